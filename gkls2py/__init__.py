@@ -1,0 +1,31 @@
+"""The GKLS test functions for global optimization, and optimizers to run on them."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from gkls2py.errors import InputError
+    from gkls2py.gkls.function import GKLS
+    from gkls2py.gkls.threads import set_threads
+
+__version__ = "0.1.0"
+__all__ = ["GKLS", "InputError", "set_threads"]
+
+# Loaded on first use, so that the command line starts without numba.
+_HOMES = {
+    "GKLS": "gkls2py.gkls.function",
+    "InputError": "gkls2py.errors",
+    "set_threads": "gkls2py.gkls.threads",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'gkls2py' has no attribute {name!r}")
+    found = getattr(import_module(_HOMES[name]), name) if name in _HOMES else import_module(f"gkls2py.{name}")
+    globals()[name] = found
+    return found
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,61 @@
+"""The errors a user can cause, and the checks that several packages share."""
+
+import math
+import numbers
+from collections.abc import Iterable
+from difflib import get_close_matches
+from importlib.util import find_spec
+from typing import Any
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and the cure."""
+
+
+class SetupError(RuntimeError):
+    """Something that has to be installed is missing."""
+
+
+def unknown_name(what: str, name: object, choices: Iterable[str]) -> InputError:
+    choices = list(choices)
+    nearest = get_close_matches(str(name), choices, n=1)
+    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    return InputError(f"Unknown {what} {name!r}.{hint} Choose from: {', '.join(choices) or 'none'}.")
+
+
+def whole_number(name: str, value: Any, low: int, high: float = math.inf) -> int:
+    whole = type(value) is int or (isinstance(value, numbers.Real) and float(value).is_integer())
+    if not whole or not low <= value <= high:
+        wanted = f"from {low} to {high}" if high < math.inf else f"of at least {low}"
+        raise InputError(f"{name} must be a whole number {wanted}; got {value!r}.")
+    return int(value)
+
+
+def finite_number(name: str, value: Any, low: float = -math.inf) -> float:
+    if not (type(value) is float or isinstance(value, numbers.Real)) or not math.isfinite(value) or value < low:
+        wanted = f" of at least {low:g}" if low > -math.inf else ""
+        raise InputError(f"{name} must be a finite number{wanted}; got {value!r}.")
+    return float(value)
+
+
+def require_memory(numbers_held: int, what: str, cure: str) -> None:
+    """Refuse work that needs more than half of this computer's memory, before any of it is allocated."""
+    needed = 8 * numbers_held
+    if needed < 2**28:
+        return
+    import psutil
+
+    if needed > (allowed := psutil.virtual_memory().total / 2):
+        raise InputError(
+            f"{what} would need {needed / 1e9:,.1f} GB, and the limit is half of this computer's memory, "
+            f"{allowed / 1e9:.1f} GB. {cure}"
+        )
+
+
+def require_extra(extra: str, *modules: str) -> None:
+    for module in modules:
+        if find_spec(module) is None:
+            raise SetupError(
+                f"This needs {module}, which comes with the '{extra}' extra. "
+                f'Install it from your copy of gkls2py: pip install ".[{extra}]"'
+            )

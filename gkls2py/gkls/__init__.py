@@ -1,0 +1,1 @@
+"""The GKLS engine: random sequence, generator, compiled evaluation and the GKLS class."""

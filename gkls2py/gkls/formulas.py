@@ -1,0 +1,126 @@
+"""The value and derivatives at a point whose region is known.
+
+Single points and batches both end here, which is why they agree to the bit. A *region* is the table row of a
+basin, or one of the three codes below. Unsigned indices spare numba its test for negative ones.
+"""
+
+import math
+
+import numpy as np
+
+from gkls2py.arrays import Array
+from gkls2py.gkls.compile import part
+from gkls2py.gkls.grid import squared_distance
+from gkls2py.gkls.parameters import EPS
+from gkls2py.gkls.table import (
+    DELTA,
+    FIRST_BASIN,
+    INVERSE_RADIUS,
+    P2,
+    P3,
+    P4,
+    P5,
+    Q1,
+    Q2,
+    Q3,
+    Q4,
+    RADIUS2,
+    SETTINGS,
+    VALUE,
+    VERTEX,
+)
+
+PARABOLOID, PENALIZED, UNDEFINED = range(3)
+PENALTY = 1e100
+
+
+@part
+def constant(region: int) -> float:
+    return PENALTY if region == PENALIZED else math.nan
+
+
+@part
+def polar(table: Array, region: int, x: Array) -> tuple[float, float]:
+    """With M the basin's minimizer and T the vertex: |x - M| and s = <x - M, T - M>."""
+    center, vertex = table[np.uint64(region)], table[VERTEX]
+    squared = s = 0.0
+    for j in range(len(x)):
+        d = x[j] - center[j]
+        squared += d * d
+        s += d * (vertex[j] - center[j])
+    return math.sqrt(squared), s
+
+
+@part
+def value_in(table: Array, region: int, x: Array) -> float:
+    if region < FIRST_BASIN:
+        return squared_distance(x, table[VERTEX]) if region == PARABOLOID else constant(region)
+    b, c = table[np.uint64(region), len(x) :], table[SETTINGS, len(x) :]
+    length, s = polar(table, region, x)
+    if length < EPS:
+        return b[VALUE]
+    t = length * b[INVERSE_RADIUS]
+    p = t * t * (b[P2] + t * (b[P3] + t * (b[P4] + t * b[P5])))
+    q = t * (c[Q1] + t * (c[Q2] + t * (c[Q3] + t * c[Q4])))
+    return b[VALUE] + (b[RADIUS2] * p + s * q)
+
+
+@part
+def derivative_terms(table: Array, region: int, x: Array) -> tuple[float, float, float, float]:
+    """(radial, q, outer, mixed), such that with d = x - M and w = T - M
+
+    the gradient is radial d + q w, and the Hessian is radial I + outer d d' + mixed (d w' + w d').
+    """
+    b, c = table[np.uint64(region), len(x) :], table[SETTINGS, len(x) :]
+    length, s = polar(table, region, x)
+    if length < EPS:
+        return c[DELTA], math.nan, 0.0, 0.0  # the NaN marks the minimizer itself, where the gradient is 0
+    k, inverse_length = b[INVERSE_RADIUS], 1.0 / length
+    t = length * k
+    p1_over_t = 2.0 * b[P2] + t * (3.0 * b[P3] + t * (4.0 * b[P4] + t * (5.0 * b[P5])))
+    p2 = 2.0 * b[P2] + t * (6.0 * b[P3] + t * (12.0 * b[P4] + t * (20.0 * b[P5])))
+    q = t * (c[Q1] + t * (c[Q2] + t * (c[Q3] + t * c[Q4])))
+    q1 = c[Q1] + t * (2.0 * c[Q2] + t * (3.0 * c[Q3] + t * (4.0 * c[Q4])))
+    q2 = 2.0 * c[Q2] + t * (6.0 * c[Q3] + t * (12.0 * c[Q4]))
+    mixed = q1 * k * inverse_length
+    radial = p1_over_t + s * mixed
+    return radial, q, (p2 + s * q2 * k * k - radial) * inverse_length * inverse_length, mixed
+
+
+@part
+def gradient_in(table: Array, region: int, x: Array, first: int, out: Array) -> None:
+    """The entries from `first` on, as many as `out` holds."""
+    start = np.uint64(first)
+    coordinates, vertex = x[start:], table[VERTEX, start:]
+    if region == PARABOLOID:
+        for j in range(len(out)):
+            out[j] = 2.0 * (coordinates[j] - vertex[j])
+    elif region < FIRST_BASIN:
+        for j in range(len(out)):
+            out[j] = constant(region)
+    else:
+        center = table[np.uint64(region), start:]
+        radial, q, _, _ = derivative_terms(table, region, x)
+        for j in range(len(out)):
+            out[j] = radial * (coordinates[j] - center[j]) + q * (vertex[j] - center[j]) if q == q else 0.0
+
+
+@part
+def hessian_in(table: Array, region: int, x: Array, first_row: int, first_column: int, out: Array) -> None:
+    """The square of entries from (first_row, first_column) on, as large as `out`."""
+    size = len(out)
+    if region < FIRST_BASIN:
+        off, on = (0.0, 2.0) if region == PARABOLOID else (constant(region), constant(region))
+        for j in range(size):
+            for k in range(size):
+                out[j, k] = on if first_row + j == first_column + k else off
+        return
+    center, vertex = table[np.uint64(region)], table[VERTEX]
+    radial, _, outer, mixed = derivative_terms(table, region, x)
+    for j in range(size):
+        row = np.uint64(first_row + j)
+        dj, wj = x[row] - center[row], vertex[row] - center[row]
+        for k in range(size):
+            column = np.uint64(first_column + k)
+            dk, wk = x[column] - center[column], vertex[column] - center[column]
+            out[j, k] = outer * (dj * dk) + mixed * (dj * wk + wj * dk) + (radial if row == column else 0.0)

@@ -1,0 +1,199 @@
+"""The GKLS class."""
+
+import math
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gkls2py.arrays import Array, real_array
+from gkls2py.errors import InputError, require_memory, unknown_name, whole_number
+from gkls2py.gkls.batch import BLOCK, work_space
+from gkls2py.gkls.entries import entries
+from gkls2py.gkls.generator import generate
+from gkls2py.gkls.grid import Indices
+from gkls2py.gkls.parameters import KINDS, OUTSIDE_RULES, Box, Parameters, check_parameters, standard_class
+from gkls2py.gkls.table import pack
+from gkls2py.gkls.threads import run_in_chunks
+
+_FLOAT64 = np.dtype(np.float64)
+_ndarray = np.ndarray
+_CHUNK_COST = 1_000_000  # coordinate comparisons that outweigh waking a thread
+
+
+class GKLS:
+    """One GKLS test function: a paraboloid dented with basins, whose minima are all known.
+
+    Args:
+        dim: the number of variables, 2 to 1008.
+        num_minima: at least 2; the paraboloid's vertex and the global minimizer count.
+        global_value: the global minimum, below 0.
+        global_dist: from the vertex to the global minimizer; by default a third of the box's shortest side.
+        global_radius: of the global minimizer's basin; by default, and at most, half of `global_dist`.
+        number: which of the class's 100 functions.
+        kind: "ND" (continuous), "D" (with a gradient) or "D2" (with a Hessian too).
+        bounds: one (lo, hi) pair, or one for each coordinate; by default (-1, 1).
+        outside: beyond the box, "penalty" gives 1e100, "paraboloid" the bare paraboloid, and "extend" the same
+            formulas as inside, so that the function stays smooth.
+
+    Attributes:
+        minimizers, minima, radii: one row for each minimum. Row 0 is the vertex and row 1 the global minimizer.
+        delta: the curvature of kind D2 at its minimizers.
+
+    >>> f = GKLS(2, 5, -1, 0.8, 0.4, number=38, kind="D2")
+    >>> round(f([-1, -1]), 4)
+    6.414
+    """
+
+    dim: int
+    num_minima: int
+    global_value: float
+    global_dist: float
+    global_radius: float
+    number: int
+    kind: str
+    bounds: Box
+    outside: str
+    minimizers: Array
+    minima: Array
+    radii: Array
+    delta: float
+    _arguments: tuple[Any, ...]
+    _shape: tuple[int]
+    _table: Array
+    _cells: Indices
+
+    def __init__(
+        self,
+        dim: int = 2,
+        num_minima: int = 10,
+        global_value: float = -1.0,
+        global_dist: float | None = None,
+        global_radius: float | None = None,
+        number: int = 1,
+        kind: str = "D",
+        bounds: ArrayLike | None = None,
+        outside: str = "penalty",
+    ) -> None:
+        if kind not in KINDS:
+            raise unknown_name("kind", kind, KINDS)
+        if outside not in OUTSIDE_RULES:
+            raise unknown_name("outside rule", outside, OUTSIDE_RULES)
+        p = check_parameters(dim, num_minima, global_value, global_dist, global_radius, number, bounds)
+        minima = generate(p)
+        table, cells = pack(minima, p.bounds, kind, outside)
+        for array in minima[:3]:
+            array.setflags(write=False)
+        vars(self).update(
+            zip(Parameters._fields, p, strict=True),
+            kind=kind,
+            outside=outside,
+            minimizers=minima.minimizers,
+            minima=minima.values,
+            radii=minima.radii,
+            delta=minima.delta,
+            _arguments=(*p[:6], kind, p.bounds, outside),
+            _shape=(p.dim,),
+            _table=table,
+            _cells=cells,
+        )
+
+    @classmethod
+    def standard(cls, class_number: int, number: int = 1, kind: str = "D", outside: str = "penalty") -> "GKLS":
+        """Function `number` of one of the eight classes that papers use."""
+        c = standard_class(class_number)
+        return cls(c.dim, 10, -1.0, c.global_dist, c.global_radius, number, kind, None, outside)
+
+    @property
+    def x_min(self) -> Array:
+        """The global minimizer."""
+        return self.minimizers[1]
+
+    @property
+    def f_min(self) -> float:
+        """The global minimum."""
+        return self.global_value
+
+    @property
+    def data(self) -> tuple[Array, Indices]:
+        """An opaque handle for the functions of `gkls2py.jit`, to pass into your own numba code."""
+        return self._table, self._cells
+
+    def __call__(self, x: ArrayLike) -> Any:
+        """The value: a float for x of shape (dim,), an array of shape (...) for x of shape (..., dim)."""
+        if not (type(x) is _ndarray and x.dtype is _FLOAT64 and x.shape == self._shape):
+            x = self._points(x)
+            if x.ndim > 1:
+                return self._batch(entries.values, x, ())
+        return entries.value(self._table, self._cells, x)
+
+    def gradient(self, x: ArrayLike) -> Array:
+        """The gradient, of shape (..., dim). Kinds D and D2 have one."""
+        return self._derivative(x, self._shape, 0)
+
+    def hessian(self, x: ArrayLike) -> Array:
+        """The Hessian, of shape (..., dim, dim). Kind D2 has one."""
+        return self._derivative(x, self._shape * 2, 0, 0)
+
+    def partial(self, x: ArrayLike, j: int, k: int | None = None) -> Any:
+        """Entry j of the gradient or entry (j, k) of the Hessian, counted from 0, without computing the others."""
+        indices = [whole_number("A derivative index", i, 0, self.dim - 1) for i in ((j,) if k is None else (j, k))]
+        result = self._derivative(x, (1,) * len(indices), *indices)
+        return result.reshape(result.shape[: -len(indices)]) if result.ndim > len(indices) else result.item()
+
+    def _points(self, x: ArrayLike) -> Array:
+        points = x if type(x) is _ndarray and x.dtype is _FLOAT64 else real_array("x", x)
+        if points.shape[-1:] != self._shape:
+            hint = " Transpose it: a point is a row." if points.shape[:1] == self._shape else ""
+            raise InputError(f"x must have shape ({self.dim},) or (..., {self.dim}); got {points.shape}.{hint}")
+        return points
+
+    def _derivative(self, x: ArrayLike, shape: tuple[int, ...], *first: int) -> Array:
+        second = len(first) == 2
+        if self.kind != "D2" and (second or self.kind == "ND"):
+            missing, cure = ("Hessian", "kind='D2'") if second else ("gradient", "kind='D' or kind='D2'")
+            raise InputError(f"Kind {self.kind} has no {missing}. Use {cure}.")
+        points = self._points(x)
+        if points.ndim > 1:
+            return self._batch(entries.hessians if second else entries.gradients, points, shape, *first)
+        out = np.empty(shape)
+        (entries.hessian if second else entries.gradient)(self._table, self._cells, points, *first, out)
+        return out
+
+    def _batch(self, kernel: Any, points: Array, shape: tuple[int, ...], *first: int) -> Array:
+        count, width = points.size // self.dim, math.prod(shape)
+        require_memory(count * width, f"The result for {count:,} points", "Evaluate them in smaller batches.")
+        rows, out = points.reshape(count, self.dim), np.empty((count, *shape))
+
+        def work(chunk: slice) -> None:
+            kernel(self._table, self._cells, rows[chunk], *work_space(self.dim), *first, out[chunk])
+
+        cost = self.dim * (20 if len(self._cells) else self.num_minima) + 4 * width
+        run_in_chunks(work, count, max(BLOCK, _CHUNK_COST // cost))
+        return out.reshape(points.shape[:-1] + shape)
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"A GKLS function cannot be changed. Make a new one with the {name} you want.")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        self.__setattr__(name, None)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self._arguments
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, GKLS) and self._arguments == other._arguments
+
+    def __hash__(self) -> int:
+        return hash(self._arguments)
+
+    def __repr__(self) -> str:
+        shown = {name: getattr(self, name) for name in (*Parameters._fields[:6], "kind")}
+        if set(self.bounds) != {(-1.0, 1.0)}:
+            shown["bounds"] = self.bounds[0] if len(set(self.bounds)) == 1 else self.bounds
+        if self.outside != "penalty":
+            shown["outside"] = self.outside
+        return f"GKLS({', '.join(f'{name}={value!r}' for name, value in shown.items())})"
+
+
+GKLS.__module__ = "gkls2py"  # pickles name the public home, so they survive a change of layout

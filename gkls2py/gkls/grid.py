@@ -1,0 +1,127 @@
+"""A uniform grid that lists, for each cell, the balls that touch it.
+
+The generator uses it to find neighbours and the evaluation to find a point's basin. It only narrows the
+candidates, so results are the same bits with any grid or none.
+
+A *frame* has the rows ORIGIN, SCALE and COUNT, with one column for each axis. *Cells* is one int32 array in which
+the members of cell c stand at cells[cells[c] : cells[c + 1]]. Cells on the rim reach to infinity.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gkls2py.arrays import Array
+from gkls2py.gkls.compile import kernel, part
+from gkls2py.gkls.parameters import MAX_GRID_DIM, Box
+
+Indices = NDArray[np.int32]
+
+ORIGIN, SCALE, COUNT = range(3)
+FIRST, LAST, AT = range(3)  # the rows of a walk over a range of cells
+SLACK = 1 + 1e-9  # widens a ball beyond any rounding in the cell arithmetic
+
+
+def worth_a_grid(dim: int, num_minima: int) -> bool:
+    """Whether a grid beats looking at every minimum."""
+    return dim <= MAX_GRID_DIM and num_minima > 8 * dim * dim
+
+
+def new_frame(bounds: Box, num_cells: int) -> Array:
+    """About `num_cells` cells, as near to cubes as the box allows."""
+    sides = [hi - lo for lo, hi in bounds]
+    axes = sorted(range(len(sides)), key=sides.__getitem__)
+    frame = np.empty((3, len(sides)))
+    left = float(num_cells)
+    for done, j in enumerate(axes):
+        rest = [sides[k] / sides[j] for k in axes[done:]]
+        count = max(1, round((left / math.prod(rest)) ** (1 / len(rest))))
+        frame[:, j] = bounds[j][0], count / sides[j], count
+        left /= count
+    return frame
+
+
+def build_cells(frame: Array, centers: Array, radii: Array, first_label: int = 0) -> Indices:
+    """List ball i under the label first_label + i."""
+    num_cells = int(frame[COUNT].prod())
+    walk = np.empty((3, centers.shape[1]), np.int64)
+    sizes = np.zeros(num_cells + 1, np.int32)
+    enter_balls(frame, centers, radii, walk, sizes, -1)
+    cells = np.empty(num_cells + 1 + int(sizes.sum()), np.int32)
+    np.cumsum(sizes, out=cells[: num_cells + 1])
+    cells[: num_cells + 1] += num_cells + 1
+    enter_balls(frame, centers, radii, walk, cells, first_label)
+    return cells
+
+
+@kernel
+def enter_balls(frame: Array, centers: Array, radii: Array, walk: Indices, cells: Indices, first_label: int) -> None:
+    """With a negative label, count each cell's members. Otherwise fill each cell from its end down to its start."""
+    for i in range(len(centers)):
+        center, radius = centers[i], radii[i] * SLACK
+        cell = start_walk(frame, center, radius, walk)
+        while cell >= 0:
+            if touches(frame, center, radius, walk):
+                if first_label < 0:
+                    cells[cell] += 1
+                else:
+                    cells[cell] -= 1
+                    cells[cells[cell]] = first_label + i
+            cell = continue_walk(frame, walk)
+
+
+@part
+def touches(frame: Array, center: Array, radius: float, walk: Indices) -> bool:
+    squared = 0.0
+    for j in range(len(center)):
+        position = (center[j] - frame[ORIGIN, j]) * frame[SCALE, j]
+        gap = max(walk[AT, j] - position, position - walk[AT, j] - 1, 1e-6) - 1e-6
+        gap /= frame[SCALE, j]
+        squared += gap * gap
+    return squared <= radius * radius
+
+
+@part
+def slot(coordinate: float, origin: float, scale: float, count: float) -> int:
+    """The cell number along one axis; NaN gives 0."""
+    position = (coordinate - origin) * scale
+    position = position if position > 0.0 else 0.0
+    return np.int32(position if position < count - 1.0 else count - 1.0)  # type: ignore[return-value]
+
+
+@part
+def start_walk(frame: Array, center: Array, radius: float, walk: Indices) -> int:
+    """The first of the cells that meet the cube around a ball."""
+    cell = 0
+    for j in range(len(center)):
+        origin, scale, count = frame[ORIGIN, j], frame[SCALE, j], frame[COUNT, j]
+        walk[FIRST, j] = walk[AT, j] = slot(center[j] - radius, origin, scale, count)
+        walk[LAST, j] = slot(center[j] + radius, origin, scale, count)
+        cell = cell * int(count) + walk[AT, j]
+    return cell
+
+
+@part
+def continue_walk(frame: Array, walk: Indices) -> int:
+    """The next cell, or -1 after the last."""
+    j = walk.shape[1] - 1
+    while j >= 0 and walk[AT, j] == walk[LAST, j]:
+        walk[AT, j] = walk[FIRST, j]
+        j -= 1
+    if j < 0:
+        return -1
+    walk[AT, j] += 1
+    cell = 0
+    for j in range(walk.shape[1]):
+        cell = cell * int(frame[COUNT, j]) + walk[AT, j]
+    return cell
+
+
+@part
+def squared_distance(a: Array, b: Array) -> float:
+    """Over the coordinates of `a`, added in order."""
+    total = 0.0
+    for j in range(len(a)):
+        total += (a[j] - b[j]) * (a[j] - b[j])
+    return total

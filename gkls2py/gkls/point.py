@@ -1,0 +1,55 @@
+"""Kernels for one point."""
+
+import numpy as np
+
+from gkls2py.arrays import Array
+from gkls2py.gkls.compile import part, point_kernel
+from gkls2py.gkls.formulas import PARABOLOID, PENALIZED, UNDEFINED, gradient_in, hessian_in, value_in
+from gkls2py.gkls.grid import COUNT, ORIGIN, SCALE, Indices, slot, squared_distance
+from gkls2py.gkls.table import FIRST_BASIN, HIGH, LOW, PENALTY_RULE, RADIUS2, RULE, SETTINGS
+
+
+@part
+def in_basin(table: Array, row: int, x: Array) -> bool:
+    basin = table[np.uint64(row)]
+    return squared_distance(x, basin) <= basin[np.uint64(len(x) + RADIUS2)]
+
+
+@part
+def locate(table: Array, cells: Indices, x: Array) -> int:
+    """The region that holds x."""
+    outside = undefined = False
+    for j in range(len(x)):
+        outside |= (x[j] < table[LOW, j]) | (x[j] > table[HIGH, j])
+        undefined |= x[j] != x[j]
+    if outside and table[SETTINGS, len(x) + RULE] == PENALTY_RULE:
+        return PENALIZED
+    if outside or undefined:
+        return UNDEFINED if undefined else PARABOLOID
+    if len(cells) == 0:
+        for row in range(FIRST_BASIN, len(table)):
+            if in_basin(table, row, x):
+                return row
+        return PARABOLOID
+    cell = 0
+    for j in range(len(x)):
+        cell = cell * int(table[COUNT, j]) + slot(x[j], table[ORIGIN, j], table[SCALE, j], table[COUNT, j])
+    for member in range(cells[cell], cells[cell + 1]):
+        if in_basin(table, cells[member], x):
+            return cells[member]
+    return PARABOLOID
+
+
+@point_kernel
+def value(table: Array, cells: Indices, x: Array) -> float:
+    return value_in(table, locate(table, cells, x), x)
+
+
+@point_kernel
+def gradient(table: Array, cells: Indices, x: Array, first: int, out: Array) -> None:
+    gradient_in(table, locate(table, cells, x), x, first, out)
+
+
+@point_kernel
+def hessian(table: Array, cells: Indices, x: Array, first_row: int, first_column: int, out: Array) -> None:
+    hessian_in(table, locate(table, cells, x), x, first_row, first_column, out)

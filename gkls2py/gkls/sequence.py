@@ -1,0 +1,76 @@
+"""Knuth's lagged Fibonacci sequence X(k) = X(k-100) + X(k-37) mod 2^52, with the seeding from before 2002.
+
+A stream is an int64 array: one block of 1009 words, then the first 100 words of the next block.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gkls2py.gkls.compile import kernel, part
+
+Stream = NDArray[np.int64]
+
+BLOCK = 1009
+LONG_LAG = 100
+SHORT_LAG = 37
+MODULUS = 2**52
+MASK = MODULUS - 1
+
+
+def open_stream(seed: int) -> Stream:
+    """A stream whose first `next_block` gives block 0."""
+    stream = np.empty(BLOCK + LONG_LAG, np.int64)
+    seed_stream(seed, stream)
+    return stream
+
+
+@kernel
+def seed_stream(seed: int, stream: Stream) -> None:
+    # Sums may pass 2^52 and even wrap at 2^64: only their low 52 bits are ever read.
+    w, z = stream[:LONG_LAG], stream[LONG_LAG : 3 * LONG_LAG - 1]
+    v = 2 * (seed + 2)
+    for j in range(LONG_LAG):
+        w[j] = v
+        v *= 2
+        if v >= MODULUS:
+            v -= MODULUS - 2
+    w[1] += 1
+
+    zeros_left = 69
+    while zeros_left:
+        for j in range(LONG_LAG - 1):
+            z[2 * j] = w[j]
+            z[2 * j + 1] = w[99 - j] & ~1 if j < 68 else 0
+        z[198] = w[99]
+        for j in range(198, 99, -1):
+            odd = z[j] * (z[j] & 1)
+            z[j - 63] += odd
+            z[j - LONG_LAG] += odd
+        if seed & 1:
+            for j in range(LONG_LAG - 1):
+                w[j + 1] = z[j]
+            w[0] = z[99]
+            w[SHORT_LAG] += z[99] * (z[99] & 1)
+        else:
+            for j in range(LONG_LAG):
+                w[j] = z[j]
+        if seed == 0:
+            zeros_left -= 1
+        seed >>= 1
+
+    for j in range(LONG_LAG):
+        stream[BLOCK + j] = w[(j + SHORT_LAG) % LONG_LAG]
+
+
+@part
+def next_block(stream: Stream) -> None:
+    for k in range(LONG_LAG):
+        stream[k] = stream[BLOCK + k]
+    for k in range(BLOCK):
+        stream[k + LONG_LAG] = stream[k] + stream[k + LONG_LAG - SHORT_LAG]
+
+
+@part
+def uniform(stream: Stream, k: int) -> float:
+    """Number k of the current block, in [0, 1)."""
+    return (stream[k] & MASK) / MODULUS

@@ -1,0 +1,75 @@
+"""Everything the kernels need to know about one function, packed in one array.
+
+A row holds `dim` coordinates and then the fields below. Rows 0 to 2 are the grid's frame, LOW and HIGH are the
+limits of "inside", and the minima follow from VERTEX on. The kind is only a matter of coefficients: in a basin
+
+    F = f + rho² p(t) + s q(t),   p(t) = P2 t² + ... + P5 t⁵,   q(t) = Q1 t + ... + Q4 t⁴.
+"""
+
+import math
+
+import numpy as np
+
+from gkls2py.arrays import Array
+from gkls2py.gkls import grid
+from gkls2py.gkls.compile import kernel
+from gkls2py.gkls.generator import NO_CELLS, Minima
+from gkls2py.gkls.grid import Indices, squared_distance
+from gkls2py.gkls.parameters import EPS, KINDS, OUTSIDE_RULES, Box
+
+LOW, HIGH, SETTINGS, VERTEX, FIRST_BASIN = range(3, 8)
+RADIUS2, INVERSE_RADIUS, VALUE, P2, P3, P4, P5 = range(7)  # the fields of a basin
+Q1, Q2, Q3, Q4, DELTA, RULE, SMOOTHNESS = range(7)  # the fields of the SETTINGS row
+FIELDS = 7
+PENALTY_RULE, PARABOLOID_RULE, EXTEND_RULE = range(3)
+
+
+def pack(minima: Minima, bounds: Box, kind: str, outside: str) -> tuple[Array, Indices]:
+    """The table, and the grid's cells (none where a scan is faster). Both are read-only."""
+    num_minima, dim = minima.minimizers.shape
+    table = np.zeros((VERTEX + num_minima, dim + FIELDS))
+    fill(table, *minima, np.array(bounds), KINDS.index(kind), OUTSIDE_RULES.index(outside))
+    cells = NO_CELLS.copy()
+    if grid.worth_a_grid(dim, num_minima):
+        # Fine enough that most points meet one candidate or none, coarse enough to stay in the processor's cache.
+        frame = grid.new_frame(bounds, max(2 * num_minima, min(16 * num_minima, 2**19)))
+        table[:3, :dim] = frame
+        cells = grid.build_cells(frame, minima.minimizers[1:], minima.radii[1:], FIRST_BASIN)
+    table.setflags(write=False)
+    cells.setflags(write=False)
+    return table, cells
+
+
+@kernel
+def fill(
+    table: Array, minimizers: Array, values: Array, radii: Array, delta: float, box: Array, smoothness: int, rule: int
+) -> None:
+    dim = len(box)
+    margin = EPS if rule == PENALTY_RULE else 0.0 if rule == PARABOLOID_RULE else math.inf
+    for j in range(dim):
+        table[LOW, j], table[HIGH, j] = box[j, 0] - margin, box[j, 1] + margin
+
+    settings = table[SETTINGS, dim:]
+    settings[DELTA], settings[RULE], settings[SMOOTHNESS] = delta, rule, smoothness
+    if smoothness == 0:
+        settings[Q1] = -2.0
+    elif smoothness == 1:
+        settings[Q1], settings[Q2] = -4.0, 2.0
+    else:
+        settings[Q2], settings[Q3], settings[Q4] = -12.0, 16.0, -6.0
+
+    for i in range(len(values)):
+        for j in range(dim):
+            table[VERTEX + i, j] = minimizers[i, j]
+        basin = table[VERTEX + i, dim:]
+        basin[RADIUS2], basin[INVERSE_RADIUS], basin[VALUE] = radii[i] * radii[i], 1.0 / radii[i], values[i]
+        a = (squared_distance(minimizers[0], minimizers[i]) - values[i]) / basin[RADIUS2]
+        if smoothness == 0:
+            basin[P2] = 1.0 + a
+        elif smoothness == 1:
+            basin[P2], basin[P3] = 1.0 + 3.0 * a, -2.0 * a
+        else:
+            basin[P2] = 0.5 * delta
+            basin[P3] = 10.0 * a + 3.0 - 1.5 * delta
+            basin[P4] = -15.0 * a - 3.0 + 1.5 * delta
+            basin[P5] = 6.0 * a + 1.0 - 0.5 * delta
