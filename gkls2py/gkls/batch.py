@@ -5,17 +5,19 @@ vector instructions. The work space does not grow with the number of points or o
 """
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from gkls2py.arrays import Array
 from gkls2py.gkls.compile import kernel, part
 from gkls2py.gkls.formulas import PARABOLOID, gradient_in, hessian_in, value_in
 from gkls2py.gkls.grid import COUNT, ORIGIN, SCALE, Indices, slot
+from gkls2py.gkls.instructions import add_square, prefetch
 from gkls2py.gkls.point import in_basin, locate
-from gkls2py.gkls.table import FIRST_BASIN, HIGH, LOW, RADIUS2, VERTEX
+from gkls2py.gkls.table import FIELDS, FIRST_BASIN, HIGH, LOW, RADIUS2, VERTEX
 
 BLOCK = 256
 HEIGHT, SQUARED, COORDINATES = range(3)  # rows of the real work space
-REGION, STRAY, CURSOR, STOP, PENDING = range(5)  # rows of the integer work space
+REGION, STRAY, CURSOR, UNTRIED, PENDING, ROW = range(6)  # rows of the integer work space
 
 
 def work_space(dim: int) -> tuple[Array, Indices]:
@@ -23,7 +25,7 @@ def work_space(dim: int) -> tuple[Array, Indices]:
     size = (COORDINATES + dim) * BLOCK
     buffer = np.empty(size + 8)
     start = -buffer.ctypes.data % 64 // 8
-    return buffer[start : start + size].reshape(-1, BLOCK), np.empty((5, BLOCK), np.uint32)  # type: ignore[return-value]
+    return buffer[start : start + size].reshape(-1, BLOCK), np.empty((6, BLOCK), np.uint32)  # type: ignore[return-value]
 
 
 @part
@@ -48,57 +50,75 @@ def load(table: Array, points: Array, reals: Array, marks: Indices) -> int:
 
 @part
 def scan(table: Array, n: int, dim: int, reals: Array, marks: Indices) -> None:
-    """Try every basin on every point, two coordinates a sweep to halve the stores."""
-    region, squared = marks[REGION], reals[SQUARED]
+    """`in_basin` for every basin and point. Taking several coordinates a sweep saves loads and stores."""
+    region, squared, x = marks[REGION], reals[SQUARED], reals[COORDINATES:]
     for row in range(FIRST_BASIN, len(table)):
-        center, limit = table[row], table[row, dim + RADIUS2]
-        label = np.uint32(row)
-        x, y, cx, cy = reals[COORDINATES], reals[COORDINATES + 1], center[0], center[1]
+        center, limit, label = table[row], table[row, dim + RADIUS2], np.uint32(row)
+        c0, c1 = center[0], center[1]
         if dim == 2:
             for b in range(n):
-                inside = (x[b] - cx) * (x[b] - cx) + (y[b] - cy) * (y[b] - cy) <= limit
+                inside = add_square(add_square(0.0, x[0, b] - c0), x[1, b] - c1) <= limit
                 region[b] |= label if inside else np.uint32(0)
             continue
         for b in range(n):
-            squared[b] = (x[b] - cx) * (x[b] - cx) + (y[b] - cy) * (y[b] - cy)
-        for j in range(2, dim - 1, 2):
-            x, y, cx, cy = reals[COORDINATES + j], reals[COORDINATES + j + 1], center[j], center[j + 1]
+            squared[b] = add_square(add_square(0.0, x[0, b] - c0), x[1, b] - c1)
+        for j in range(2, dim - 3, 4):
+            x0, x1, x2, x3 = x[j], x[j + 1], x[j + 2], x[j + 3]
+            c0, c1, c2, c3 = center[j], center[j + 1], center[j + 2], center[j + 3]
             for b in range(n):
-                squared[b] = squared[b] + (x[b] - cx) * (x[b] - cx) + (y[b] - cy) * (y[b] - cy)
-        if dim % 2:
-            x, cx = reals[COORDINATES + dim - 1], center[dim - 1]
+                half = add_square(add_square(squared[b], x0[b] - c0), x1[b] - c1)
+                squared[b] = add_square(add_square(half, x2[b] - c2), x3[b] - c3)
+        for j in range(dim - (dim - 2) % 4, dim):
+            x0, c0 = x[j], center[j]
             for b in range(n):
-                squared[b] += (x[b] - cx) * (x[b] - cx)
+                squared[b] = add_square(squared[b], x0[b] - c0)
         for b in range(n):
             region[b] |= label if squared[b] <= limit else np.uint32(0)
 
 
 @part
+def nonzero(flags: Indices, n: int, found: Indices) -> int:
+    """List the positions of the nonzero flags, 64 at a time, without a branch that depends on each one."""
+    count = np.uint64(0)
+    for start in range(0, n, 64):
+        group = flags[start : min(n, start + 64)]
+        bits = np.uint64(0)
+        for b in range(len(group)):
+            bits |= np.uint64(group[b] != 0) << np.uint64(b)
+        while bits:
+            found[count] = start + np.int64(trailing_zeros(bits))
+            count += np.uint64(1)
+            bits &= bits - np.uint64(1)
+    return int(np.int64(count))
+
+
+@part
 def look_up(table: Array, cells: Indices, points: Array, reals: Array, marks: Indices) -> None:
-    """Try the basins of each point's cell, one candidate a round. No branch depends on a point, so none is missed."""
+    """Try the basins of each point's cell, one candidate a round, so that waits for memory overlap."""
     n, dim = points.shape
-    region, cursor, stop, pending = marks[REGION], marks[CURSOR], marks[STOP], marks[PENDING]
+    region, cursor, untried, pending, rows = marks[REGION], marks[CURSOR], marks[UNTRIED], marks[PENDING], marks[ROW]
     for b in range(n):
         cursor[b] = 0
     for j in range(dim):
         x, origin, scale, count = reals[COORDINATES + j], table[ORIGIN, j], table[SCALE, j], table[COUNT, j]
         for b in range(n):
             cursor[b] = cursor[b] * np.uint32(count) + slot(x[b], origin, scale, count)
-    left = np.uint64(0)
     for b in range(n):
-        cursor[b], stop[b] = cells[cursor[b]], cells[cursor[b] + np.uint32(1)]
-        pending[left] = b
-        left += np.uint64(cursor[b] < stop[b])
+        cursor[b], untried[b] = cells[cursor[b]], cells[cursor[b] + np.uint32(1)] - cells[cursor[b]]
+    left = nonzero(untried, n, pending)
     while left:
-        tried, left = left, np.uint64(0)
-        for k in range(tried):
+        for k in range(left):
+            rows[k] = cells[cursor[pending[k]]]
+        for k in range(left):
+            prefetch(table[rows[k], 0:])
+            prefetch(table[rows[k], dim + FIELDS - 1 :])
+        for k in range(left):
             b = pending[k]
-            row = cells[cursor[b]]
-            hit = in_basin(table, row, points[b])
-            region[b] = row * hit
+            hit = in_basin(table, rows[k], points[b])
+            region[b] = rows[k] * hit
             cursor[b] += 1
-            pending[left] = b
-            left += np.uint64((not hit) & (cursor[b] < stop[b]))
+            untried[b] = (untried[b] - 1) * (not hit)
+        left = nonzero(untried, n, pending)
 
 
 @kernel
@@ -125,12 +145,7 @@ def values(table: Array, cells: Indices, points: Array, reals: Array, marks: Ind
         locate_block(table, cells, block, reals, marks)
         for b in range(len(block)):
             result[b] = reals[HEIGHT, b]
-        # Listing the other points first spares the processor a branch it cannot predict.
-        count = np.uint64(0)
-        for b in range(len(block)):
-            pending[count] = b
-            count += np.uint64(region[b] != PARABOLOID)
-        for k in range(count):
+        for k in range(nonzero(region, len(block), pending)):
             b = pending[k]
             result[b] = value_in(table, region[b], block[b])
 

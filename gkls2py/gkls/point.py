@@ -5,14 +5,18 @@ import numpy as np
 from gkls2py.arrays import Array
 from gkls2py.gkls.compile import part, point_kernel
 from gkls2py.gkls.formulas import PARABOLOID, PENALIZED, UNDEFINED, gradient_in, hessian_in, value_in
-from gkls2py.gkls.grid import COUNT, ORIGIN, SCALE, Indices, slot, squared_distance
+from gkls2py.gkls.grid import COUNT, ORIGIN, SCALE, Indices, slot
+from gkls2py.gkls.instructions import add_square
 from gkls2py.gkls.table import FIRST_BASIN, HIGH, LOW, PENALTY_RULE, RADIUS2, RULE, SETTINGS
 
 
 @part
 def in_basin(table: Array, row: int, x: Array) -> bool:
     basin = table[np.uint64(row)]
-    return squared_distance(x, basin) <= basin[np.uint64(len(x) + RADIUS2)]
+    squared = 0.0
+    for j in range(len(x)):
+        squared = add_square(squared, x[j] - basin[j])
+    return squared <= basin[np.uint64(len(x) + RADIUS2)]
 
 
 @part

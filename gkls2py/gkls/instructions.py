@@ -1,0 +1,35 @@
+"""Two processor instructions that numba has no name for."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+
+@intrinsic
+def add_square(context: Any, total: Any, d: Any) -> Any:
+    """total + d * d, fused where the processor can. Only the test for a basin uses it, never a result."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        double = ir.DoubleType()
+        fmuladd = builder.module.declare_intrinsic("llvm.fmuladd", [double], ir.FunctionType(double, [double] * 3))
+        return builder.call(fmuladd, [arguments[1], arguments[1], arguments[0]])
+
+    return types.float64(types.float64, types.float64), emit
+
+
+@intrinsic
+def prefetch(context: Any, array: Any) -> Any:
+    """Start to load the array's first entry into the cache."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+        address = builder.bitcast(context.make_array(array)(context, builder, arguments[0]).data, pointer)
+        kind = ir.FunctionType(ir.VoidType(), [pointer, word, word, word])
+        for_reading, keep, as_data = word(0), word(3), word(1)
+        hint = builder.module.declare_intrinsic("llvm.prefetch", [pointer], kind)
+        builder.call(hint, [address, for_reading, keep, as_data])
+        return context.get_dummy_value()
+
+    return types.none(array), emit
