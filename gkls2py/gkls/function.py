@@ -124,7 +124,7 @@ class GKLS:
         if not (type(x) is _ndarray and x.dtype is _FLOAT64 and x.shape == self._shape):
             x = self._points(x)
             if x.ndim > 1:
-                return self._batch(entries.values, x, ())
+                return self._batch(x, ())
         return entries.value(self._table, self._cells, x)
 
     def gradient(self, x: ArrayLike) -> Array:
@@ -155,14 +155,19 @@ class GKLS:
             raise InputError(f"Kind {self.kind} has no {missing}. Use {cure}.")
         points = self._points(x)
         if points.ndim > 1:
-            return self._batch(entries.hessians if second else entries.gradients, points, shape, *first)
+            return self._batch(points, shape, *first)
         out = np.empty(shape)
         (entries.hessian if second else entries.gradient)(self._table, self._cells, points, *first, out)
         return out
 
-    def _batch(self, kernel: Any, points: Array, shape: tuple[int, ...], *first: int) -> Array:
+    def _batch(self, points: Array, shape: tuple[int, ...], *first: int) -> Array:
         count, width = points.size // self.dim, math.prod(shape)
+        if count == 1:  # the kernels for one point start faster
+            point = points.reshape(self.dim)
+            result = self._derivative(point, shape, *first) if first else np.array(self(point))
+            return result.reshape(points.shape[:-1] + shape)
         require_memory(count * width, f"The result for {count:,} points", "Evaluate them in smaller batches.")
+        kernel = getattr(entries, ("values", "gradients", "hessians")[len(first)])
         rows, out = points.reshape(count, self.dim), np.empty((count, *shape))
 
         def work(chunk: slice) -> None:

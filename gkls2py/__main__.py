@@ -1,0 +1,4 @@
+from gkls2py.cli import main
+
+if __name__ == "__main__":
+    main()

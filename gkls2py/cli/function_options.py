@@ -1,0 +1,71 @@
+"""The options that choose a GKLS function, declared once for every command that takes one."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+from gkls2py.errors import InputError
+
+if TYPE_CHECKING:
+    from gkls2py.gkls.function import GKLS
+
+
+@dataclass(frozen=True)
+class FunctionOptions:
+    standard: Annotated[int | None, Option("--class", help="A standard class, 1 to 8.")] = None
+    number: Annotated[int, Option(help="Which function of the class, 1 to 100.")] = 1
+    dim: Annotated[int | None, Option(help="Number of variables.  [default: 2]")] = None
+    num_minima: Annotated[int | None, Option("--num-minima", "--minima", help="Minima.  [default: 10]")] = None
+    global_value: Annotated[float | None, Option(help="The global minimum.  [default: -1]")] = None
+    global_dist: Annotated[
+        float | None, Option(help="From the vertex to the global minimizer.  [default: shortest side / 3]")
+    ] = None
+    global_radius: Annotated[float | None, Option(help="Of the global basin.  [default: distance / 2]")] = None
+    bounds: Annotated[
+        str | None, Option(help="The box, as lo:hi or lo:hi,lo:hi,... for each variable.  [default: -1:1]")
+    ] = None
+    outside: Annotated[
+        str | None, Option(help="Beyond the box: penalty (1e100), paraboloid or extend.", show_default=False)
+    ] = None
+
+    def build(self, kind: str, outside: str = "penalty") -> "GKLS":
+        from gkls2py.gkls.function import GKLS
+
+        names = ("dim", "num_minima", "global_value", "global_dist", "global_radius", "bounds")
+        given = {name: value for name in names if (value := getattr(self, name)) is not None}
+        common: dict[str, Any] = {"number": self.number, "kind": kind.upper(), "outside": self.outside or outside}
+        if self.standard is None:
+            if self.bounds is not None:
+                given["bounds"] = parse_bounds(self.bounds)
+            return GKLS(**given, **common)
+        if given:
+            raise InputError(f"--class fixes --{next(iter(given)).replace('_', '-')}. Give one or the other.")
+        if 8 < self.standard <= 100:
+            raise InputError(f"The standard classes are 1 to 8. For function {self.standard}, use --number.")
+        return GKLS.standard(self.standard, **common)
+
+
+def parse_bounds(text: str) -> list[tuple[float, float]]:
+    try:
+        return [(float(lo), float(hi)) for lo, hi in (pair.split(":") for pair in text.split(","))]
+    except ValueError:
+        raise InputError(f"Cannot read the bounds {text!r}. Write them as -5:10 or -5:10,0:15.") from None
+
+
+def with_function_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Show typer the fields of FunctionOptions in place of the command's first parameter."""
+
+    @functools.wraps(command)
+    def wrapper(**arguments: Any) -> None:
+        chosen = {field.name: arguments.pop(field.name) for field in fields(FunctionOptions)}
+        command(FunctionOptions(**chosen), **arguments)
+
+    own = list(inspect.signature(command).parameters.values())[1:]
+    shared = list(inspect.signature(FunctionOptions).parameters.values())
+    wrapper.__signature__ = inspect.Signature(own + shared)  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in own + shared}
+    return wrapper

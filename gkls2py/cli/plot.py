@@ -1,0 +1,37 @@
+"""gkls2py plot"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from gkls2py.cli.function_options import FunctionOptions, with_function_options
+from gkls2py.errors import InputError, unknown_name, whole_number
+
+EXAMPLES = ("plot --class 1 --number 54 -o surface.png", "plot --class 3 --style contour --axes 1 3 -o slice.pdf")
+STYLES = ("surface", "contour")
+
+
+@with_function_options
+def command(
+    function: FunctionOptions,
+    output: Annotated[Path, Option("--output", "--out", "-o", help=".png, .svg or .pdf.")] = Path("gkls.png"),
+    style: Annotated[str, Option(help="surface or contour.")] = "surface",
+    kind: Annotated[str, Option(help="ND, D or D2.")] = "D",
+    axes: Annotated[tuple[int, int], Option(help="The two variables to show, from 1.")] = (1, 2),
+    resolution: Annotated[int, Option(help="Points along each axis, 10 to 2000.")] = 300,
+) -> None:
+    """Draw a function with its minimizers; above two dimensions, a slice through the global one."""
+    from gkls2py.files.atomic import check_destination
+    from gkls2py.plots import PICTURE_SUFFIXES, function_figure, save_figure
+
+    if style not in STYLES:
+        raise unknown_name("style", style, STYLES)
+    check_destination(output, PICTURE_SUFFIXES)
+    whole_number("--resolution", resolution, 10, 2000)
+    f = function.build(kind)
+    j, k = (whole_number("Each of --axes", axis, 1, f.dim) - 1 for axis in axes)
+    if j == k:
+        raise InputError("--axes needs two different variables, such as --axes 1 2.")
+    save_figure(function_figure(f, style == "surface", (j, k), resolution), output)
+    print(f"Wrote {output}")

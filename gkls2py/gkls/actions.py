@@ -1,0 +1,45 @@
+"""The ten things that the legacy calls, and `gkls2py eval`, can ask of a function."""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from gkls2py.arrays import Array
+
+if TYPE_CHECKING:
+    from gkls2py.gkls.function import GKLS
+
+
+class Action(NamedTuple):
+    name: str
+    kind: str
+    quantity: str  # info, value, partial, gradient or hessian
+    num_indices: int = 0
+
+
+ACTIONS = (
+    Action("info", "D2", "info"),
+    Action("ND_func", "ND", "value"),
+    Action("D_func", "D", "value"),
+    Action("D2_func", "D2", "value"),
+    Action("D_deriv", "D", "partial", 1),
+    Action("D2_deriv1", "D2", "partial", 1),
+    Action("D2_deriv2", "D2", "partial", 2),
+    Action("D_gradient", "D", "gradient"),
+    Action("D2_gradient", "D2", "gradient"),
+    Action("D2_hessian", "D2", "hessian"),
+)
+
+
+def info_table(f: "GKLS") -> Array:
+    """One row for each minimum: value, radius, coordinates."""
+    return np.column_stack([f.minima, f.radii, f.minimizers])
+
+
+def perform(action: Action, f: "GKLS", points: Array, indices: list[int]) -> Any:
+    """Any action but info. Indices count from 0."""
+    if action.quantity == "value":
+        return f(points)
+    if action.quantity == "partial":
+        return f.partial(points, *indices)
+    return f.gradient(points) if action.quantity == "gradient" else f.hessian(points)

@@ -1,0 +1,75 @@
+"""Pictures of a GKLS function and of a run's convergence."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle
+
+from gkls2py.arrays import Array
+from gkls2py.files.atomic import check_destination, replacing
+
+if TYPE_CHECKING:
+    from gkls2py.gkls.function import GKLS
+
+PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+MOST_MARKED = 2000
+# Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#F0E442")
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    form = check_destination(path, PICTURE_SUFFIXES)
+    with replacing(path) as file:
+        figure.savefig(file, format=form, dpi=150)
+
+
+def function_figure(f: "GKLS", surface: bool, axes: tuple[int, int], resolution: int) -> Figure:
+    """The plane of two coordinates through the global minimizer, with the minimizers whose basins it cuts."""
+    j, k = axes
+    a, b = np.meshgrid(np.linspace(*f.bounds[j], resolution), np.linspace(*f.bounds[k], resolution))
+
+    def height(u: Array, v: Array) -> Array:
+        points = np.tile(f.x_min, (len(u), 1))
+        points[:, j], points[:, k] = u, v
+        return f(points)
+
+    z = np.array([height(u, v) for u, v in zip(a, b, strict=True)])
+    off_plane = np.delete(f.minimizers - f.x_min, axes, axis=1)
+    cut_radii = np.sqrt(np.maximum(f.radii**2 - (off_plane**2).sum(axis=1), 0))
+    local = (2 + np.flatnonzero(cut_radii[2:]))[:MOST_MARKED]
+
+    figure = Figure(figsize=(7, 5.8), layout="constrained")
+    ax: Any
+    if surface:
+        ax = figure.add_subplot(projection="3d", computed_zorder=False)
+        count = min(resolution, 200)
+        ax.plot_surface(a, b, z, cmap="viridis", rcount=count, ccount=count, antialiased=False, rasterized=True)
+        ax.view_init(elev=38, azim=-62)
+        ax.set_zlabel("$f$")
+    else:
+        ax = figure.add_subplot(aspect="equal", xlim=f.bounds[j], ylim=f.bounds[k])
+        filled = ax.contourf(a, b, z, levels=30, cmap="viridis")
+        ax.contour(filled, colors="black", linewidths=0.2, linestyles="solid")
+        figure.colorbar(filled, label="$f$")
+        for i in (1, *local):
+            ax.add_patch(Circle(f.minimizers[i, [j, k]].tolist(), cut_radii[i], fill=False, color="w", lw=0.6, ls="--"))
+
+    projected = " (projected)" if f.dim > 2 else ""
+    marks = (
+        (local, f"local minimizers{projected}", "o", "white", 28 if len(local) < 100 else 5),
+        ([0], f"vertex{projected}", "s", COLOURS[4], 36),
+        ([1], "global minimizer", "*", COLOURS[1], 190),
+    )
+    for rows, label, marker, colour, size in marks:
+        if len(rows):
+            u, v = f.minimizers[rows, j], f.minimizers[rows, k]
+            place, style = ((u, v, height(u, v)), {"depthshade": False}) if surface else ((u, v), {})
+            ax.scatter(*place, s=size, c=colour, marker=marker, edgecolors="k", lw=0.6, label=label, zorder=5, **style)
+    title = f"GKLS function {f.number}, kind {f.kind}, {f.num_minima} minima"
+    if f.dim > 2:
+        title += f"\nslice of {f.dim} dimensions through the global minimizer"
+    ax.set(xlabel=f"$x_{{{j + 1}}}$", ylabel=f"$x_{{{k + 1}}}$", title=title)
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    return figure

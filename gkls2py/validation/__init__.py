@@ -1,0 +1,1 @@
+"""The documented figures, and their recomputation."""

@@ -1,0 +1,28 @@
+"""A bounded cache of generated functions."""
+
+from functools import lru_cache
+
+from gkls2py.errors import InputError
+from gkls2py.gkls.function import GKLS
+from gkls2py.gkls.parameters import MAX_DIM
+from matlab_compat._arguments import ClassKey
+
+SMALL = 10_000  # coordinates of minimizers; 256 such functions take about 300 MB at the very most
+
+
+def _generate(key: ClassKey, kind: str) -> GKLS:
+    if key[0] > MAX_DIM:
+        raise InputError(f"Error allocating domain: dim must be at most {MAX_DIM}; got {key[0]:.10g}.")
+    try:
+        return GKLS(*key, kind=kind)
+    except InputError as error:
+        raise InputError(
+            f"Internal error generating the function: check input data to be consistent. {error}"
+        ) from None
+
+
+_small, _large = lru_cache(256)(_generate), lru_cache(4)(_generate)
+
+
+def cached_function(key: ClassKey, kind: str) -> GKLS:
+    return (_small if key[0] * key[1] <= SMALL else _large)(key, kind)

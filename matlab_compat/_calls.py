@@ -1,0 +1,92 @@
+"""gkls2matlab and gkls2matlab2."""
+
+from functools import lru_cache
+from typing import Any
+
+from gkls2py.arrays import Array
+from gkls2py.gkls.actions import Action, info_table, perform
+from matlab_compat import _arguments as rules
+from matlab_compat._cache import cached_function
+
+
+def gkls2matlab(
+    dim: Any,
+    num_minima: Any,
+    global_value: Any,
+    global_dist: Any,
+    global_radius: Any,
+    action: Any,
+    test_number: Any,
+    points: Any = None,
+    d1: Any = None,
+    d2: Any = None,
+) -> Array:
+    """Describe or evaluate function `test_number` of a GKLS class on [-1, 1]^dim.
+
+    `points` is n x dim, one point a row; `d1` and `d2` count from 1. The action is a name or its number:
+
+        0 info          num_minima x (dim + 2), a row being value, radius, coordinates
+        1 ND_func, 2 D_func, 3 D2_func                                    n x 1
+        4 D_deriv (d1), 5 D2_deriv1 (d1), 6 D2_deriv2 (d1, d2)            n x 1
+        7 D_gradient, 8 D2_gradient      at one point                     dim x 1
+        9 D2_hessian                     at one point                     dim x dim
+
+    >>> gkls2matlab(2, 5, -1, 0.8, 0.4, "D2_func", 38, [-1, -1]).round(4)
+    array([[6.414]])
+    """
+    given = (points is not None, d1 is not None, d2 is not None)
+    act, key = _head(action, "points", given, dim, num_minima, global_value, global_dist, global_radius, test_number)
+    if act.quantity == "info":
+        return info_table(cached_function(key, act.kind))
+    rows = rules.check_points(points, key[0])
+    result = _evaluate(act, key, rows, d1, d2)
+    return result if act.quantity in ("gradient", "hessian") else result.reshape(-1, 1)
+
+
+def gkls2matlab2(
+    num_minima: Any,
+    global_value: Any,
+    global_dist: Any,
+    global_radius: Any,
+    action: Any,
+    test_number: Any,
+    x: Any = None,
+    y: Any = None,
+    d1: Any = None,
+    d2: Any = None,
+) -> Any:
+    """`gkls2matlab` in two variables, for a mesh: actions 1 to 6 give the shape of `x`, or a float for a scalar.
+
+    >>> round(gkls2matlab2(5, -1, 0.8, 0.4, "D2_func", 38, -1, -1), 4)
+    6.414
+    """
+    given = (x is not None and y is not None, d1 is not None, d2 is not None)
+    act, key = _head(action, "x, y", given, 2, num_minima, global_value, global_dist, global_radius, test_number)
+    if act.quantity == "info":
+        return info_table(cached_function(key, act.kind))
+    return _evaluate(act, key, rules.check_mesh(x, y), d1, d2)
+
+
+@lru_cache(1024, typed=True)
+def _checked_head(action: Any, names: str, given: tuple[bool, bool, bool], *scalars: Any) -> tuple[Action, Any]:
+    checked = rules.check_action(action)
+    rules.check_count(checked, names, *given)
+    return checked, rules.check_class(*scalars)
+
+
+def _head(*arguments: Any) -> tuple[Action, rules.ClassKey]:
+    try:
+        return _checked_head(*arguments)
+    except TypeError:  # arrays cannot be hashed
+        return _checked_head.__wrapped__(*arguments)
+
+
+def _evaluate(action: Action, key: rules.ClassKey, points: Array, d1: Any, d2: Any) -> Any:
+    dim = key[0]
+    if action.quantity in ("gradient", "hessian"):
+        rules.check_one_point(action, points.size // dim)
+        return perform(action, cached_function(key, action.kind), points.reshape(dim), []).reshape(dim, -1)
+    indices = [rules.check_index(d1, "first", dim)] if action.num_indices else []
+    if action.num_indices == 2:
+        indices.append(rules.check_index(d2, "second", dim))
+    return perform(action, cached_function(key, action.kind), points, indices)

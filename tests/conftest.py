@@ -1,0 +1,40 @@
+import io
+import sys
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+from hypothesis import settings
+
+from gkls2py.cli import main
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(2003)
+
+
+class Outcome(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path):
+    """Run the command in an empty folder. An exception that escapes it, a traceback to a user, fails the test."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments, stdin=b"", code=0):
+        monkeypatch.setattr(sys, "argv", ["gkls2py", *map(str, arguments)])
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+        with pytest.raises(SystemExit) as stop:
+            main()
+        outcome = Outcome(stop.value.code or 0, *capsys.readouterr())
+        assert outcome.code == code, outcome
+        return outcome
+
+    return call

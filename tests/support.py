@@ -1,0 +1,60 @@
+"""What several test files share."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).parent.parent
+CLASS_FIELDS = ("dim", "num_minima", "global_value", "global_dist", "global_radius", "number")
+CLASS_38 = (2, 5, -1, 0.8, 0.4, 38)
+FLAGS_38 = ("--minima", 5, "--global-dist", 0.8, "--global-radius", 0.4, "--number", 38)
+
+
+def load(name):
+    return json.loads((ROOT / "tests" / "data" / name).read_text())
+
+
+def require_program(*names):
+    """The first of the programs on the PATH. Without one, the test skips, or fails in CI."""
+    for name in names:
+        if path := shutil.which(name):
+            return path
+    reason = f"{names[0]} is not installed; `make test` installs it"
+    pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
+
+
+def run(*command, ok=True, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=500, **options)
+    assert (done.returncode == 0) == ok, done.stdout + done.stderr
+    return done
+
+
+def python(*arguments, **options):
+    return run(sys.executable, *arguments, **options)
+
+
+def relative_error(result, expected):
+    """The largest error of any row, relative to that row."""
+    result, expected = np.asarray(result), np.asarray(expected)
+    assert result.shape == expected.shape
+    result, expected = result.reshape(len(result), -1), expected.reshape(len(expected), -1)
+    return (abs(result - expected).max(axis=1) / (1 + abs(expected).max(axis=1))).max()
+
+
+def differences(function, x, step=1e-6):
+    """Central differences, with the variable along the last axis."""
+    return np.stack([(function(x + h) - function(x - h)) / (2 * step) for h in step * np.eye(x.shape[-1])], axis=-1)
+
+
+def in_basins(f, rng, count, low=0.0, high=1.0):
+    """Points at a share of a basin's radius between `low` and `high` from its minimizer."""
+    rows = rng.integers(1, f.num_minima, count)
+    directions = rng.normal(size=(count, f.dim))
+    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
+    return f.minimizers[rows] + directions * (f.radii[rows] * rng.uniform(low, high, count))[:, None]
