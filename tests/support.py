@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -58,3 +59,9 @@ def in_basins(f, rng, count, low=0.0, high=1.0):
     directions = rng.normal(size=(count, f.dim))
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
     return f.minimizers[rows] + directions * (f.radii[rows] * rng.uniform(low, high, count))[:, None]
+
+
+def require_octave():
+    if not os.environ.get("CI") and find_spec("oct2py") is None:
+        pytest.skip("oct2py is not installed; `make test` installs it")
+    return require_program("octave-cli", "octave")

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from gkls2py import __version__
-from gkls2py.cli import evaluate, info, plot, validate
+from gkls2py.cli import evaluate, info, octave, plot, validate
 from gkls2py.cli.output import examples
 from gkls2py.errors import InputError, SetupError
 
@@ -23,6 +23,7 @@ app = typer.Typer(
 )
 for name, module in {"validate": validate, "info": info, "eval": evaluate, "plot": plot}.items():
     app.command(name, epilog=examples(*module.EXAMPLES))(module.command)
+app.add_typer(octave.group, name="octave")
 
 
 def _show_version(asked: bool) -> None:

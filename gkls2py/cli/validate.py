@@ -1,20 +1,24 @@
 """gkls2py validate"""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 if TYPE_CHECKING:
     from gkls2py.validation.documented import Comparison
 
-EXAMPLES = ("validate",)
+EXAMPLES = ("validate", "validate --octave")
 
 
-def command() -> None:
+def command(
+    octave: Annotated[bool, typer.Option("--octave", help="Check the .m files in Octave too.")] = False,
+) -> None:
     """Recompute the documented tables. The exit status is 1 on a mismatch."""
     from gkls2py.validation import documented
 
     checks = [_show(comparison, "Python") for comparison in documented.in_python()]
+    if octave:
+        checks += [_show(comparison, "Octave") for comparison in documented.in_octave()]
     print(f"{sum(checks)} of {len(checks)} checks agree.")
     raise typer.Exit(0 if all(checks) else 1)
 

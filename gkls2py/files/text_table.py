@@ -11,12 +11,16 @@ from gkls2py.errors import InputError
 from gkls2py.files.text import parse_number
 
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_SPREADSHEET_ERROR = re.compile(r"#(N/[AV]\b|[A-Z/0]+[!?]|##+(?=[,;\t]))")  # not a comment
 _SEPARATORS = (";", "\t", ",", "|", " ")
 
 
 def parse_points(lines: list[str], dim: int, name: str) -> Array:
     """Comments, blank rows, and titles or a header above the first point are passed over."""
     rows = [(n, line.strip()) for n, line in enumerate(lines, 1) if line.strip(' \t,;"')]
+    for n, line in rows:
+        if mark := _SPREADSHEET_ERROR.match(line):
+            raise InputError(f"{name}, line {n}: {mark[0]!r} is a spreadsheet's error. Correct it or remove the line.")
     rows = [(n, line) for n, line in rows if line[0] not in "#%"]
     first = next((i for i, (_, line) in enumerate(rows) if not _is_heading(line)), None)
     if first is None:

@@ -63,3 +63,15 @@ def in_python() -> list[Comparison]:
     f = GKLS(2, 5, -1, 0.8, 0.4, 38, kind="D2")
     a, b, rows = _mesh()
     return _compare(f(np.stack([a, b], axis=-1)), f(rows)[:, None], info_table(f))
+
+
+def in_octave() -> list[Comparison]:
+    from gkls2py.octave.session import call
+
+    a, b, rows = _mesh()
+    shape = (5, -1, 0.8, 0.4)
+    return _compare(
+        call("gkls2matlab2", *shape, "D2_func", 38, a, b),
+        call("gkls2matlab", 2, *shape, "D2_func", 38, rows),
+        call("gkls2matlab", 2, *shape, "info", 38),
+    )

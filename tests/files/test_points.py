@@ -41,6 +41,7 @@ def test_files_as_people_save_them(content, tmp_path):
         ("0.5,abc\n0,0\n", "line 1"),
         ("0.5;1\n0,5;1\n", "one decimal mark"),
         ("1,000\t2\n", "decimals or thousands"),
+        ("0,0\n#DIV/0!,1\n", "line 2: '#DIV/0!'"),
         ("x,y\n", "no points"),
         (b"PK\3\4\0\0", "not a text file"),
         (b"\x93NUMPY broken", "numpy.save"),

@@ -1,0 +1,21 @@
+% The documented function: its minima, a mesh of values, and a local search.
+% Run it from the project's folder. class38.py is the same script in Python.
+addpath('octave');
+
+minima = gkls2matlab(2, 5, -1, .8, .4, 'info', 38);
+fprintf('global minimizer: %.4f %.4f\n', minima(2, 3), minima(2, 4));
+
+[a, b] = meshgrid(-1:.4:1);
+c = gkls2matlab2(5, -1, .8, .4, 'D2_func', 38, a, b);
+fprintf('corner: %.4f\n', c(1, 1));
+
+column = gkls2matlab(2, 5, -1, .8, .4, 'D2_func', 38, [a(:) b(:)]);
+[lowest, k] = min(column);
+fprintf('lowest on the mesh: %.4f, point %d\n', lowest, k);
+
+x = [a(k) b(k)];
+for step = 1:200
+    g = gkls2matlab(2, 5, -1, .8, .4, 'D2_gradient', 38, x);
+    x = x - 0.02 * g';
+end
+fprintf('after descent: %.4f %.4f\n', x(1), x(2));

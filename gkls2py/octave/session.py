@@ -1,0 +1,174 @@
+"""Octave, started on first use through oct2py."""
+
+import atexit
+import os
+import shutil
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from gkls2py.errors import InputError, SetupError, require_extra
+from gkls2py.octave import distribution
+
+TIMEOUT = 60.0
+BRIDGE = Path(__file__).with_name("bridge")
+_CURE = "Install it (sudo apt-get install octave, brew install octave), or set OCTAVE_EXECUTABLE to its path."
+
+
+class OctaveError(InputError):
+    """Octave code raised an error, or ended Octave."""
+
+
+class OctaveTimeoutError(OctaveError):
+    """Octave code ran past its time limit."""
+
+
+@contextmanager
+def _environment(**settings: str) -> Iterator[None]:
+    """Starting oct2py reads these, and overwrites TERM; the caller gets all of them back."""
+    before = {name: os.environ.get(name) for name in (*settings, "TERM")}
+    os.environ.update(settings)
+    try:
+        yield
+    finally:
+        for name, value in before.items():
+            os.environ.pop(name, None)
+            if value is not None:
+                os.environ[name] = value
+
+
+@contextmanager
+def _silence() -> Iterator[None]:
+    """oct2py prints tracebacks, and its trial run of Octave writes straight to standard error."""
+    saved = os.dup(2)
+    with open(os.devnull, "w") as nowhere, redirect_stdout(nowhere), redirect_stderr(nowhere):
+        os.dup2(nowhere.fileno(), 2)
+        try:
+            yield
+        finally:
+            os.dup2(saved, 2)
+            os.close(saved)
+
+
+def require_octave() -> str:
+    """Octave's command."""
+    require_extra("octave", "oct2py")
+    executable = os.environ.get("OCTAVE_EXECUTABLE") or next(filter(shutil.which, ("octave-cli", "octave")), None)
+    if executable is None:
+        raise SetupError(f"Octave was not found. {_CURE}")
+    return executable
+
+
+class _Session:
+    def __init__(self) -> None:
+        settings = {"OCTAVE_EXECUTABLE": require_octave(), "OCT2PY_LOAD_OCTAVERC": "false"}
+        with _pool.starting, _environment(**settings), _silence():
+            # Importing oct2py starts an Octave. Where the import is ours, so is that Octave.
+            ours = "oct2py" not in sys.modules
+            import oct2py
+
+            try:
+                self.octave = oct2py.octave if ours and hasattr(oct2py, "octave") else oct2py.Oct2Py()
+            except oct2py.Oct2PyError as error:
+                raise SetupError(f"Octave did not start ({error}). {_CURE}") from None
+        self.octave.feval("addpath", str(BRIDGE), nout=0, timeout=TIMEOUT)
+        pid = self.octave.feval("gkls2py_prepare", str(distribution.folder()), timeout=TIMEOUT)
+        self.process = psutil.Process(int(pid))
+        _pool.all.add(self)
+        atexit.unregister(close)
+        atexit.register(close)  # after oct2py's own hooks, so that it runs before them
+
+    def kill(self) -> None:
+        with suppress(psutil.Error):
+            for process in [*self.process.children(recursive=True), self.process]:
+                process.kill()
+
+    def close(self) -> None:
+        _pool.all.discard(self)
+        with suppress(Exception):
+            self.octave.exit()
+        self.kill()
+
+
+class _Pool:
+    """One Octave serves call after call. Another starts only for a call made while the first is busy."""
+
+    def __init__(self) -> None:
+        self.starting = threading.Lock()
+        self.all: set[_Session] = set()
+        self.idle: list[_Session] = []
+
+    def take(self) -> _Session:
+        with suppress(IndexError):
+            while not (session := self.idle.pop()).process.is_running():
+                session.close()
+            return session
+        return _Session()
+
+
+_pool = _Pool()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_pool.__init__)  # type: ignore[misc]
+
+
+def close() -> None:
+    """End Octave, if it runs. It also ends with Python, and starts again when needed."""
+    _pool.idle.clear()
+    for session in list(_pool.all):
+        session.close()
+
+
+def call(
+    name: str,
+    *arguments: Any,
+    outputs: int = 1,
+    timeout: float = TIMEOUT,
+    file: Path | None = None,
+    attend: Callable[[], None] | None = None,
+) -> Any:
+    """Call an Octave function. With a user's `file`, it runs in that file's folder, and errors name the file.
+
+    `attend` is called again and again while Octave works, and should return within a moment.
+    """
+    culprit = f"{file}" if file else f"Octave's {name}"
+    request = (str(file.resolve().parent if file else distribution.folder()), name, outputs, *arguments)
+    session, printed, reply = _pool.take(), deque[str](maxlen=3), Future[Any]()
+
+    def ask() -> None:
+        try:
+            answer = session.octave.feval("gkls2py_call", *request, nout=outputs + 1, stream_handler=printed.append)
+            reply.set_result(answer)
+        except BaseException as error:
+            words = " ".join(printed).strip() or error
+            reply.set_exception(
+                OctaveError(f"{culprit} ended Octave or gave a result that Python cannot read: {words}")
+            )
+
+    # On a thread, because oct2py swallows Ctrl-C, and its own time-out waits for an interrupt that code can ignore.
+    threading.Thread(target=ask, daemon=True).start()
+    deadline = time.monotonic() + timeout
+    try:
+        while not reply.done():
+            if time.monotonic() > deadline:
+                raise OctaveTimeoutError(
+                    f"{culprit} did not finish within {timeout:g} s. Look for an endless loop, or raise the time limit."
+                )
+            attend() if attend else wait([reply], 0.1)
+        problem, *results = reply.result()
+    except BaseException:
+        session.kill()
+        wait([reply], 10)  # oct2py starts another Octave in place of a dead one, which has to be closed too
+        session.close()
+        raise
+    _pool.idle.append(session)
+    if len(problem):
+        raise OctaveError(f"{culprit} failed: {problem}")
+    return results[0] if outputs == 1 else results

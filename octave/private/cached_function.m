@@ -1,0 +1,25 @@
+function f = cached_function(key)
+% The function with this key, from a cache of at most 128 functions and, the newest apart, 2 million coordinates.
+persistent keys functions
+if isempty(keys)
+    keys = zeros(0, 6);
+    functions = {};
+end
+hit = find(all(keys == key, 2), 1);
+if hit
+    f = functions{hit};
+    return
+end
+
+if key(1) > 1008
+    refuse('domain', 'Error allocating domain: dim must be at most 1008; got %.10g.', key(1));
+end
+p = cell2struct(num2cell(key), {'dim', 'num_minima', 'global_value', 'global_dist', 'global_radius', 'number'}, 2);
+p.bounds = [-1 1];
+p = check_parameters(p, 'Internal error generating the function: check input data to be consistent. ');
+f = add_table(generate(p), p.bounds, 'penalty');
+
+kept = find(cumsum(keys(:, 1) .* keys(:, 2)) <= 2e6, 127);
+functions = [{f}, functions(kept)];
+keys = [key; keys(kept, :)];
+end

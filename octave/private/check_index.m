@@ -1,0 +1,7 @@
+function index = check_index(given, which, dim)
+index = floor(real_scalar(given));
+if ~(index >= 1 && index <= dim)
+    refuse('index', 'Wrong %s partial derivative index: indices start at 1 and end at dim = %d; got %s.', ...
+           which, dim, describe(given));
+end
+end

@@ -1,0 +1,15 @@
+function text = describe(value)
+% What an error message says was received.
+if ischar(value) && size(value, 1) <= 1
+    text = ['the text ''' value ''''];
+elseif ~isnumeric(value) && ~islogical(value)
+    text = 'something other than numbers';
+elseif ~isreal(value)
+    text = 'complex numbers';
+elseif isscalar(value)
+    text = sprintf('%.10g', full(double(value)));
+else
+    sizes = sprintf('%d x ', size(value));
+    text = ['a ' sizes(1:end - 3) ' array'];
+end
+end

@@ -1,0 +1,93 @@
+function res = evaluate(f, smoothness, x, order, j, k)
+% One row for each row of x: its value (order 0), the entries j of its gradient (1), or the entries (j, k) of its
+% Hessian (2), where j and k are rows of equal length.
+single_point = isrow(x);
+if single_point
+    squared = sum((f.minimizers - x) .^ 2, 2);
+    res = squared(1);
+    basins = find(squared <= f.limits);
+else
+    [res, hits, basins] = find_basins(f, x);
+end
+if order == 1
+    res = 2 * (x(:, j) - f.vertex(1, j));
+elseif order == 2
+    res = 2 * (j == k) + zeros(size(res));
+end
+if basins
+    if single_point
+        res = in_basins(f, smoothness + 1, x, basins, order, j, k);
+    else
+        res(hits, :) = in_basins(f, smoothness + 1, x(hits, :), basins, order, j, k);
+    end
+end
+if x >= f.low & x <= f.high  % every coordinate of every point
+    return
+end
+
+res(any(isnan(x), 2), :) = NaN;
+outside = any(x < f.low | x > f.high, 2);
+if f.penalize
+    res(outside, :) = 1e100;
+elseif any(outside)
+    f.limits(:) = -1;
+    f.low = -Inf;
+    f.high = Inf;
+    res(outside, :) = evaluate(f, smoothness, x(outside, :), order, j, k);  % the paraboloid without its basins
+end
+end
+
+function [height, hits, basins] = find_basins(f, x)
+% The paraboloid's height, and the points that lie in a basin. rho^2 - |x - M|^2 is positive for that basin alone and,
+% but for the height, linear in x. So a matrix product names one candidate for each point, in parts to bound memory.
+d = x - f.vertex;
+height = sum(d .* d, 2);
+d(:, end + 1) = 1;
+count = numel(height);
+best = zeros(count, 1);
+basins = best;
+step = ceil(1e5 / numel(f.limits));
+for first = 1:step:count
+    part = first:min(first + step - 1, count);
+    [best(part), basins(part)] = max(d(part, :) * f.planes, [], 2);
+end
+hits = find(best >= height * (1 - 1e-12));
+basins = basins(hits) + 1;
+within = sum((x(hits, :) - f.minimizers(basins, :)) .^ 2, 2) <= f.limits(basins);
+hits = hits(within);
+basins = basins(within);
+end
+
+function res = in_basins(f, kind, x, i, order, j, k)
+center = f.minimizers(i, :);
+d = x - center;
+w = f.vertex - center;
+s = sum(d .* w, 2);
+squared = sum(d .* d, 2);
+len = sqrt(squared);
+radius = f.radii(i);
+t = len ./ radius;
+at_minimizer = len < 1e-10;
+p = f.p(i, :, kind);
+[q1, q2, q3, q4] = f.q{kind, :};
+q = t .* (q1 + t .* (q2 + t .* (q3 + t * q4)));
+if order == 0
+    rise = squared .* (p(:, 1) + t .* (p(:, 2) + t .* (p(:, 3) + t .* p(:, 4)))) + s .* q;
+    res = f.minima(i) + rise .* ~at_minimizer;
+    return
+end
+
+% The gradient is radial d + q w, and the Hessian is radial I + outer d d' + mixed (d w' + w d').
+mixed = (q1 + t .* (2 * q2 + t .* (3 * q3 + t * (4 * q4)))) ./ (radius .* len);
+radial = 2 * p(:, 1) + t .* (3 * p(:, 2) + t .* (4 * p(:, 3) + t .* (5 * p(:, 4)))) + s .* mixed;
+if order == 1
+    res = radial .* d(:, j) + q .* w(:, j);
+    res(at_minimizer, :) = 0;
+    return
+end
+curvature_of_p = 2 * p(:, 1) + t .* (6 * p(:, 2) + t .* (12 * p(:, 3) + t .* (20 * p(:, 4))));
+curvature_of_q = 2 * q2 + t .* (6 * q3 + t * (12 * q4));
+outer = (curvature_of_p + s .* curvature_of_q ./ (radius .* radius) - radial) ./ squared;
+res = outer .* (d(:, j) .* d(:, k)) + mixed .* (d(:, j) .* w(:, k) + w(:, j) .* d(:, k)) + radial .* (j == k);
+res(at_minimizer, :) = f.delta * (j == k) + zeros(sum(at_minimizer), 1);
+end

@@ -1,0 +1,50 @@
+import os
+import sys
+
+import psutil
+import pytest
+from support import python
+
+from gkls2py.octave import close
+from gkls2py.octave.session import OctaveError, OctaveTimeoutError, call
+
+
+@pytest.mark.parametrize(
+    ("body", "error", "words"),
+    [
+        ("v = 1;\nerror('no %s', 'good');", OctaveError, r"mine.m failed: no good \(in mine, line 3\)"),
+        ("v = (1;", OctaveError, "mine.m failed: parse error"),
+        ("exit(3);", OctaveError, "mine.m ended Octave"),
+        ("while true, try, disp(1); catch, end, end", OctaveTimeoutError, "mine.m did not finish within 2 s"),
+    ],
+)
+def test_trouble_names_the_file_and_the_next_call_works(body, error, words, tmp_path):
+    (tmp_path / "mine.m").write_text(f"function v = mine()\n{body}\nend\n")
+    with pytest.raises(error, match=words):
+        call("mine", file=tmp_path / "mine.m", timeout=2 if error is OctaveTimeoutError else 60)
+    assert call("plus", 1, 2) == 3
+    assert [path.name for path in tmp_path.iterdir()] == ["mine.m"]
+
+
+def test_octave_ends_with_close_and_with_python():
+    pid = int(call("getpid"))
+    close()
+    assert not psutil.pid_exists(pid)
+    done = python("-c", "from gkls2py.octave.session import call; print(int(call('getpid')))")
+    assert not psutil.pid_exists(int(done.stdout))
+    assert done.stderr == ""
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"), [({"PATH": ""}, "Octave was not found"), ({"OCTAVE_EXECUTABLE": "false"}, "did not start")]
+)
+def test_without_octave(setting, words):
+    done = python("-m", "gkls2py", "validate", "--octave", env={**os.environ, **setting}, ok=False)
+    assert words in done.stderr
+    assert "Traceback" not in done.stderr
+
+
+def test_without_the_extra(cli, monkeypatch):
+    close()
+    monkeypatch.setitem(sys.modules, "oct2py", None)
+    assert 'pip install ".[octave]"' in cli("validate", "--octave", code=2).err
