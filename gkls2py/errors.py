@@ -2,7 +2,8 @@
 
 import math
 import numbers
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from importlib.util import find_spec
 from typing import Any
@@ -21,6 +22,21 @@ def unknown_name(what: str, name: object, choices: Iterable[str]) -> InputError:
     nearest = get_close_matches(str(name), choices, n=1)
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
     return InputError(f"Unknown {what} {name!r}.{hint} Choose from: {', '.join(choices) or 'none'}.")
+
+
+def match_name(what: str, name: object, choices: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:
+    """The choice that is meant, whatever the letter case, accents and punctuation."""
+
+    def plain(text: object) -> str:
+        return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", str(text)).lower()))
+
+    choices = list(choices)
+    if name in choices:
+        return str(name)
+    known = {plain(alias): full for alias, full in [*(aliases or {}).items(), *zip(choices, choices, strict=True)]}
+    if plain(name) not in known:
+        raise unknown_name(what, name, choices)
+    return known[plain(name)]
 
 
 def whole_number(name: str, value: Any, low: int, high: float = math.inf) -> int:

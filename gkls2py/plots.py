@@ -1,9 +1,12 @@
 """Pictures of a GKLS function and of a run's convergence."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import LightSource
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
@@ -25,6 +28,40 @@ def save_figure(figure: Figure, path: Path) -> None:
         figure.savefig(file, format=form, dpi=150)
 
 
+def plain(text: str) -> str:
+    """A name as text: matplotlib reads $ as mathematics, and hides a legend entry that starts with _."""
+    return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
+
+
+def line_style(index: int) -> dict[str, Any]:
+    """Colours and dashes both differ, so that a print in grey still reads."""
+    dashes = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
+    return {"color": COLOURS[index % 7], "linestyle": dashes[index % len(dashes)], "linewidth": 1.6}
+
+
+def above_lowest(histories: Sequence[Sequence[float]], minimum: float | None) -> tuple[list[Array], str]:
+    """Positive heights for a logarithmic axis, with NaN for the rest, and the axis's label."""
+    values = [np.array(history, dtype=float) for history in histories]
+    lowest = min((v[np.isfinite(v)].min(initial=np.inf) for v in values), default=np.inf)
+    floor, label = (minimum, "f − f*") if minimum else (0.0, "f")
+    if lowest < (floor or 0.0) - 1e-12:
+        floor, label = lowest, "f − lowest value found"
+    return [np.where((v > floor) & np.isfinite(v), v - floor, np.nan) for v in values], label
+
+
+def convergence_figure(histories: Mapping[str, Sequence[float]], minimum: float | None, title: str) -> Figure:
+    figure = Figure(figsize=(6.4, 4.2), layout="constrained")
+    heights, label = above_lowest(list(histories.values()), minimum)
+    ax = figure.add_subplot(xlabel="iteration", ylabel=label, title=plain(title[:70]))
+    for index, (name, height) in enumerate(zip(histories, heights, strict=True)):
+        ax.plot(height, label=plain(name), marker="." if len(height) < 60 else "", **line_style(index))
+    if any(np.isfinite(height).any() for height in heights):
+        ax.set_yscale("log")
+    ax.grid(alpha=0.3)
+    ax.legend(frameon=False)
+    return figure
+
+
 def function_figure(f: "GKLS", surface: bool, axes: tuple[int, int], resolution: int) -> Figure:
     """The plane of two coordinates through the global minimizer, with the minimizers whose basins it cuts."""
     j, k = axes
@@ -44,8 +81,13 @@ def function_figure(f: "GKLS", surface: bool, axes: tuple[int, int], resolution:
     ax: Any
     if surface:
         ax = figure.add_subplot(projection="3d", computed_zorder=False)
-        count = min(resolution, 200)
-        ax.plot_surface(a, b, z, cmap="viridis", rcount=count, ccount=count, antialiased=False, rasterized=True)
+        count = min(resolution, 300)
+        light = LightSource(300, 50).shade(
+            z, colormaps["viridis"], blend_mode="soft", vert_exag=0.25 * resolution / np.ptp(z)
+        )
+        look = {"facecolors": light, "shade": False, "antialiased": False, "rasterized": True, "linewidth": 0}
+        ax.plot_surface(a, b, z, rcount=count, ccount=count, **look)
+        ax.locator_params(nbins=4)
         ax.view_init(elev=38, azim=-62)
         ax.set_zlabel("$f$")
     else:

@@ -65,3 +65,29 @@ def require_octave():
     if not os.environ.get("CI") and find_spec("oct2py") is None:
         pytest.skip("oct2py is not installed; `make test` installs it")
     return require_program("octave-cli", "octave")
+
+
+def traces(program):
+    found = load(f"{program}-traces.json")["traces"]
+    return [pytest.param(t, id=f"{i}-{t.get('algorithm') or t['method']}") for i, t in enumerate(found)]
+
+
+def assert_trace(expected, atol, path, **found):
+    """Exact counts and statuses, and points within the tolerance."""
+    found.update(path_length=len(path), first_points=path[:6], final_point=path[-1])
+    for name, value in expected.items():
+        if name in ("first_points", "final_point", "returned_value"):
+            np.testing.assert_allclose(found[name], value, rtol=1e-12, atol=atol, err_msg=name)
+        else:
+            assert found[name] == value, name
+
+
+class Tally:
+    """A counter that is independent of the one under test."""
+
+    def __init__(self, function):
+        self.function, self.calls = function, 0
+
+    def __call__(self, *arguments):
+        self.calls += 1
+        return self.function(*arguments)

@@ -7,11 +7,20 @@ from typing import Annotated
 import typer
 
 from gkls2py import __version__
-from gkls2py.cli import evaluate, info, octave, plot, validate
+from gkls2py.cli import evaluate, info, methods, minimize, octave, plot, validate
 from gkls2py.cli.output import examples
 from gkls2py.errors import InputError, SetupError
 
 __all__ = ["main"]
+
+COMMANDS = {
+    "validate": validate,
+    "info": info,
+    "eval": evaluate,
+    "plot": plot,
+    "minimize": minimize,
+    "methods": methods,
+}
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -21,7 +30,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     epilog=examples("validate", "info --class 1 --number 54", "plot --class 2 -o function.png"),
 )
-for name, module in {"validate": validate, "info": info, "eval": evaluate, "plot": plot}.items():
+for name, module in COMMANDS.items():
     app.command(name, epilog=examples(*module.EXAMPLES))(module.command)
 app.add_typer(octave.group, name="octave")
 

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 class FunctionOptions:
     standard: Annotated[int | None, Option("--class", help="A standard class, 1 to 8.")] = None
     number: Annotated[int, Option(help="Which function of the class, 1 to 100.")] = 1
-    dim: Annotated[int | None, Option(help="Number of variables.  [default: 2]")] = None
+    dim: Annotated[int | None, Option("--dim", "--n", "-n", help="Number of variables.  [default: 2]")] = None
     num_minima: Annotated[int | None, Option("--num-minima", "--minima", help="Minima.  [default: 10]")] = None
     global_value: Annotated[float | None, Option(help="The global minimum.  [default: -1]")] = None
     global_dist: Annotated[

@@ -1,6 +1,9 @@
 """What the commands share when they print."""
 
-from collections.abc import Iterable, Sequence
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 
 def examples(*lines: str) -> str:
@@ -15,3 +18,22 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: Sequ
     for line in (header, ["-" * width for width in widths], *lines[1:]):
         cells = (cell.ljust(widths[i]) if i in left else cell.rjust(widths[i]) for i, cell in enumerate(line))
         print("  ".join(cells).rstrip())
+
+
+@contextmanager
+def progress_line() -> Iterator[Callable[[str], None]]:
+    """A function that shows news on standard error: in place on a terminal, or as a line every few seconds in a log."""
+    live, width = sys.stderr.isatty(), 0
+    due = time.monotonic() + (0.5 if live else 5)
+
+    def show(news: str) -> None:
+        nonlocal due, width
+        if time.monotonic() >= due:
+            due, width = time.monotonic() + (0.1 if live else 5), max(width, len(news))
+            print(f"\r{news:{width}}" if live else news, end="" if live else "\n", file=sys.stderr, flush=True)
+
+    try:
+        yield show
+    finally:
+        if live and width:
+            print(f"\r{'':{width}}\r", end="", file=sys.stderr, flush=True)

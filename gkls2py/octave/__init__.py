@@ -2,5 +2,6 @@
 
 from gkls2py.octave.distribution import folder
 from gkls2py.octave.session import close
+from gkls2py.octave.user_files import algorithm, objective
 
-__all__ = ["close", "folder"]
+__all__ = ["algorithm", "close", "folder", "objective"]

@@ -105,6 +105,12 @@ class _Pool:
         self.starting = threading.Lock()
         self.all: set[_Session] = set()
         self.idle: list[_Session] = []
+        self.inherited: list[_Session] = []
+
+    def disown(self) -> None:
+        """After a fork. The parent's sessions stay referenced, because collecting one would close it for the parent."""
+        self.inherited += self.all
+        self.starting, self.all, self.idle = threading.Lock(), set(), []
 
     def take(self) -> _Session:
         with suppress(IndexError):
@@ -116,7 +122,7 @@ class _Pool:
 
 _pool = _Pool()
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_pool.__init__)  # type: ignore[misc]
+    os.register_at_fork(after_in_child=_pool.disown)
 
 
 def close() -> None:

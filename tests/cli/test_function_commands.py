@@ -8,7 +8,7 @@ from support import CLASS_38, FLAGS_38
 
 import gkls2py
 from gkls2py import GKLS
-from gkls2py.validation import documented
+from gkls2py.validation import documented, iterations
 
 F = GKLS(*CLASS_38, "D2")
 X = np.array([[0.6, -0.2], [1 / 3, 0.1], [2, 0]])
@@ -26,6 +26,7 @@ def test_validate_prints_both_tables(cli):
 
 
 def test_validate_fails_on_a_wrong_last_digit(cli, monkeypatch):
+    monkeypatch.setattr(iterations.Row, "is_slow", True)
     monkeypatch.setattr(documented, "INFO", documented.INFO + 1e-4)
     assert "MISMATCH" in cli("validate", code=1).out
 

@@ -34,10 +34,10 @@ def test_octave_finds_no_language_extension(script, tmp_path):
     assert "extended.m" in flagged
 
 
-@pytest.mark.parametrize("name", ["gkls2matlab", "gkls2matlab2", "gkls_function"])
+@pytest.mark.parametrize("name", ["gkls2matlab", "gkls2matlab2", "gkls_function", "@problem/problem"])
 def test_the_help_example_runs(name, script):
     example = call("get_help_text", name).split("Example:")[1].split("See also")[0]
-    assert name in example
+    assert name[-6:] in example
     script(example)
 
 
@@ -53,7 +53,7 @@ def test_the_package_installs_and_loads(cli, tmp_path):
     printed = plain_octave(
         "--eval",
         f"""pkg prefix scratch scratch; pkg local_list scratch.list; pkg install -local {tarball}; pkg load gkls2py;
-        printf('%.4f %s', gkls2matlab2(5, -1, .8, .4, 'D2_func', 38, -1, -1), which('gkls2matlab'))""",
+        printf('%.4f %s', gkls2matlab2(5, -1, .8, .4, 'D2_func', 38, -1, -1), which('DFP'))""",
     )
     assert f"6.4140 {tmp_path}/scratch/" in printed
 

@@ -1,3 +1,4 @@
+import multiprocessing
 import os
 import sys
 
@@ -48,3 +49,11 @@ def test_without_the_extra(cli, monkeypatch):
     close()
     monkeypatch.setitem(sys.modules, "oct2py", None)
     assert 'pip install ".[octave]"' in cli("validate", "--octave", code=2).err
+
+
+def test_a_fork_leaves_the_parents_octave_alone():
+    close()
+    pid = call("getpid")
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply(call, ("getpid",)) != pid
+    assert call("getpid") == pid

@@ -1,0 +1,194 @@
+"""gkls2py minimize"""
+
+import json
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Exit, Option
+
+from gkls2py.cli.function_options import FunctionOptions, parse_bounds, with_function_options
+from gkls2py.cli.output import print_table, progress_line
+from gkls2py.errors import InputError
+from gkls2py.files.text import parse_number
+
+if TYPE_CHECKING:
+    from gkls2py.methods.driver import Run, Watcher
+    from gkls2py.methods.method import Method
+    from gkls2py.problems import Problem
+
+EXAMPLES = (
+    "minimize rosenbrock --n 20 --method bfgs,polak-ribiere --plot convergence.png",
+    'minimize "100*(y-x^2)^2+(1-x)^2" --x0 -1.2,1 --method nelder-mead',
+    "minimize gkls --class 1 --number 54 --method direct",
+    "minimize test1.m --x0 10,10 --method MyMethod.m",
+    "minimize --input dedomena.txt",
+)
+PROBLEM_HELP = (
+    "gkls, banana, test1, rosenbrock, broyden_tridiagonal, variably_dimensioned, nazareth, zakharov, trigonometric, "
+    "dixon_price; a formula; file.m; or file.py:function."
+)
+FAILURES = ("maxiter", "maxeval", "maxtime", "stalled", "not finite", "unbounded", "not positive definite")
+
+
+@with_function_options
+def command(
+    function: FunctionOptions,
+    problem: Annotated[str | None, Argument(help=PROBLEM_HELP, show_default="gkls")] = None,
+    method: Annotated[
+        str | None,
+        Option("--method", "-m", help="Names from `gkls2py methods`, or files, with commas.  [default: bfgs]"),
+    ] = None,
+    x0: Annotated[str | None, Option(help="The start, such as -1.2,1. A short list is repeated.")] = None,
+    tol: Annotated[float | None, Option(help="Bound on the gradient's norm, or on the step.")] = None,
+    maxiter: Annotated[int | None, Option(help="Iteration limit.")] = None,
+    option: Annotated[
+        list[str] | None, Option("--option", "-O", help="name=value, such as restart=20 or maxfev=500. Repeatable.")
+    ] = None,
+    kind: Annotated[str, Option(help="Of a GKLS function: ND, D or D2.")] = "D2",
+    timeout: Annotated[float, Option(help="Seconds that a call to a .m file may take.")] = 60,
+    plot: Annotated[Path | None, Option(help="Draw the convergence to .png, .svg or .pdf.")] = None,
+    as_json: Annotated[bool, Option("--json", help="Print each result in full, as a line of JSON.")] = False,
+    legacy_input: Annotated[Path | None, Option("--input", help="Run a legacy dedomena.txt instead.")] = None,
+    out: Annotated[Path, Option(help="The folder for the legacy output files of --input.")] = Path(),
+) -> None:
+    """Run optimizers on a problem. The exit status is 1 if one fails or meets a limit."""
+    from gkls2py.files.atomic import check_destination
+    from gkls2py.files.user_code import split_reference
+    from gkls2py.methods.registry import find
+    from gkls2py.user_files import method_in
+
+    if plot:
+        from gkls2py import plots
+
+        check_destination(plot, plots.PICTURE_SUFFIXES)
+    session = _Session(record=plot is not None, as_json=as_json)
+    if legacy_input:
+        if problem or method or x0 or option or tol is not None or function != FunctionOptions():
+            raise InputError("--input sets the problem, the method and its options. Leave those out.")
+        target = _run_legacy(legacy_input, out, maxiter, session)
+    else:
+        start = _numbers(x0) if x0 is not None else None
+        target = _problem(problem or "gkls", function, kind, start, timeout)
+        names = [name.strip() for name in (method or "bfgs").split(",")]
+        for chosen in [method_in(*file, timeout) if (file := split_reference(n)) else find(n) for n in names]:
+            options = _options(option or [])
+            if function.bounds and "bounds" in chosen.options:
+                options["bounds"] = parse_bounds(function.bounds)
+            if session.run(target, _repeated(start, target.dim), chosen, tol, maxiter, options).status == "interrupted":
+                break
+    if plot:
+        minimum = None if target.minimizers is None else float(target(target.minimizers).min())
+        plots.save_figure(plots.convergence_figure(session.histories, minimum, target.name), plot)
+    raise Exit(130 if "interrupted" in session.statuses else int(any(s in FAILURES for s in session.statuses)))
+
+
+class _Session:
+    """Runs methods with progress, prints their results, and keeps what the plot and the exit status need."""
+
+    def __init__(self, record: bool, as_json: bool) -> None:
+        self.record, self.as_json = record, as_json
+        self.histories: dict[str, list[float]] = {}
+        self.statuses: list[str] = []
+
+    def run(
+        self,
+        problem: "Problem",
+        x0: Any,
+        method: "Method",
+        tol: float | None,
+        maxiter: int | None,
+        options: dict[str, Any],
+        also: "Watcher | None" = None,
+    ) -> "Run":
+        from gkls2py.methods.front import report, solve
+
+        history = self.histories[method.name] = []
+        with progress_line() as show:
+
+            def watch(run: "Run") -> None:
+                if self.record and len(history) == run.k:
+                    history.append(run.point.peek())
+                if also:
+                    also(run)
+                value = f", f = {run.point.f:.6g}" if run.point.knows("f") else ""
+                show(f"{method.name}: iteration {run.k}{value}")
+
+            run = solve(problem, x0, method, tol, maxiter, False, watch, **options)
+        result = report(run, method)
+        self.statuses.append(result.status)
+        if self.as_json:
+            print(json.dumps({"version": 1, "problem": problem.name, **result}, default=lambda array: array.tolist()))
+        else:
+            _print_result(problem, result)
+        return run
+
+
+def _print_result(problem: "Problem", result: Any) -> None:
+    shown = ", ".join(f"{v:.10g}" for v in result.x[:8]) + ", ..." * (len(result.x) > 8)
+    rows = [
+        ("status", f"{result.status}: {result.message}"),
+        ("value", f"{result.fun:.12g}"),
+        ("point", shown),
+        ("iterations", str(result.nit)),
+        ("evaluations", f"F {result.nfev}, G {result.njev}, H {result.nhev}"),
+        ("seconds", f"{result.seconds:.3g}"),
+    ]
+    if nearest := problem.nearest_minimizer(result.x):
+        rows.append(("nearest minimizer", f"{nearest[0]:.3g} away, {'global' if nearest[2] else 'not global'}"))
+    print_table((result.method, f"{problem.name}, {len(result.x)} variables"), rows, (0, 1))
+    print()
+
+
+def _run_legacy(file: Path, folder: Path, maxiter: int | None, session: _Session) -> "Problem":
+    from gkls2py import problems
+    from gkls2py.files.dedomena import output_files, read_job
+    from gkls2py.methods.registry import METHODS
+
+    job = read_job(file)
+    problem, method = problems.get(job.function, job.n), METHODS[f"large-scale-{job.method}"]
+    folder.mkdir(parents=True, exist_ok=True)
+    with output_files(job, folder) as write:
+        write(session.run(problem, None, method, job.tol, maxiter, job.options, lambda run: write(run, False)), True)
+    return problem
+
+
+def _problem(text: str, function: FunctionOptions, kind: str, start: list[float] | None, timeout: float) -> "Problem":
+    from gkls2py import problems
+    from gkls2py.files.user_code import split_reference
+    from gkls2py.problems.catalogue import from_gkls
+    from gkls2py.user_files import problem_in
+
+    if text.lower() == "gkls":
+        return from_gkls(function.build(kind))
+    if function != FunctionOptions(dim=function.dim, bounds=function.bounds):
+        raise InputError(f"Only --dim and --bounds apply to {text}; the other function options are for gkls.")
+    dim = function.dim or (len(start) if start and len(start) > 1 else None)
+    if file := split_reference(text):
+        if start is None:
+            raise InputError(f"Give the start for {text}, such as --x0 0,0.")
+        return problem_in(*file, timeout, dim=dim or 1)
+    if re.fullmatch(r"[a-z]{2}[\w ]*(-[a-z]{3,})?", text, re.IGNORECASE):
+        return problems.get(text, dim or 2)
+    return problems.formula(text, dim)
+
+
+def _numbers(text: str) -> list[float]:
+    words = re.split(r"\s*;\s*" if ";" in text else r"\s*,\s*|\s+", text.strip(" []()"))
+    if None in (numbers := [parse_number(word) for word in words]):
+        raise InputError(f"Cannot read the start {text!r}. Write it as --x0 -1.2,1")
+    return numbers  # type: ignore[return-value]
+
+
+def _repeated(start: list[float] | None, dim: int | None) -> list[float] | None:
+    return (start * -(-dim // len(start)))[:dim] if start and dim and len(start) < dim else start
+
+
+def _options(pairs: list[str]) -> dict[str, Any]:
+    options: dict[str, Any] = {}
+    for name, equals, text in (pair.partition("=") for pair in pairs):
+        if not equals:
+            raise InputError(f"Write the option {name!r} as name=value, such as -O restart=20.")
+        number, switch = parse_number(text), {"true": True, "false": False}.get(text.lower())
+        options[name.strip().replace("-", "_")] = next(value for value in (number, switch, text) if value is not None)
+    return options

@@ -1,0 +1,89 @@
+"""The one loop: it owns stopping, the iteration count, the path, the clock and the observers."""
+
+import math
+import time
+from collections.abc import Callable, Iterable
+from typing import NoReturn
+
+import numpy as np
+
+from gkls2py.arrays import Array
+from gkls2py.methods.objective import Objective, Point
+from gkls2py.methods.status import Status, Stop
+
+SMALL_PATH = 200_000  # coordinates that a path may hold without being asked for
+
+Watcher = Callable[["Run"], None]
+StopRule = Callable[["Run"], Status | None]
+Stepper = Callable[["Run"], Point | None]  # the next iterate, or None for an iteration that stays where it is
+
+
+class Run:
+    def __init__(
+        self,
+        objective: Objective,
+        x0: Array,
+        tol: float,
+        maxiter: float,
+        keep_path: bool | None = False,
+        watch: Watcher | None = None,
+    ) -> None:
+        self.objective, self.tol, self.maxiter, self.watch = objective, tol, maxiter, watch
+        self.point = self.start = Point(objective, x0)
+        self.dim, self.k = len(x0), 0
+        self.step_length = self.decrease = math.inf  # of the last move, where its method measures them
+        self.operation = ""
+        self.status = Status.FINISHED
+        self.note = ""  # replaces the status's own message
+        self.path_limit = math.inf if keep_path else 0 if keep_path is False or self.dim > 100 else SMALL_PATH
+        self.path: list[Array] | None = [x0] if self.path_limit else None
+        self.operations = ["start"]
+        self.started = time.perf_counter()
+        self.ended: float | None = None
+
+    @property
+    def seconds(self) -> float:
+        """Since the start, without the watcher's time."""
+        return (self.ended or time.perf_counter()) - self.started
+
+    def execute(self, solve: Callable[["Run"], Status]) -> "Run":
+        try:
+            with np.errstate(all="ignore"):  # methods meet overflow and NaN on purpose, and test for them
+                self.show()
+                self.status = solve(self)
+        except Stop as stop:
+            self.status = stop.status
+        except KeyboardInterrupt:
+            self.status = Status.INTERRUPTED
+        self.ended = time.perf_counter()
+        return self
+
+    def iterate(self, step: Stepper, stop_rules: Iterable[StopRule]) -> NoReturn:
+        """The rules are tried in order before each iteration; the iteration limit comes last."""
+        rules = [*stop_rules, lambda run: Status.MAXITER if run.k >= run.maxiter else None]
+        while True:
+            for rule in rules:
+                if status := rule(self):
+                    raise Stop(status)
+            self.record(step(self))
+
+    def record(self, point: Point | None) -> None:
+        """Count one iteration."""
+        self.k += 1
+        if point is not None:
+            self.point = point
+            if self.path is not None and len(self.path) * self.dim < self.path_limit:
+                self.path.append(point.x)
+                self.operations.append(self.operation)
+            else:
+                self.path = None
+        self.show()
+        self.objective.check_time()
+
+    def show(self) -> None:
+        if self.watch:
+            paused = time.perf_counter()
+            try:
+                self.watch(self)
+            finally:
+                self.started += time.perf_counter() - paused

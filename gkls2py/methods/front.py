@@ -1,0 +1,175 @@
+"""`minimize`: check a request, run it, and report it in SciPy's form."""
+
+import inspect
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import OptimizeResult
+
+from gkls2py.arrays import Array, real_array
+from gkls2py.errors import InputError, finite_number, require_memory, whole_number
+from gkls2py.methods.driver import Run, Watcher
+from gkls2py.methods.method import Method, limit
+from gkls2py.methods.objective import Objective, Point
+from gkls2py.methods.registry import find
+from gkls2py.methods.status import Status, Stop
+from gkls2py.problems.catalogue import as_problem
+from gkls2py.problems.problem import Problem, search_box
+
+SHGO_MAX_DIM = 7  # its triangulation takes minutes beyond this, in compiled code that nothing can interrupt
+
+
+def minimize(
+    problem: Any,
+    x0: ArrayLike | None = None,
+    method: Any = "bfgs",
+    *,
+    jac: Any = None,
+    hess: Any = None,
+    tol: float | None = None,
+    maxiter: float | None = None,
+    callback: Callable[..., Any] | None = None,
+    path: bool | None = None,
+    **options: Any,
+) -> OptimizeResult:
+    """Minimize a Problem, a GKLS function or a plain function of a vector.
+
+    Args:
+        x0: the start; by default the problem's own.
+        method: a name (`gkls2py methods` lists them), `gkls2py.octave.algorithm(file)`, or a function that follows
+            SciPy's contract for a custom method.
+        jac, hess: a plain function's derivatives; `jac=True` if it returns (value, gradient).
+        tol: the bound on the gradient's norm or, for methods without derivatives, on the step.
+        callback: called after each iteration with the point or, if its parameter is named `intermediate_result`,
+            with an OptimizeResult. Raising StopIteration ends the run.
+        path: whether to keep the iterates; by default they are kept while they are few and short.
+        options: `maxfev`, `maxtime` (seconds), `bounds`, `seed`, and the method's own.
+
+    Returns:
+        An OptimizeResult with `x`, `fun`, `success`, `status` (a name, such as "converged"), `message`, `nit`,
+        `nfev`, `njev`, `nhev`, `seconds` and `method`; and `jac`, `path` and `operations` where they are known.
+
+    >>> minimize(lambda x: (x[0] - 3) ** 2 + (x[1] + 1) ** 2, [0, 0]).x.round(6)
+    array([ 3., -1.])
+    """
+    chosen = find(method)
+    watch = _watcher(callback) if callback else None
+    return report(solve(as_problem(problem, jac, hess), x0, chosen, tol, maxiter, path, watch, **options), chosen)
+
+
+def solve(
+    problem: Problem,
+    x0: ArrayLike | None,
+    method: Method,
+    tol: float | None = None,
+    maxiter: float | None = None,
+    keep_path: bool | None = False,
+    watch: Watcher | None = None,
+    /,
+    *,
+    maxfev: float | None = None,
+    maxtime: float | None = None,
+    **options: Any,
+) -> Run:
+    """The finished run, with no evaluation beyond the method's own."""
+    bounds = options.pop("bounds", None)
+    if options.get("seed") is None or "seed" not in method.options:
+        options.pop("seed", None)
+    options = method.check(options)
+    x = _start(problem, x0, bounds)
+    require_fit(method, len(x))
+    if "bounds" in method.options:
+        options["bounds"] = _box(problem, method, bounds, len(x))
+    elif bounds is not None:
+        raise InputError(f"{method.name} cannot keep to bounds. Use scipy-l-bfgs-b, or a global method such as direct.")
+
+    tol = method.tol if tol is None else finite_number("tol", tol, 0)
+    if maxiter != math.inf:
+        maxiter = method.maxiter if maxiter is None else whole_number("maxiter", maxiter, 0)
+    maxfev = math.inf if maxfev is None else limit("maxfev", maxfev, 1)
+    maxtime = math.inf if maxtime is None else limit("maxtime", maxtime)
+    run = Run(Objective(problem, maxfev, maxtime), x, tol, maxiter, keep_path, watch)
+    return run.execute(partial(method.solve, **options))
+
+
+def require_fit(method: Method, dim: int) -> None:
+    cure = "Use polak-ribiere or rprop, which hold no matrix."
+    require_memory(method.matrices * dim * dim, f"{method.name} in {dim:,} variables", cure)
+    if method.name == "shgo" and dim > SHGO_MAX_DIM:
+        raise InputError(f"shgo takes at most {SHGO_MAX_DIM} variables; got {dim}. Use direct-l or dual-annealing.")
+
+
+def _start(problem: Problem, x0: ArrayLike | None, bounds: Any) -> Array:
+    if x0 is None and bounds is not None and (problem.dim or np.ndim(getattr(bounds, "lb", bounds)) == 2):
+        centre = search_box(bounds, problem.dim or len(bounds)).mean(axis=1)
+        x0 = centre if problem.x0 is None else None
+    if x0 is None and problem.x0 is None:
+        raise InputError(f"{problem.name} has no start of its own. Give x0.")
+    x = real_array("x0", problem.x0 if x0 is None else x0)
+    if x.size != max(x.shape, default=1) or not x.size or problem.dim not in (None, x.size):
+        raise InputError(f"x0 must be a vector of {problem.dim or 'one or more'} numbers; got shape {x.shape}.")
+    if not np.isfinite(x).all():
+        raise InputError("x0 must be finite; it holds NaN or infinity.")
+    return x.flatten()
+
+
+def _box(problem: Problem, method: Method, bounds: Any, dim: int) -> Array | None:
+    if bounds is None and (method.is_global or problem.confined):
+        bounds = problem.bounds
+    box = None if bounds is None else search_box(bounds, dim)
+    if method.is_global and (box is None or not np.isfinite(box).all()):
+        raise InputError(f"{method.name} searches a box. Give finite bounds, one (lo, hi) pair for each variable.")
+    return box
+
+
+def _watcher(callback: Callable[..., Any]) -> Watcher:
+    wants_result = False
+    with suppress(ValueError):  # some built-in functions have no signature
+        wants_result = set(inspect.signature(callback).parameters) == {"intermediate_result"}
+
+    def watch(run: Run) -> None:
+        if run.k == 0:
+            return
+        x = run.point.x.copy()
+        try:
+            if wants_result:
+                callback(intermediate_result=OptimizeResult(x=x, fun=run.point.f, nit=run.k))
+            else:
+                callback(x)
+        except StopIteration:
+            raise Stop(Status.CALLBACK) from None
+
+    return watch
+
+
+def report(run: Run, method: Method) -> OptimizeResult:
+    objective, point, status, seconds = run.objective, run.point, run.status, run.seconds
+    objective.deadline = math.inf
+    if not point.knows("f") and (objective.nfev < objective.maxfev or objective.best_x is None):
+        objective.maxfev = math.inf
+        with suppress(KeyboardInterrupt):
+            point.f = objective.value(point.x)
+    fun = point.f if point.knows("f") else math.nan
+    if not math.isfinite(fun) and status not in (Status.INTERRUPTED, Status.MAXEVAL, Status.UNBOUNDED):
+        status, run.note = Status.NOT_FINITE, ""
+    success = status.code == 0
+    keeps_last = success or (method.is_legacy and math.isfinite(fun) and status != Status.INTERRUPTED)
+    if not keeps_last and objective.best_x is not None and not -math.inf < fun <= objective.best_f:
+        fun = objective.best_f
+        point = Point(objective, objective.best_x, fun)
+
+    result = OptimizeResult(x=point.x.copy(), fun=fun, success=success, status=status.value, method=method.name)
+    result.update(message=run.note or status.message, nit=run.k, seconds=seconds)
+    result.update(nfev=objective.nfev, njev=objective.njev, nhev=objective.nhev)
+    if point.knows("g"):
+        result.jac = point.g
+    if run.path is not None:
+        result.path = np.array(run.path)
+        if run.operation:
+            result.operations = run.operations
+    return result

@@ -1,0 +1,99 @@
+"""A problem as a method sees it: every evaluation counted, and the best point remembered."""
+
+import math
+import time
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from gkls2py.arrays import Array
+from gkls2py.methods.status import Status, Stop
+from gkls2py.problems import differences
+from gkls2py.problems.problem import Problem
+
+PENALTY = 1e100  # what GKLS gives outside its box: a wall, not a value to interpolate
+
+
+class Objective:
+    """The counts are calls of the problem's own functions, so a gradient by differences counts as values."""
+
+    def __init__(self, problem: Problem, maxfev: float = math.inf, maxtime: float = math.inf) -> None:
+        self.problem, self.maxfev, self.deadline = problem, maxfev, time.perf_counter() + maxtime
+        self.nfev = self.njev = self.nhev = 0
+        self.difference_step: float | None = None  # once set, derivatives come from differences with this step
+        self.best_x: Array | None = None
+        self.best_f = math.inf
+
+    def check_time(self) -> None:
+        if time.perf_counter() > self.deadline:
+            raise Stop(Status.MAXTIME)
+
+    def value(self, x: Array) -> Any:
+        """At one point, or at each row."""
+        count = 1 if x.ndim == 1 else len(x)
+        if self.nfev + count > self.maxfev:
+            raise Stop(Status.MAXEVAL)
+        self.check_time()
+        self.nfev += count
+        if x.ndim > 1:
+            values = self.problem(x)
+            return np.where(values == PENALTY, math.inf, values)
+        f = float(self.problem(x))
+        if f == PENALTY:
+            return math.inf
+        if -math.inf < f < self.best_f:
+            self.best_x, self.best_f = x, f
+        return f
+
+    def height(self, x: Array) -> float:
+        """The value, with anything that is not finite as +∞."""
+        f = self.value(x)
+        return f if math.isfinite(f) else math.inf
+
+    def gradient(self, x: Array) -> Array:
+        if self.difference_step or not self.problem.jac:
+            return differences.gradient(self.value, x, self.difference_step, self.problem.vectorized)
+        self.njev += 1
+        g = self.problem.gradient(x)
+        return g * math.nan if g[0] == PENALTY else g
+
+    def hessian(self, x: Array) -> Array:
+        if self.difference_step or not self.problem.hess:
+            return differences.hessian(self.gradient, x, self.difference_step)
+        self.nhev += 1
+        return self.problem.hessian(x)
+
+    def hessian_diagonal(self, x: Array) -> Array:
+        if not (self.problem.hess_diagonal or self.problem.hess):
+            return differences.hessian_diagonal(self.value, x, self.problem.vectorized)
+        self.nhev += 1
+        return self.problem.hessian_diagonal(x)
+
+
+class Point:
+    """A point whose value and derivatives are each evaluated when first needed. Its arrays are never changed."""
+
+    def __init__(self, objective: Objective, x: Array, f: float | None = None) -> None:
+        self.objective, self.x = objective, x
+        if f is not None:
+            self.f = f
+
+    @cached_property
+    def f(self) -> float:
+        return self.objective.value(self.x)
+
+    @cached_property
+    def g(self) -> Array:
+        return self.objective.gradient(self.x)
+
+    @cached_property
+    def h(self) -> Array:
+        return self.objective.hessian(self.x)
+
+    def knows(self, name: str) -> bool:
+        return name in vars(self)
+
+    def peek(self) -> float:
+        """The value for a record or a plot, which does not count."""
+        return self.f if self.knows("f") else float(self.objective.problem(self.x))

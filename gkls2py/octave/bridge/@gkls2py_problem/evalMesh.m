@@ -1,0 +1,8 @@
+function z = evalMesh(p, a, b, type)
+[order, entry] = gklsgui.mesh_type(type);
+z = zeros(size(a));
+for i = 1:numel(a)
+    res = problemQuantity(p, order, [a(i); b(i)]);
+    z(i) = res(entry{:});
+end
+end

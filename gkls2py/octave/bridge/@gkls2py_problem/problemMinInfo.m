@@ -1,0 +1,3 @@
+function minima = problemMinInfo(p)
+minima = p.minima;
+end

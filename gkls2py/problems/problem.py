@@ -1,0 +1,130 @@
+"""What every method needs to know about the thing it minimizes."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gkls2py.arrays import Array, real_array
+from gkls2py.errors import InputError, whole_number
+from gkls2py.problems import differences
+
+Function = Callable[[Array], Any]
+
+
+class Problem:
+    """A function of a vector, with whatever else is known about it.
+
+    Calling it, `gradient`, `hessian` and `hessian_diagonal` take one point or an array of shape (..., dim).
+    Derivatives that were not given come from central differences.
+
+    Args:
+        fun, jac, hess, hess_diagonal: functions of one point, a 1-D array.
+        dim: the number of variables; by default that of `x0`, or any.
+        x0: the usual start.
+        bounds: where global methods search; one (lo, hi) pair, or one for each variable.
+        confined: whether the function is undefined outside `bounds`, so that local methods should keep to them too.
+        minimizers: the known local minimizers, one a row, the global one among them.
+        vectorized: whether the functions also take arrays of shape (..., dim). They must then leave them unchanged.
+    """
+
+    def __init__(
+        self,
+        fun: Function,
+        jac: Function | None = None,
+        hess: Function | None = None,
+        *,
+        hess_diagonal: Function | None = None,
+        dim: int | None = None,
+        x0: ArrayLike | None = None,
+        bounds: Any = None,
+        confined: bool = False,
+        minimizers: ArrayLike | None = None,
+        vectorized: bool = False,
+        name: str | None = None,
+    ) -> None:
+        for label, function in (("fun", fun), ("jac", jac), ("hess", hess), ("hess_diagonal", hess_diagonal)):
+            if not callable(function) and (function is not None or label == "fun"):
+                raise InputError(f"{label} must be a function of one vector; got {function!r}.")
+        self.fun, self.jac, self.hess, self.hess_diagonal = fun, jac, hess, hess_diagonal
+        self.x0 = None if x0 is None else real_array("x0", x0).ravel()
+        self.dim = whole_number("dim", dim, 1) if dim is not None else None if self.x0 is None else len(self.x0)
+        self.bounds, self.confined, self.vectorized = bounds, confined, vectorized
+        self.minimizers = None if minimizers is None else np.atleast_2d(real_array("minimizers", minimizers))
+        self.name = name or getattr(fun, "__name__", type(fun).__name__)
+
+    def __call__(self, x: ArrayLike) -> Any:
+        return self._apply("The objective", self.fun, 0, x)
+
+    def gradient(self, x: ArrayLike) -> Array:
+        if self.jac:
+            return self._apply("The gradient", self.jac, 1, x)
+        return self._each(lambda point: differences.gradient(self, point, batched=self.vectorized), 1, x)
+
+    def hessian(self, x: ArrayLike) -> Array:
+        if self.hess:
+            return self._apply("The Hessian", self.hess, 2, x)
+        return self._each(lambda point: differences.hessian(self.gradient, point), 2, x)
+
+    def hessian_diagonal(self, x: ArrayLike) -> Array:
+        if self.hess_diagonal:
+            return self._apply("The Hessian's diagonal", self.hess_diagonal, 1, x)
+        if self.hess:
+            return self.hessian(x).diagonal(axis1=-2, axis2=-1).copy()
+        return self._each(lambda point: differences.hessian_diagonal(self, point, self.vectorized), 1, x)
+
+    def nearest_minimizer(self, x: ArrayLike) -> tuple[float, float, bool] | None:
+        """The distance to the nearest known minimizer, the gap between the values, and whether it is a global one."""
+        if self.minimizers is None:
+            return None
+        distances, minima = np.linalg.norm(self.minimizers - self._points(x), axis=1), self(self.minimizers)
+        i = distances.argmin()
+        return float(distances[i]), float(abs(self(x) - minima[i])), bool(minima[i] <= minima.min() + 1e-14)
+
+    def _points(self, x: ArrayLike) -> Array:
+        points = real_array("x", x)
+        if points.ndim == 0 or self.dim not in (None, points.shape[-1]):
+            raise InputError(f"{self.name} takes points of {self.dim or 'some'} numbers; got shape {points.shape}.")
+        return points
+
+    def _each(self, function: Function, order: int, x: ArrayLike) -> Any:
+        points = self._points(x)
+        if points.ndim == 1:
+            return function(points)
+        results = [function(point) for point in points.reshape(-1, points.shape[-1])]
+        return np.reshape(results, points.shape[:-1] + points.shape[-1:] * order)
+
+    def _apply(self, what: str, function: Function, order: int, x: ArrayLike) -> Any:
+        if self.vectorized:
+            return function(self._points(x))
+
+        def checked(point: Array) -> Any:
+            # Copies both ways: a user's function may change its argument, or reuse its result.
+            result = function(point.copy())
+            if order == 0 and isinstance(result, float):
+                return result
+            array = real_array(f"{what}'s result", result.toarray() if hasattr(result, "toarray") else result)
+            if array.size != len(point) ** order:
+                wanted = ("one number", f"{len(point)} numbers", f"a {len(point)} x {len(point)} matrix")[order]
+                raise InputError(f"{what} must return {wanted}; got shape {array.shape}.")
+            return array.reshape(point.shape * order).copy() if order else array.item()
+
+        return self._each(checked, order, x)
+
+    def __repr__(self) -> str:
+        return f"<Problem {self.name}, {self.dim or 'any number of'} variables>"
+
+
+def search_box(bounds: Any, dim: int) -> Array:
+    """A dim x 2 array, from one (lo, hi) pair, one for each variable, or SciPy's Bounds. None means no limit."""
+    if hasattr(bounds, "lb"):
+        bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
+    try:
+        box = np.broadcast_to(np.array(bounds, dtype=float), (dim, 2))
+    except (TypeError, ValueError):
+        raise InputError(f"bounds must be one (lo, hi) pair or {dim} of them.") from None
+    box = np.where(np.isnan(box), (-np.inf, np.inf), box)
+    if not (box[:, 0] < box[:, 1]).all():
+        raise InputError("bounds must have lo < hi for every variable.")
+    return box

@@ -1,0 +1,197 @@
+"""The optim program under its own names and output orders.
+
+`fun` is a function of a flat vector, the name of a built-in problem, or the name of a .m file in the current folder.
+`ev` and `fv`, the old plotting grids, are accepted and ignored. A point comes back in the shape it was given in.
+"""
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import scipy.io
+
+from gkls2py import problems
+from gkls2py.arrays import Array, real_array
+from gkls2py.errors import InputError, finite_number, whole_number
+from gkls2py.files.atomic import replacing
+from gkls2py.methods import direct_search, line
+from gkls2py.methods.driver import Run, Watcher
+from gkls2py.methods.front import solve
+from gkls2py.methods.objective import Objective, Point
+from gkls2py.methods.registry import METHODS
+from gkls2py.methods.status import Status, Stop
+from gkls2py.problems.catalogue import as_problem
+
+__all__ = ["ch", "gc", "gradient", "gss", "hessian", "hj", "ini_brac", "lsfit", "nm", "nr", "opt_1_s", "sd", "test1"]
+
+
+class Outputs(tuple):
+    """The legacy outputs, to unpack. The attributes are additions."""
+
+    status: str
+    iter: int
+    nfev: int
+    path: Array
+
+
+def test1(x: Any) -> float:
+    """(x1 + x2 + 4)² + (x1 - 2 x2 + 1)², which is 0 at (-3, -1)."""
+    return float(problems.get("test1")(np.ravel(x)))
+
+
+test1.__test__ = False  # type: ignore[attr-defined]  # or pytest collects it from the files that import it
+
+
+def _problem(fun: Any, dim: int) -> problems.Problem:
+    if not isinstance(fun, str):
+        return as_problem(fun)
+    if (file := Path(fun.removesuffix(".m") + ".m")).is_file():
+        from gkls2py import octave
+
+        return octave.objective(file)
+    return problems.get(fun, dim)
+
+
+def _point(fun: Any, x: Any, err: float | None = None) -> Point:
+    flat = real_array("x", x).flatten()
+    objective = Objective(_problem(fun, len(flat)))
+    objective.difference_step = None if err is None else _positive(err)
+    return Point(objective, flat)
+
+
+def _positive(err: float) -> float:
+    return finite_number("err", err, 1e-300)
+
+
+def _solve(name: str, fun: Any, x: Any, tol: Any, watch: Watcher | None = None, **options: Any) -> tuple[Run, Array]:
+    run = solve(_problem(fun, np.size(x)), x, METHODS[f"optim-{name}"], tol, None, True, watch, **options)
+    if run.status == Status.INTERRUPTED:
+        raise KeyboardInterrupt
+    return run, run.point.x.reshape(np.shape(x))
+
+
+def _outputs(run: Run, *values: Any) -> Outputs:
+    outputs = Outputs(values)
+    outputs.status, outputs.iter, outputs.nfev = run.status.value, run.k, run.objective.nfev
+    outputs.path = np.array(run.path)
+    return outputs
+
+
+def _descent(name: str, title: str) -> Callable[..., Outputs]:
+    def method(fun: Any, v_x: Any, err: float | None = None, ev: Any = None, fv: Any = None) -> Outputs:
+        run, x = _solve(name, fun, v_x, err)
+        print(f"solution = {run.point.f:.10g}\nn_x = {x.ravel()}\niter = {run.k}\nstatus = {run.status}")
+        return _outputs(run, run.point.f, x, run.seconds)
+
+    method.__name__ = method.__qualname__ = name
+    method.__doc__ = (
+        f"{title}: (solution, n_x, temps), the value first. `err` is difference step and stopping distance."
+    )
+    return method
+
+
+sd, gc, nr = _descent("sd", "Steepest descent"), _descent("gc", "Fletcher-Reeves"), _descent("nr", "Newton's method")
+
+
+def hj(fun: Any, v_x: Any, err: float | None = None, dist: Any = 0.01, ev: Any = None, fv: Any = None) -> Outputs:
+    """Hooke-Jeeves with the first steps `dist`: (solution, n_x, temps), the value first."""
+    run, x = _solve("hj", fun, v_x, err, steps=dist)
+    print(f"n_x = {x.ravel()}\nstatus = {run.status}")
+    return _outputs(run, run.point.f, x, run.seconds)
+
+
+def nm(fun: Any, x: Any, ev: Any = None, fv: Any = None, stopit: Any = (), savit: Any = None) -> Outputs:
+    """Nelder-Mead: (x, fmax, nf, temps), the point first; fmax is minus the minimum.
+
+    `stopit` holds the first few of: size tolerance (1e-3), evaluation limit (inf), target for -f (inf), simplex
+    shape (0 regular, else right-angled), trace (1). `savit` names a .mat file for x, fmax and nf at each improvement.
+    """
+    given = real_array("stopit", () if stopit is None else stopit).ravel().tolist()
+    if len(given) > 5:
+        raise InputError(f"stopit has at most 5 entries; got {len(given)}.")
+    tol, evaluations, target, shape, trace = given + [1e-3, math.inf, math.inf, 0, 1][len(given) :]
+    lowest = math.nan
+
+    def follow(run: Run) -> None:
+        nonlocal lowest
+        if not run.operation:
+            return
+        if run.k == 0:
+            lowest = run.start.f
+            if trace:
+                print(f"f(x0) = {lowest:.4e}")
+        if (f := run.point.f) < lowest:
+            nf, gain, lowest = run.objective.nfev, 100 * (lowest - f) / (abs(lowest) or 1), f
+            if trace:
+                print(f"pass {run.k + 1:3}  {run.operation:8}  nf = {nf:4}  f = {f:11.4e}  ({gain:.1f}%)")
+            if savit:
+                with replacing(Path(savit) if Path(savit).suffix else Path(f"{savit}.mat")) as file:
+                    scipy.io.savemat(file, {"x": run.point.x.reshape(np.shape(x)), "fmax": -f, "nf": float(nf)})
+
+    run, best = _solve("nm", fun, x, tol, follow, evaluations=evaluations, target=-target, regular=shape == 0)
+    if trace:
+        print(f"{run.status}: {run.status.message}")
+    return _outputs(run, best, -run.point.f, run.objective.nfev, run.seconds)
+
+
+def gradient(fun: Any, x0: Any, err: float) -> Array:
+    """Central differences with the step err, transposed: a column for a row or a flat vector."""
+    g = _point(fun, x0, err).g
+    return g[None] if np.shape(x0) == (len(g), 1) else g[:, None]
+
+
+def hessian(fun: Any, x0: Any, err: float) -> Array:
+    """Central differences of `gradient`, not symmetrized."""
+    return _point(fun, x0, err).h
+
+
+def _along(search: Callable[..., Any], fun: Any, v_x: Any, v_d: Any, *arguments: float) -> Any:
+    if np.size(v_d) != np.size(v_x):
+        raise InputError(f"v_d must have the length of v_x, {np.size(v_x)}; got {np.size(v_d)}.")
+    try:
+        with np.errstate(all="ignore"):
+            return search(line.Line(_point(fun, v_x), real_array("v_d", v_d).ravel()), *arguments)
+    except Stop:
+        raise InputError("The function is unbounded along v_d: it still falls after a step of 1e60.") from None
+
+
+def ini_brac(fun: Any, v_x: Any, v_d: Any, err: float) -> tuple[float, float, float]:
+    """Left, inner and right multiples of v_d around a minimum along it."""
+    return _along(line.doubling_bracket, fun, v_x, v_d, _positive(err))
+
+
+def gss(fun: Any, v_x: Any, v_d: Any, init_a: float, init_b: float, err: float) -> float:
+    """The best multiple of v_d between init_a and init_b, by golden section."""
+    ends = finite_number("init_a", init_a), finite_number("init_b", init_b)
+    return _along(line.optim_section, fun, v_x, v_d, *ends, _positive(err))[0]
+
+
+def opt_1_s(fun: Any, v_x: Any, v_d: Any, err: float) -> float:
+    """The best multiple of v_d, by `ini_brac` and `gss`."""
+    return _along(line.optim_step, fun, v_x, v_d, _positive(err))[0]
+
+
+def ch(fun: Any, v_x: Any, dist: Any) -> tuple[float, float, Array]:
+    """One exploration along the axes with the steps `dist`: new value, old value, new point."""
+    start = _point(fun, v_x)
+    start.f = start.objective.height(start.x)
+    end = direct_search.explore(start, direct_search.one_step_each(dist, len(start.x)))
+    return end.f, start.f, end.x.reshape(np.shape(v_x))
+
+
+def lsfit(x: Any, y: Any, z: Any, degree_x: int = 2, degree_y: int | None = None) -> Array:
+    """Fit z by least squares; entry [i, j] of the result, which is also printed, multiplies x^i y^j."""
+    xs, ys, zs = (real_array(name, values).ravel() for name, values in (("x", x), ("y", y), ("z", z)))
+    if not len(xs) == len(ys) == len(zs) or not np.isfinite([xs, ys, zs]).all():
+        raise InputError("x, y and z must be finite and of one size. To make a mesh from two vectors, use meshgrid.")
+    degrees = [whole_number("A degree", d, 0, 20) for d in (degree_x, degree_x if degree_y is None else degree_y)]
+    design = np.polynomial.polynomial.polyvander2d(xs, ys, degrees)
+    scale = np.maximum(np.linalg.norm(design, axis=0), 1e-300)
+    solution, _, rank, _ = np.linalg.lstsq(design / scale, zs)
+    if rank < len(scale):
+        raise InputError(f"The points fix only {rank} of {len(scale)} coefficients. Add points, or lower the degrees.")
+    coefficients = (solution / scale).reshape(degrees[0] + 1, -1)
+    print(coefficients)
+    return coefficients

@@ -1,0 +1,7 @@
+function p = bananaProblem(tol, maxiter)
+%BANANAPROBLEM Rosenbrock's function 100 (y - x^2)^2 + (1 - x)^2, as a problem.
+%
+%   See also problem.
+
+p = class(struct('minima', [0 1 1]), 'bananaProblem', problem(tol, maxiter));
+end

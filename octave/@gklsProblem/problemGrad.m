@@ -1,0 +1,3 @@
+function gradient = problemGrad(p, x, y)
+gradient = p.info.gradient([x; y]);
+end

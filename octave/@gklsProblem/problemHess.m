@@ -1,0 +1,3 @@
+function hessian = problemHess(p, x, y)
+hessian = p.info.hessian([x; y]);
+end

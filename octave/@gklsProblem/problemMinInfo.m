@@ -1,0 +1,3 @@
+function minima = problemMinInfo(p)
+minima = [p.info.minima, p.info.minimizers];
+end

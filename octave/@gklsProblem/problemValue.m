@@ -1,0 +1,3 @@
+function z = problemValue(p, x, y)
+z = reshape(p.value([x(:), y(:)]), size(x));
+end

@@ -1,0 +1,4 @@
+function value = getValue(p, x)
+% The value at x, counted.
+value = countedQuantity(p, 0, x);
+end

@@ -1,0 +1,4 @@
+function p = setStatus(p, status)
+% Record why a run ended.
+gklsgui.entry(p.ledger, 'status', status);
+end
