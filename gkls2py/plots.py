@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 MOST_MARKED = 2000
-# Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#F0E442")
+# Okabe and Ito's colours and then three of Tol's, which readers with any common colour blindness can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#332288", "#999933", "#882255")
 
 
 def save_figure(figure: Figure, path: Path) -> None:
@@ -36,7 +36,11 @@ def plain(text: str) -> str:
 def line_style(index: int) -> dict[str, Any]:
     """Colours and dashes both differ, so that a print in grey still reads."""
     dashes = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
-    return {"color": COLOURS[index % 7], "linestyle": dashes[index % len(dashes)], "linewidth": 1.6}
+    return {
+        "color": COLOURS[index % len(COLOURS)],
+        "linestyle": dashes[(index + index // len(COLOURS)) % len(dashes)],
+        "linewidth": 1.6,
+    }
 
 
 def above_lowest(histories: Sequence[Sequence[float]], minimum: float | None) -> tuple[list[Array], str]:

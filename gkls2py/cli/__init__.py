@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from gkls2py import __version__
-from gkls2py.cli import evaluate, info, methods, minimize, octave, plot, validate
+from gkls2py.cli import evaluate, gui, info, methods, minimize, octave, plot, validate
 from gkls2py.cli.output import examples
 from gkls2py.errors import InputError, SetupError
 
@@ -20,6 +20,7 @@ COMMANDS = {
     "plot": plot,
     "minimize": minimize,
     "methods": methods,
+    "gui": gui,
 }
 
 app = typer.Typer(

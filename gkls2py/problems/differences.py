@@ -1,4 +1,8 @@
-"""Central differences. A step of None is chosen for each coordinate to balance rounding against truncation."""
+"""Central differences at points of shape (..., n).
+
+A step of None is chosen for each coordinate to balance rounding against truncation. A batched function is given all
+the shifted points of one x in a single call.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -12,20 +16,21 @@ FIRST_STEP, SECOND_STEP = EPSILON ** (1 / 3), EPSILON ** (1 / 4)
 
 
 def _steps(x: Array, step: float | None, relative: float) -> Array:
-    return relative * np.maximum(1.0, abs(x)) if step is None else np.full(len(x), step)
+    return relative * np.maximum(1.0, abs(x)) if step is None else np.full(x.shape, step)
 
 
 def _either_side(function: Callable[[Array], Any], x: Array, steps: Array, batched: bool) -> tuple[Array, Array]:
-    """The function one step back and one step on along each axis, the step back first."""
+    """The function one step back and one step on, the step back first, with the variable along a new last axis."""
 
     def moved(j: int, sign: int) -> Array:
         point = x.copy()
-        point[j] += sign * steps[j]
+        point[..., j] += sign * steps[..., j]
         return point
 
-    points = (moved(j, sign) for j in range(len(x)) for sign in (-1, 1))
-    results = function(np.array(list(points))) if batched and len(x) <= 200 else np.array([function(p) for p in points])
-    return results[::2], results[1::2]
+    points = (moved(j, sign) for j in range(x.shape[-1]) for sign in (-1, 1))
+    results = function(np.array(list(points))) if batched and x.size <= 200 else np.array([function(p) for p in points])
+    results = results.transpose(*range(1, results.ndim), 0)
+    return results[..., ::2], results[..., 1::2]
 
 
 def gradient(value: Callable[[Array], Any], x: Array, step: float | None = None, batched: bool = False) -> Array:
@@ -35,14 +40,14 @@ def gradient(value: Callable[[Array], Any], x: Array, step: float | None = None,
 
 
 def hessian(slope: Callable[[Array], Array], x: Array, step: float | None = None) -> Array:
-    """Column j is the change of the gradient along axis j. Only a chosen step leaves it unsymmetrized."""
+    """Column j is the change of the gradient along axis j. Only a given step leaves it unsymmetrized."""
     steps = _steps(x, step, SECOND_STEP)
     back, on = _either_side(slope, x, steps, False)
-    columns = (on - back).T / (2 * steps)
-    return (columns + columns.T) / 2 if step is None else columns
+    columns = (on - back) / (2 * steps[..., None, :])
+    return (columns + columns.mT) / 2 if step is None else columns
 
 
 def hessian_diagonal(value: Callable[[Array], Any], x: Array, batched: bool = False) -> Array:
     steps = _steps(x, None, SECOND_STEP)
     back, on = _either_side(value, x, steps, batched)
-    return (on - 2 * value(x) + back) / steps**2
+    return (on - 2 * np.asarray(value(x))[..., None] + back) / steps**2

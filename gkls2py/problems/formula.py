@@ -34,6 +34,30 @@ def formula(text: str, n: int | None = None, bounds: Any = (-10.0, 10.0)) -> Pro
     return Problem(value, gradient, hessian, x0=np.zeros(dim), bounds=bounds, vectorized=True, name=text.strip())
 
 
+def in_octave(text: str) -> str:
+    """The formula as an Octave expression in x. It is rebuilt from what was parsed, so no typed text gets through."""
+    levels = {"+": 1, "-": 1, "*": 2, "/": 2, "negate": 3, "^": 4}
+    stack: list[tuple[str, int]] = []
+
+    def pop(least: int) -> str:
+        code, level = stack.pop()
+        return code if level >= least else f"({code})"
+
+    for step, operand in _Parser(text).program:
+        level = levels.get(step, 5)
+        if step in ("number", "variable"):
+            code = repr(operand).removesuffix(".0") if step == "number" else f"x({operand + 1})"
+        elif step == "negate":
+            code, level = f"-{pop(4)}", 1
+        elif step in levels:
+            right = pop(level + 1)
+            code = f"{pop(level)}{f' {step} ' if level == 1 else step}{right}"
+        else:
+            code = f"{step}({pop(0)})"
+        stack.append((code, level))
+    return pop(0)
+
+
 class _Parser:
     """Recursive descent into a postfix program."""
 

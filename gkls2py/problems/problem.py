@@ -60,19 +60,19 @@ class Problem:
     def gradient(self, x: ArrayLike) -> Array:
         if self.jac:
             return self._apply("The gradient", self.jac, 1, x)
-        return self._each(lambda point: differences.gradient(self, point, batched=self.vectorized), 1, x)
+        return differences.gradient(self, self._points(x), batched=self.vectorized)
 
     def hessian(self, x: ArrayLike) -> Array:
         if self.hess:
             return self._apply("The Hessian", self.hess, 2, x)
-        return self._each(lambda point: differences.hessian(self.gradient, point), 2, x)
+        return differences.hessian(self.gradient, self._points(x))
 
     def hessian_diagonal(self, x: ArrayLike) -> Array:
         if self.hess_diagonal:
             return self._apply("The Hessian's diagonal", self.hess_diagonal, 1, x)
         if self.hess:
             return self.hessian(x).diagonal(axis1=-2, axis2=-1).copy()
-        return self._each(lambda point: differences.hessian_diagonal(self, point, self.vectorized), 1, x)
+        return differences.hessian_diagonal(self, self._points(x), self.vectorized)
 
     def nearest_minimizer(self, x: ArrayLike) -> tuple[float, float, bool] | None:
         """The distance to the nearest known minimizer, the gap between the values, and whether it is a global one."""
@@ -88,16 +88,10 @@ class Problem:
             raise InputError(f"{self.name} takes points of {self.dim or 'some'} numbers; got shape {points.shape}.")
         return points
 
-    def _each(self, function: Function, order: int, x: ArrayLike) -> Any:
-        points = self._points(x)
-        if points.ndim == 1:
-            return function(points)
-        results = [function(point) for point in points.reshape(-1, points.shape[-1])]
-        return np.reshape(results, points.shape[:-1] + points.shape[-1:] * order)
-
     def _apply(self, what: str, function: Function, order: int, x: ArrayLike) -> Any:
+        points = self._points(x)
         if self.vectorized:
-            return function(self._points(x))
+            return function(points)
 
         def checked(point: Array) -> Any:
             # Copies both ways: a user's function may change its argument, or reuse its result.
@@ -110,7 +104,10 @@ class Problem:
                 raise InputError(f"{what} must return {wanted}; got shape {array.shape}.")
             return array.reshape(point.shape * order).copy() if order else array.item()
 
-        return self._each(checked, order, x)
+        if points.ndim == 1:
+            return checked(points)
+        results = [checked(point) for point in points.reshape(-1, points.shape[-1])]
+        return np.reshape(results, points.shape[:-1] + points.shape[-1:] * order)
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}, {self.dim or 'any number of'} variables>"

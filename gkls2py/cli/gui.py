@@ -1,0 +1,25 @@
+"""gkls2py gui"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from gkls2py.errors import InputError, require_extra, whole_number
+
+EXAMPLES = ("gui", "gui --port 8051 --no-browser --plugins examples/plugins")
+
+
+def command(
+    port: Annotated[int, Option(help="On 127.0.0.1; 0 takes any free one.")] = 8050,
+    no_browser: Annotated[bool, Option("--no-browser", help="Only print the address.")] = False,
+    plugins: Annotated[Path | None, Option(help="A folder of your own .py and .m algorithms and objectives.")] = None,
+) -> None:
+    """Open the workbench: generate a function, click a start, and compare methods on it."""
+    require_extra("gui", "dash", "plotly")
+    whole_number("--port", port, 0, 65535)
+    if plugins and not plugins.is_dir():
+        raise InputError(f"There is no folder {plugins}. Check the name given to --plugins.")
+    from gkls2py.workbench.server import serve
+
+    serve(port, not no_browser, plugins)

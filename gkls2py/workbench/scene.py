@@ -1,0 +1,131 @@
+"""The picture of the function. The browser adds the start and the paths to it."""
+
+import base64
+import math
+from typing import Any
+
+import numpy as np
+
+from gkls2py.arrays import Array
+from gkls2py.gkls.function import GKLS
+from gkls2py.problems import Problem
+from gkls2py.workbench.state import Subject
+
+QUANTITIES = {"f": (), "fx": (0,), "fy": (1,), "fxx": (0, 0), "fxy": (0, 1), "fyy": (1, 1)}
+STYLES = {"contour": "Contour", "surface": "Surface", "mesh": "Mesh", "contour3d": "3-D contour"}
+INK, RULE = "#22303c", "#d9dfe6"
+FONT = {"family": "system-ui, 'Segoe UI', 'DejaVu Sans', sans-serif", "size": 12, "color": INK}
+# Pale, so that the paths' colours stand out on it; the second is for lines alone.
+FILL = [[0, "#5f8fb4"], [0.25, "#a5c6da"], [0.55, "#e3edee"], [0.8, "#f7f0dc"], [1, "#ebcfa4"]]
+LINES = [[0, "#12355b"], [0.5, "#4f7d96"], [1, "#a06a1e"]]
+
+
+def packed(array: Array) -> dict[str, str]:
+    """Plotly's binary form, a quarter the size of decimal text."""
+    data = base64.b64encode(np.ascontiguousarray(array, "<f4").data).decode()
+    return {"dtype": "f4", "bdata": data, "shape": ",".join(map(str, array.shape))}
+
+
+def plain(array: Array) -> list[Any]:
+    """For JSON, which has no NaN. Plotly leaves a gap at None."""
+    return [value if math.isfinite(value) else None for value in array.tolist()]
+
+
+def sample(problem: Problem, quantity: str, points: Array) -> Array:
+    indices = QUANTITIES[quantity]
+    with np.errstate(all="ignore"):
+        every: Any = (problem, problem.gradient, problem.hessian)[len(indices)](points)
+    values = every[(..., *indices)]
+    return np.where(abs(values) < 1e30, values, np.nan)
+
+
+def _shades(z: Array) -> tuple[Array, dict[str, Any]]:
+    """What to colour by, and its colour bar. Where a few high values would flatten the rest, it is logarithmic."""
+    bar: dict[str, Any] = {"thickness": 10, "len": 0.8, "outlinewidth": 0}
+    finite = z[np.isfinite(z)]
+    low, middle, high = np.quantile(finite, (0, 0.5, 1)) if len(finite) else (0, 0, 0)
+    if not 0 < middle - low < (high - low) / 5:
+        return z, bar
+    unit = (middle - low) / 100
+    ticks = np.linspace(0, np.log1p((high - low) / unit), 6)
+    labels = [f"{value:.3g}" for value in low + unit * np.expm1(ticks)]
+    return np.log1p((z - low) / unit), {**bar, "tickvals": ticks.tolist(), "ticktext": labels}
+
+
+def _function_trace(style: str, x: Array, y: Array, z: Array, quantity: str) -> dict[str, Any]:
+    shades, bar = _shades(z)
+    trace = {"x": x.tolist(), "y": y.tolist(), "colorbar": bar, "colorscale": FILL, "name": "", "showlegend": False}
+    hover = "x = %{x:.3f}<br>y = %{y:.3f}"
+    if style == "contour":
+        look = {"ncontours": 36, "line": {"width": 0.5, "color": "rgba(34,48,60,0.3)"}, "customdata": packed(z)}
+        hover += f"<br>{quantity} = %{{customdata:.4g}}"
+        return {**trace, **look, "type": "contour", "z": packed(shades), "hovertemplate": hover}
+
+    def lines(values: Array, count: int, **look: Any) -> dict[str, Any]:
+        low, high = (np.nanmin(values), np.nanmax(values)) if np.isfinite(values).any() else (0, 1)
+        return {"show": True, "start": float(low), "end": float(high), "size": float(high - low) / count or 1, **look}
+
+    contours: dict[str, Any] = {axis: {} for axis in "xyz"}
+    if style == "mesh":
+        contours = {"x": lines(x, 46, color="#3f6f96"), "y": lines(y, 46, color="#3f6f96"), "z": {}}
+    elif style == "contour3d":
+        contours["z"] = lines(z, 50, usecolormap=True, width=2)
+    if style != "surface":
+        trace.update(hidesurface=True, colorscale=LINES, showscale=style != "mesh")
+    if shades is not z:
+        trace["surfacecolor"] = packed(shades)
+    trace["contours"] = {axis: {**look, "highlight": False} for axis, look in contours.items()}
+    trace["lighting"] = {"ambient": 0.55, "diffuse": 0.48, "specular": 0.05, "roughness": 0.8, "fresnel": 0.05}
+    trace["opacity"] = 0.88 if style == "surface" else 1  # so that a path inside a basin still shows
+    return {**trace, "type": "surface", "z": packed(z), "hovertemplate": hover + f"<br>{quantity} = %{{z:.4g}}"}
+
+
+def _marks(problem: Problem, quantity: str, solid: bool) -> list[dict[str, Any]]:
+    def trace(points: Array, name: str, **look: Any) -> dict[str, Any]:
+        place = {"x": plain(points[:, 0]), "y": plain(points[:, 1]), "type": "scatter3d" if solid else "scatter"}
+        height = {"z": plain(sample(problem, quantity, points))} if solid else {}
+        return {"mode": "markers", "name": name, "hoverinfo": "skip", **place, **height, **look}
+
+    if problem.minimizers is None:
+        return []
+    points, minima, traces = problem.minimizers, problem(problem.minimizers), []
+    if isinstance(f := problem.fun, GKLS):
+        angles = np.append(np.linspace(0, 2 * np.pi, 72), np.nan)  # the NaN lifts the pen between circles
+        rims = points[1:, None] + f.radii[1:, None, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+        rims[(abs(rims) > 1).any(axis=-1)] = np.nan
+        line = {"color": "#5b6b79", "width": 2 if solid else 1, "dash": "solid" if solid else "dot"}
+        traces.append(trace(rims.reshape(-1, 2), "basin", mode="lines", line=line))
+    best, edge = minima <= minima.min() + 1e-14, {"color": INK, "width": 1.2}
+    size = (5 if solid else 9) * (1 if len(points) < 60 else 0.5)
+    if not best.all():
+        traces.append(trace(points[~best], "local minimizer", marker={"color": "white", "size": size, "line": edge}))
+    star = {"symbol": "diamond", "size": 6} if solid else {"symbol": "star", "size": 17}
+    return [*traces, trace(points[best], "global minimizer", marker={"color": "#F0E442", "line": edge, **star})]
+
+
+def scene(problem: Problem, subject: Subject, quantity: str, style: str, marked: bool, side: int) -> dict[str, Any]:
+    x, y = (np.linspace(low, high, side) for low, high in subject.bounds)
+    z, solid = sample(problem, quantity, np.stack(np.meshgrid(x, y), axis=-1)), style != "contour"
+    axes = {
+        f"{name}axis": {"title": {"text": name}, "range": limits, "zeroline": False, "gridcolor": RULE}
+        for name, limits in zip("xy", subject.bounds, strict=True)
+    }
+    layout: dict[str, Any] = {
+        "font": FONT,
+        "margin": {"l": 0, "r": 0, "t": 0, "b": 0} if solid else {"l": 48, "r": 0, "t": 30, "b": 42},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "top" if solid else "bottom", "bgcolor": "#fff0"},
+        "uirevision": str(subject.bounds),
+    }
+    if solid:
+        low, high = (float(np.nanmin(z)), float(np.nanmax(z))) if np.isfinite(z).any() else (0, 1)
+        room = (high - low) / 30 or 1
+        axes["zaxis"] = {"title": {"text": quantity}, "range": (low - room, high + room), "gridcolor": RULE}
+        for axis in axes.values():
+            axis.update(showspikes=False, nticks=5, zeroline=False, showbackground=True, backgroundcolor="#f7f9fb")
+        layout["scene"] = {**axes, "aspectmode": "manual", "aspectratio": {"x": 1.2, "y": 1.2, "z": 0.75}}
+    else:
+        if 0.5 < np.ptp(x) / np.ptp(y) < 2:
+            axes["yaxis"]["scaleanchor"] = "x"
+        layout.update({name: {**axis, "constrain": "domain", "ticks": "outside"} for name, axis in axes.items()})
+    data = [_function_trace(style, x, y, z, quantity), *(_marks(problem, quantity, solid) if marked else [])]
+    return {"data": data, "layout": layout, "solid": solid, "withPaths": not solid or quantity == "f"}

@@ -1,0 +1,42 @@
+import shutil
+
+import pytest
+from browser import NAMES, chromium, workbench
+from support import ROOT, require_octave, require_program
+
+
+@pytest.fixture(scope="session")
+def plugins(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("workbench") / "plugins"
+    shutil.copytree(ROOT / "examples" / "plugins", folder, ignore=shutil.ignore_patterns("__pycache__"))
+    (folder / "broken.py").write_text("def method(:\n")
+    (folder / "Unfinished.m").write_text("function p = Unfinished(p)\nx = (1;\nend\n")
+    (folder / "Failing.m").write_text("function p = Failing(p)\nerror('<b>no</b> way');\nend\n")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def address(plugins):
+    require_octave()
+    with workbench("--plugins", plugins) as url:
+        yield url
+
+
+@pytest.fixture
+def open_page(address):
+    """Open tabs. A console error, a failed request or a request to another host fails the test."""
+    trouble = []
+    with chromium(require_program(*NAMES)) as browser:
+
+        def open_tab(search=""):
+            page = browser.new_page(viewport={"width": 1366, "height": 768})
+            page.set_default_timeout(60_000)
+            page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
+            page.on("pageerror", trouble.append)
+            page.on("request", lambda r: r.url.startswith((address, "data:", "blob:")) or trouble.append(r.url))
+            page.goto(address + search)
+            page.wait_for_function("document.querySelector('#plot .js-plotly-plot')?.data?.length > 0")
+            return page
+
+        yield open_tab
+    assert trouble == []

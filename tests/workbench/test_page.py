@@ -1,0 +1,176 @@
+import csv
+import socket
+import urllib.error
+import urllib.request
+
+import pytest
+from playwright.sync_api import expect
+from support import CLASS_38
+
+from gkls2py import GKLS, minimize, octave
+
+expect.set_options(timeout=60_000)
+F = GKLS(*CLASS_38, "D2", outside="paraboloid")
+PLOT = "document.querySelector('#plot .js-plotly-plot')"
+ONE_RUN = "?run=bfgs,0.5,0,1e-6,200"
+
+
+def choose(page, dropdown, *names):
+    page.click(f"#{dropdown}")
+    for name in names:
+        page.get_by_role("option", name=name, exact=True).click()
+    page.keyboard.press("Escape")
+
+
+def pick(page, group, value):
+    page.check(f"#{group} input[value='{value}']")
+
+
+def enter(page, field, text):
+    page.fill(f"#{field}", text)
+    page.press(f"#{field}", "Enter")
+
+
+def rows(page, count):
+    expect(page.locator("#table tbody tr")).to_have_count(count)
+    return [row.locator("td").all_inner_texts() for row in page.locator("#table tbody tr").all()]
+
+
+def counts(result):
+    return [result.method, result.status, *map(str, (result.nit, result.nfev, result.njev, result.nhev))]
+
+
+def drawn(page, condition):
+    page.wait_for_function(f"(({{data, _fullData, layout, _fullLayout}}) => {condition})({PLOT})")
+
+
+def test_it_opens_on_the_documented_function_and_generates_another(open_page):
+    page = open_page()
+    drawn(page, "Math.abs(_fullData[0].z[0][0] - 6.4140) < 1e-4")
+    enter(page, "number", "7")
+    expect(page.locator("#octave")).to_contain_text("gkls2matlab2(5, -1, 0.8, 0.4, 'D2_func', 7, a, b)")
+    page.locator("#distance [role=slider]").press("Home")
+    expect(page.locator("#python")).to_contain_text("global_dist=0.05, global_radius=0.025, number=7")
+    drawn(page, f"Math.abs(_fullData[0].z[0][0] - {GKLS(2, 5, -1, 0.05, 0.025, 7, 'D2')([-1, -1])}) < 1e-4")
+    pick(page, "kind", "D")
+    expect(page.locator("#quantity input[value=fxx]")).to_be_disabled()
+
+
+def test_views_the_camera_and_a_click_in_three_dimensions(open_page):
+    page = open_page(ONE_RUN)
+    pick(page, "style", "surface")
+    drawn(page, "data[0].type == 'surface' && data.some(t => t.type == 'scatter3d' && t.line?.color == '#0072B2')")
+    box = page.locator("#plot").bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 60, y + 10, steps=4)
+    page.mouse.up()
+    drawn(page, "Math.abs(_fullLayout.scene.camera.eye.x - 0.85) > 0.05")
+    eye = page.evaluate(f"{PLOT}._fullLayout.scene.camera.eye.x")
+    expect(page.locator("#x")).to_have_value("0.5")
+    for style, condition in (
+        ("contour", "type == 'contour'"),
+        ("contour3d", "contours?.z?.show"),
+        ("mesh", "contours.x.show"),
+    ):
+        pick(page, "style", style)
+        drawn(page, f"data[0].{condition}")
+    pick(page, "style", "surface")
+    pick(page, "quantity", "fx")
+    drawn(page, f"!data[0].hidesurface && Math.abs(_fullData[0].z[0][0] - {F.gradient([-1, -1])[0]}) < 1e-4")
+    assert page.evaluate(f"{PLOT}._fullLayout.scene.camera.eye.x") == pytest.approx(eye, abs=0.02)
+    page.mouse.move(x, y, steps=3)
+    expect(page.locator("#plot .hovertext")).to_be_visible()
+    page.mouse.click(x, y)
+    expect(page.locator("#x")).not_to_have_value("0.5")
+
+
+def test_click_run_step_export_reload_and_remove(open_page):
+    page = open_page()
+    box = page.locator("#plot .nsewdrag").bounding_box()
+    page.mouse.click(box["x"] + 0.75 * box["width"], box["y"] + 0.7 * box["height"], delay=100)
+    expect(page.locator("#y")).not_to_have_value("0")
+    start = [float(page.input_value(f"#{axis}")) for axis in "xy"]
+    assert start == pytest.approx([0.5, -0.4], abs=0.02)
+    page.click("#run")
+    results = [minimize(F, start, method, tol=1e-6, maxiter=200) for method in ("bfgs", "nelder-mead")]
+    table = rows(page, 2)
+    assert [row[:6] for row in table] == [counts(result) for result in results]
+    assert (table[0][7], table[0][11]) == ("0.67518, -0.1667", "yes")
+
+    enter(page, "step input[type=number]", "3")
+    expect(page.locator("#step-note")).to_have_text(f"nelder-mead: {results[1].operations[3]}")
+    drawn(page, "data.find(t => t.line?.color == '#D55E00').x.length == 4")
+    with page.expect_download() as download:
+        page.click("#export")
+    exported = list(csv.DictReader(download.value.path().read_text().splitlines()))
+    assert [[float(row["x"]), float(row["y"])] for row in exported] == [result.x.tolist() for result in results]
+
+    other = open_page("?" + page.url.split("?")[1])
+    assert rows(other, 2) == table
+    other.locator(".remove").first.click()
+    assert rows(other, 1)[0][0] == "nelder-mead"
+    page.reload()
+    assert rows(page, 2) == table
+    page.click("#clear")
+    rows(page, 0)
+    page.go_back()
+    rows(page, 2)
+
+
+def test_a_bad_field_gets_a_message_and_loses_no_run(open_page):
+    page = open_page(ONE_RUN)
+    enter(page, "minima", "1")
+    expect(page.locator("#minima-error")).to_contain_text("from 2 to 500")
+    enter(page, "minima", "5")
+    expect(page.locator("#minima-error")).to_be_empty()
+    page.fill("#maxiter", "1e9")
+    page.click("#run")
+    expect(page.locator("#maxiter-error")).to_contain_text("10000")
+    rows(page, 1)
+
+
+def test_formulas_good_bad_and_markup(open_page):
+    page = open_page()
+    choose(page, "problem", "Your own formula")
+    enter(page, "formula", "(x(1)-2)^2 + (x(2)+1)^2")
+    page.click("#run")
+    assert rows(page, 2)[0][7] == "2, -1"
+    for text, words in (("x +* y", "needs a number"), ("<img src=x onerror=alert(1)>", "but has '<'")):
+        enter(page, "formula", text)
+        expect(page.locator("#formula-error")).to_contain_text(words)
+    expect(page.locator("main img")).to_have_count(0)
+    rows(page, 2)
+
+
+def test_plugins(open_page, plugins):
+    page = open_page()
+    expect(page.locator("#plugin-errors")).to_contain_text("broken.py")
+    expect(page.locator("#plugin-errors")).to_contain_text("Unfinished.m failed: parse error")
+    choose(page, "methods", "bfgs", "nelder-mead", "Momentum.m", "Failing.m", "fixed_step.py")
+    page.click("#run")
+    table = {row[0]: row for row in rows(page, 3)}
+    expected = minimize(F, [0, 0], octave.algorithm(plugins / "Momentum.m"), tol=1e-6, maxiter=200)
+    assert table["Momentum.m"][1:6] == counts(expected)[1:]
+    assert "Failing.m failed: <b>no</b> way" in table["Failing.m"][1]
+    choose(page, "problem", "himmelblau.m")
+    drawn(page, "Math.abs(_fullData[0].customdata[0][0] - 250) < 1e-3")
+
+
+def test_an_address_can_name_no_file(open_page, plugins):
+    page = open_page(f"?run={plugins}/Momentum.m,0,0,,5")
+    assert "no such method" in rows(page, 1)[0][1]
+    expect(open_page("?problem=../plugins/camel.py").locator("#notice")).to_contain_text("no such problem")
+
+
+def test_a_foreign_host_header_is_refused(address):
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    assert direct.open(address).status == 200
+    with pytest.raises(urllib.error.HTTPError, match="403"):
+        direct.open(urllib.request.Request(address, headers={"Host": "workbench.example"}))
+
+
+def test_a_busy_port(cli):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert "already in use" in cli("gui", "--no-browser", "--port", taken.getsockname()[1], code=2).err
