@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from gkls2py import problems
+    from gkls2py import campaign, problems
     from gkls2py.errors import InputError
     from gkls2py.gkls.function import GKLS
     from gkls2py.gkls.threads import set_threads
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from gkls2py.methods.scipy_custom import scipy_method
 
 __version__ = "0.1.0"
-__all__ = ["GKLS", "InputError", "minimize", "problems", "scipy_method", "set_threads"]
+__all__ = ["GKLS", "InputError", "campaign", "minimize", "problems", "scipy_method", "set_threads"]
 
 # Loaded on first use, so that the command line starts without numba.
 _HOMES = {

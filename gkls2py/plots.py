@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib import colormaps
+from matplotlib import colormaps, rc_context
 from matplotlib.colors import LightSource
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
@@ -22,10 +22,10 @@ MOST_MARKED = 2000
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#332288", "#999933", "#882255")
 
 
-def save_figure(figure: Figure, path: Path) -> None:
+def save_figure(figure: Figure, path: Path, dpi: int = 150) -> None:
     form = check_destination(path, PICTURE_SUFFIXES)
-    with replacing(path) as file:
-        figure.savefig(file, format=form, dpi=150)
+    with replacing(path) as file, rc_context({"pdf.fonttype": 42}):  # journals refuse the default Type 3 fonts
+        figure.savefig(file, format=form, dpi=dpi)
 
 
 def plain(text: str) -> str:

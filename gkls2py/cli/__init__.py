@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from gkls2py import __version__
-from gkls2py.cli import evaluate, gui, info, methods, minimize, octave, plot, validate
+from gkls2py.cli import bench, evaluate, gui, info, methods, minimize, octave, plot, report, validate
 from gkls2py.cli.output import examples
 from gkls2py.errors import InputError, SetupError
 
@@ -21,6 +21,8 @@ COMMANDS = {
     "minimize": minimize,
     "methods": methods,
     "gui": gui,
+    "bench": bench,
+    "report": report,
 }
 
 app = typer.Typer(

@@ -2,13 +2,14 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
 from gkls2py.errors import InputError
+from gkls2py.gkls.parameters import CLASS_KEYS
 
 if TYPE_CHECKING:
     from gkls2py.gkls.function import GKLS
@@ -32,15 +33,17 @@ class FunctionOptions:
         str | None, Option(help="Beyond the box: penalty (1e100), paraboloid or extend.", show_default=False)
     ] = None
 
-    def build(self, kind: str, outside: str = "penalty") -> "GKLS":
+    def class_keywords(self) -> dict[str, Any]:
+        """Those that were given of the options that make a class."""
+        given = {name: value for name in CLASS_KEYS if (value := getattr(self, name)) is not None}
+        return given | ({} if self.bounds is None else {"bounds": parse_bounds(self.bounds)})
+
+    def build(self, kind: str) -> "GKLS":
         from gkls2py.gkls.function import GKLS
 
-        names = ("dim", "num_minima", "global_value", "global_dist", "global_radius", "bounds")
-        given = {name: value for name in names if (value := getattr(self, name)) is not None}
-        common: dict[str, Any] = {"number": self.number, "kind": kind.upper(), "outside": self.outside or outside}
+        given = self.class_keywords()
+        common: dict[str, Any] = {"number": self.number, "kind": kind.upper(), "outside": self.outside or "penalty"}
         if self.standard is None:
-            if self.bounds is not None:
-                given["bounds"] = parse_bounds(self.bounds)
             return GKLS(**given, **common)
         if given:
             raise InputError(f"--class fixes --{next(iter(given)).replace('_', '-')}. Give one or the other.")
@@ -56,16 +59,20 @@ def parse_bounds(text: str) -> list[tuple[float, float]]:
         raise InputError(f"Cannot read the bounds {text!r}. Write them as -5:10 or -5:10,0:15.") from None
 
 
-def with_function_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Show typer the fields of FunctionOptions in place of the command's first parameter."""
+def _with_options(names: Sequence[str], command: Callable[..., None]) -> Callable[..., None]:
+    """Show typer these fields of FunctionOptions in place of the command's first parameter."""
 
     @functools.wraps(command)
     def wrapper(**arguments: Any) -> None:
-        chosen = {field.name: arguments.pop(field.name) for field in fields(FunctionOptions)}
+        chosen = {name: arguments.pop(name) for name in names}
         command(FunctionOptions(**chosen), **arguments)
 
     own = list(inspect.signature(command).parameters.values())[1:]
-    shared = list(inspect.signature(FunctionOptions).parameters.values())
+    shared = [inspect.signature(FunctionOptions).parameters[name] for name in names]
     wrapper.__signature__ = inspect.Signature(own + shared)  # type: ignore[attr-defined]
     wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in own + shared}
     return wrapper
+
+
+with_function_options = functools.partial(_with_options, [field.name for field in fields(FunctionOptions)])
+with_class_options = functools.partial(_with_options, CLASS_KEYS)

@@ -10,7 +10,8 @@ from typer import Argument, Exit, Option
 from gkls2py.cli.function_options import FunctionOptions, parse_bounds, with_function_options
 from gkls2py.cli.output import print_table, progress_line
 from gkls2py.errors import InputError
-from gkls2py.files.text import parse_number
+from gkls2py.files.text import parse_number, parse_options
+from gkls2py.methods.status import FAILURES
 
 if TYPE_CHECKING:
     from gkls2py.methods.driver import Run, Watcher
@@ -28,7 +29,6 @@ PROBLEM_HELP = (
     "gkls, banana, test1, rosenbrock, broyden_tridiagonal, variably_dimensioned, nazareth, zakharov, trigonometric, "
     "dixon_price; a formula; file.m; or file.py:function."
 )
-FAILURES = ("maxiter", "maxeval", "maxtime", "stalled", "not finite", "unbounded", "not positive definite")
 
 
 @with_function_options
@@ -72,7 +72,7 @@ def command(
         target = _problem(problem or "gkls", function, kind, start, timeout)
         names = [name.strip() for name in (method or "bfgs").split(",")]
         for chosen in [method_in(*file, timeout) if (file := split_reference(n)) else find(n) for n in names]:
-            options = _options(option or [])
+            options = parse_options(option or [])
             if function.bounds and "bounds" in chosen.options:
                 options["bounds"] = parse_bounds(function.bounds)
             if session.run(target, _repeated(start, target.dim), chosen, tol, maxiter, options).status == "interrupted":
@@ -182,13 +182,3 @@ def _numbers(text: str) -> list[float]:
 
 def _repeated(start: list[float] | None, dim: int | None) -> list[float] | None:
     return (start * -(-dim // len(start)))[:dim] if start and dim and len(start) < dim else start
-
-
-def _options(pairs: list[str]) -> dict[str, Any]:
-    options: dict[str, Any] = {}
-    for name, equals, text in (pair.partition("=") for pair in pairs):
-        if not equals:
-            raise InputError(f"Write the option {name!r} as name=value, such as -O restart=20.")
-        number, switch = parse_number(text), {"true": True, "false": False}.get(text.lower())
-        options[name.strip().replace("-", "_")] = next(value for value in (number, switch, text) if value is not None)
-    return options

@@ -5,6 +5,8 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from gkls2py.files.table_formats import aligned
+
 
 def examples(*lines: str) -> str:
     # \b stops the help formatter from joining the lines.
@@ -12,12 +14,7 @@ def examples(*lines: str) -> str:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: Sequence[int] = (0,)) -> None:
-    """Aligned columns that are never wrapped or cut, whatever the terminal's width."""
-    lines = [header, *rows]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    for line in (header, ["-" * width for width in widths], *lines[1:]):
-        cells = (cell.ljust(widths[i]) if i in left else cell.rjust(widths[i]) for i, cell in enumerate(line))
-        print("  ".join(cells).rstrip())
+    print(aligned(header, rows, left))
 
 
 @contextmanager

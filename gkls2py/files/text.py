@@ -4,6 +4,7 @@ import codecs
 import re
 import sys
 from pathlib import Path
+from typing import Any
 
 from gkls2py.errors import InputError
 
@@ -53,3 +54,14 @@ def decode_lines(data: bytes, name: str) -> list[str]:
 def parse_number(text: str) -> float | None:
     """A number with a decimal point or a decimal comma, or None."""
     return float(text.translate(_TO_PYTHON)) if _NUMBER.fullmatch(text) else None
+
+
+def parse_options(pairs: list[str]) -> dict[str, Any]:
+    """Each name=value as a number, as True or False, or else as text."""
+    options: dict[str, Any] = {}
+    for name, equals, text in (pair.partition("=") for pair in pairs):
+        if not equals:
+            raise InputError(f"Write the option {name!r} as name=value, such as restart=20.")
+        number, switch = parse_number(text), {"true": True, "false": False}.get(text.lower())
+        options[name.strip().replace("-", "_")] = next(value for value in (number, switch, text) if value is not None)
+    return options

@@ -12,6 +12,7 @@ MAX_BOUND = 1e50
 MAX_GRID_DIM = 6  # above this a ball touches so many cells that a grid no longer helps
 KINDS = ("ND", "D", "D2")  # a kind's position is the number of derivatives it has
 OUTSIDE_RULES = ("penalty", "paraboloid", "extend")
+CLASS_KEYS = ("dim", "num_minima", "global_value", "global_dist", "global_radius", "bounds")
 
 Box = tuple[tuple[float, float], ...]
 

@@ -29,6 +29,9 @@ class Status(StrEnum):
     CALLBACK = "callback", 99, "`callback` raised `StopIteration`."
 
 
+FAILURES = {status for status in Status if 1 <= status.code <= 7}  # it broke down, or met a limit
+
+
 class Stop(Exception):
     """Ends a run from inside any of its parts."""
 

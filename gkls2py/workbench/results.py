@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from gkls2py.files.spreadsheet import csv_text
+from gkls2py.files.table_formats import csv_text
 from gkls2py.plots import COLOURS, above_lowest
 from gkls2py.problems import Problem
 from gkls2py.workbench.lab import Outcome

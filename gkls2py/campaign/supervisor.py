@@ -1,0 +1,144 @@
+"""Runs each task in a worker process, and replaces a worker that hangs or dies. The same on one computer or on Dask."""
+
+import atexit
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from contextlib import suppress
+from typing import Any
+
+import psutil
+
+from gkls2py.campaign.plan import Task, is_scalable
+from gkls2py.errors import SetupError
+from gkls2py.gkls.threads import THREADS_VARIABLE
+
+STARTUP_LIMIT = 300.0  # seconds for imports, and for compiling on a first-ever run
+GRACE = 2.0  # seconds for a solver to return once its run is decided
+ONE_THREAD = (THREADS_VARIABLE, *(f"{name}_NUM_THREADS" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")))
+_START = "import sys; sys.path[:] = sys.argv[2:]; from gkls2py.campaign.worker import serve; serve(sys.argv[1])"
+
+
+def end_processes(processes: list[psutil.Process]) -> None:
+    for process in processes:
+        with suppress(psutil.Error):
+            process.kill()
+
+
+class Worker:
+    def __init__(self) -> None:
+        self.scratch = tempfile.TemporaryDirectory(prefix="gkls2py-", ignore_cleanup_errors=True)
+        folder = self.scratch.name
+        self.process: Any = subprocess.Popen(
+            [sys.executable, "-c", _START, folder, *sys.path],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, **dict.fromkeys(ONE_THREAD, "1"), "OCT2PY_TEMP_DIR": folder, "TMPDIR": folder},
+            start_new_session=True,  # Ctrl-C is for the campaign, which then ends its workers
+        )
+        self.inbox: queue.SimpleQueue = queue.SimpleQueue()
+        self.is_idle = True
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    def _listen(self) -> None:
+        with self.process.stdout as answers, suppress(Exception):
+            while True:
+                self.inbox.put(pickle.load(answers))
+        self.inbox.put(("died", None))
+
+    def _receive(self, seconds: float) -> tuple[str, Any]:
+        deadline = time.monotonic() + seconds
+        while (left := deadline - time.monotonic()) > 0:
+            with suppress(queue.Empty):
+                return self.inbox.get(timeout=min(left, 0.5))
+            if self.process.poll() is not None and self.inbox.empty():  # its own children can keep the pipe open
+                return "died", None
+        return "silent", None
+
+    def perform(self, action: str, task: Task) -> dict[str, Any]:
+        self.is_idle, limit = False, task.options["time_limit"]
+        with suppress(OSError, ValueError):
+            pickle.dump((action, task), self.process.stdin)
+            self.process.stdin.flush()
+        kind, outcome = self._receive(STARTUP_LIMIT)
+        started = time.monotonic()
+        if kind == "started":
+            # A run on a scalable function stops itself at the limit, and its watcher's time comes on top.
+            kind, outcome = self._receive(2 * limit + GRACE if is_scalable(task.group) else limit)
+        if kind == "outcome":
+            self.is_idle = self._receive(GRACE)[0] == "idle"
+            return outcome
+        failure = {"trials": 0, "seconds": time.monotonic() - started}
+        if kind == "silent":
+            return {"status": "timeout", **failure, "message": f"It ran past the time limit of {limit:g} s."}
+        self.close()
+        return {"status": "crashed", **failure, "message": f"Its process ended with status {self.process.returncode}."}
+
+    def close(self) -> None:
+        with suppress(psutil.Error):
+            if self.process.poll() is None:
+                end_processes(psutil.Process(self.process.pid).children(recursive=True))
+        self.process.kill()
+        self.process.wait()
+        with suppress(OSError):
+            self.process.stdin.close()
+        self.scratch.cleanup()
+
+
+class Crew:
+    """As many workers as there are threads that ask."""
+
+    def __init__(self) -> None:
+        self.lock, self.closed = threading.Lock(), False
+        self.everyone: set[Worker] = set()
+        self.idle: list[Worker] = []
+
+    def perform(self, action: str, task: Task) -> dict[str, Any]:
+        with self.lock:
+            if self.closed:
+                raise SetupError("The campaign has ended.")
+            self.idle = [worker for worker in self.idle if worker.process.poll() is None]
+            worker = self.idle.pop() if self.idle else Worker()
+            self.everyone.add(worker)
+        outcome = worker.perform(action, task)
+        with self.lock:
+            if self.closed:  # so the worker did not crash
+                raise SetupError("The campaign has ended.")
+            if worker.is_idle:
+                self.idle.append(worker)
+            else:
+                self.everyone.remove(worker)
+                worker.close()
+        return outcome
+
+    def close(self) -> None:
+        with self.lock:
+            self.closed = True
+            while self.everyone:
+                self.everyone.pop().close()
+
+
+_crews: dict[str, Crew] = {}
+
+
+def perform(campaign: str, action: str, task: Task) -> dict[str, Any]:
+    crew = _crews.setdefault(campaign, Crew())
+    outcome = crew.perform(action, task)
+    # A worker that was killed from outside is not the solver's failure, so a crash has to happen twice.
+    return crew.perform(action, task) if outcome["status"] == "crashed" else outcome
+
+
+def dismiss(campaign: str) -> None:
+    """The crew stays listed, as closed, so that a task still on its way starts no new worker."""
+    _crews.setdefault(campaign, Crew()).close()
+
+
+@atexit.register
+def _dismiss_all() -> None:
+    for crew in list(_crews.values()):
+        crew.close()

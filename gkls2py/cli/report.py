@@ -1,0 +1,22 @@
+"""gkls2py report"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument
+
+if TYPE_CHECKING:
+    from gkls2py.campaign import Results
+
+EXAMPLES = ("report run",)
+
+
+def command(folder: Annotated[Path, Argument(help="The folder that bench wrote to.")]) -> None:
+    """Redraw a campaign's tables, figures and page from its stored results."""
+    from gkls2py.campaign import report
+
+    show(report(folder))
+
+
+def show(results: "Results") -> None:
+    print(f"{results}\n\nAll tables and figures: {results.folder / 'report' / 'index.html'}")
