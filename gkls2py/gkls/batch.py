@@ -154,11 +154,17 @@ def values(table: Array, cells: Indices, points: Array, reals: Array, marks: Ind
 def gradients(
     table: Array, cells: Indices, points: Array, reals: Array, marks: Indices, first: int, out: Array
 ) -> None:
+    region, pending = marks[REGION], marks[PENDING]
     for start in range(0, len(points), BLOCK):
         block, result = points[start : start + BLOCK], out[start : start + BLOCK]
         locate_block(table, cells, block, reals, marks)
-        for b in range(len(block)):
-            gradient_in(table, marks[REGION, b], block[b], first, result[b])
+        for j in range(out.shape[1]):
+            x, vertex = reals[COORDINATES + first + j], table[VERTEX, first + j]
+            for b in range(len(block)):
+                result[b, j] = 2.0 * (x[b] - vertex)
+        for k in range(nonzero(region, len(block), pending)):
+            b = pending[k]
+            gradient_in(table, region[b], block[b], first, result[b])
 
 
 @kernel

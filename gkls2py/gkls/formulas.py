@@ -41,14 +41,15 @@ def constant(region: int) -> float:
 
 @part
 def polar(table: Array, region: int, x: Array) -> tuple[float, float]:
-    """With M the basin's minimizer and T the vertex: |x - M| and s = <x - M, T - M>."""
+    """With M the basin's minimizer and T the vertex: |x - M|² and s = <x - M, T - M>."""
     center, vertex = table[np.uint64(region)], table[VERTEX]
-    squared = s = 0.0
-    for j in range(len(x)):
+    d, e = x[0] - center[0], x[1] - center[1]  # outside the loop, which two variables then skip
+    squared, s = d * d + e * e, d * (vertex[0] - center[0]) + e * (vertex[1] - center[1])
+    for j in range(np.uint64(2), np.uint64(len(x))):
         d = x[j] - center[j]
         squared += d * d
         s += d * (vertex[j] - center[j])
-    return math.sqrt(squared), s
+    return squared, s
 
 
 @part
@@ -56,13 +57,14 @@ def value_in(table: Array, region: int, x: Array) -> float:
     if region < FIRST_BASIN:
         return squared_distance(x, table[VERTEX]) if region == PARABOLOID else constant(region)
     b, c = table[np.uint64(region), len(x) :], table[SETTINGS, len(x) :]
-    length, s = polar(table, region, x)
-    if length < EPS:
+    squared, s = polar(table, region, x)
+    if squared < EPS * EPS:
         return b[VALUE]
-    t = length * b[INVERSE_RADIUS]
-    p = t * t * (b[P2] + t * (b[P3] + t * (b[P4] + t * b[P5])))
-    q = t * (c[Q1] + t * (c[Q2] + t * (c[Q3] + t * c[Q4])))
-    return b[VALUE] + (b[RADIUS2] * p + s * q)
+    # Split by the parity of the powers of t, so that nothing but the last step waits for the square root.
+    t2 = squared * (b[INVERSE_RADIUS] * b[INVERSE_RADIUS])
+    even = squared * (b[P2] + t2 * b[P4]) + s * t2 * (c[Q2] + t2 * c[Q4])
+    odd = squared * (b[P3] + t2 * b[P5]) + s * (c[Q1] + t2 * c[Q3])
+    return b[VALUE] + (even + math.sqrt(squared) * b[INVERSE_RADIUS] * odd)
 
 
 @part
@@ -72,7 +74,8 @@ def derivative_terms(table: Array, region: int, x: Array) -> tuple[float, float,
     the gradient is radial d + q w, and the Hessian is radial I + outer d d' + mixed (d w' + w d').
     """
     b, c = table[np.uint64(region), len(x) :], table[SETTINGS, len(x) :]
-    length, s = polar(table, region, x)
+    squared, s = polar(table, region, x)
+    length = math.sqrt(squared)
     if length < EPS:
         return c[DELTA], math.nan, 0.0, 0.0  # the NaN marks the minimizer itself, where the gradient is 0
     k, inverse_length = b[INVERSE_RADIUS], 1.0 / length

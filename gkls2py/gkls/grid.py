@@ -25,7 +25,7 @@ SLACK = 1 + 1e-9  # widens a ball beyond any rounding in the cell arithmetic
 
 def worth_a_grid(dim: int, num_minima: int) -> bool:
     """Whether a grid beats looking at every minimum."""
-    return dim <= MAX_GRID_DIM and num_minima > 8 * dim * dim
+    return dim <= MAX_GRID_DIM and num_minima > 16 + 8 * dim
 
 
 def new_frame(bounds: Box, num_cells: int) -> Array:

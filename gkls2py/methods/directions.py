@@ -106,6 +106,20 @@ class BFGS(DFP):
         blas.dsyr2(1 / sy, s, 0.5 * (1 + yu / sy) * s - u, a=self.inverse, lower=True, overwrite_a=True)
 
 
+class SizedBFGS(BFGS):
+    """Before its first update, the identity is scaled to the curvature just met, so that a step of 1 is about right."""
+
+    def restart(self, here: Point) -> Array:
+        self.unsized = not self.scaling and (self.reset or not self.inverse.size)
+        return super().restart(here)
+
+    def update(self, s: Array, u: Array, sy: Any, yu: Any) -> None:
+        if self.unsized:
+            self.inverse *= sy / yu
+            self.unsized, u, yu = False, sy / yu * u, sy
+        super().update(s, u, sy, yu)
+
+
 class Newton(Steepest):
     """Where the Hessian is not positive definite, it restarts from -g or, if strict, ends the run."""
 

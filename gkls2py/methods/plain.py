@@ -80,12 +80,12 @@ METHODS = [
     Method(
         "fletcher-reeves",
         "Conjugate gradients, restarted every n steps.",
-        partial(descent, directions.FletcherReeves, restart="n"),
+        partial(descent, directions.FletcherReeves, restart="n", sigma=0.03),
     ),
     Method(
         "polak-ribiere",
         "Conjugate gradients; the first choice for very many variables.",
-        partial(descent, directions.PolakRibiere),
+        partial(descent, directions.PolakRibiere, sigma=0.03),
     ),
     Method("dfp", "Quasi-Newton; needs an accurate line search.", partial(descent, directions.DFP), matrices=2),
     Method(
@@ -97,7 +97,7 @@ METHODS = [
     Method(
         "bfgs",
         "Quasi-Newton; the first choice for smooth problems.",
-        partial(descent, directions.BFGS, sigma=0.9),
+        partial(descent, directions.SizedBFGS, sigma=0.9),
         matrices=2,
     ),
     Method(

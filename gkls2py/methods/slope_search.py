@@ -61,15 +61,17 @@ class SlopeSearch:
             return -2 * (1e-4 * max(abs(start.f), 1e-8) if decrease == math.inf else decrease) / start.slope
         if line.has_length:
             return 1.0
+        # Expect the last decrease again, but do not leap: after a large one that could land in another valley.
+        stride = max(1.0, abs(line.start.x).max()) / abs(line.direction).max()
         if 100 * EPSILON * abs(start.f) < decrease < math.inf:
-            return -2 * decrease / start.slope
-        return 0.1 * max(1.0, abs(line.start.x).max()) / abs(line.direction).max()
+            return min(-2 * decrease / start.slope, stride / 2)
+        return stride / 10
 
     def __call__(self, line: Line) -> Point:
         a = best = start = Trial(line, 0.0)
         if not math.isfinite(start.f):
             raise Stop(Status.NOT_FINITE)
-        noise = 10 * EPSILON * abs(start.f) if self.guarded else 0.0
+        noise = 1e-10 * abs(start.f) if self.guarded else 0.0
         b, t = None, self.first_step(line, start)
         for _ in range(self.max_trials):
             trial = Trial(line, t)

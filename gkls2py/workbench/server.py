@@ -1,6 +1,7 @@
 """Serve the page to this computer alone."""
 
 import logging
+import signal
 import socket
 import threading
 import webbrowser
@@ -58,4 +59,5 @@ def serve(port: int, open_browser: bool, plugins: Path | None) -> None:
         print(f"The workbench is at http://{HOST}:{port}/ (Ctrl-C stops it)", flush=True)
         if open_browser:
             threading.Thread(target=webbrowser.open, args=[f"http://{HOST}:{port}/"], daemon=True).start()
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as on Ctrl-C, so that Octave is closed
         server.serve_forever()

@@ -1,0 +1,17 @@
+"""`python -m benchmarks [PART ...]`. Every ratio compares things timed side by side in this one run."""
+
+import importlib
+import os
+import platform
+import sys
+
+PARTS = ("engine", "startup", "octave", "methods", "workbench", "campaign")
+
+if __name__ == "__main__":
+    chosen = sys.argv[1:] or PARTS
+    if not set(chosen) <= set(PARTS):
+        sys.exit(f"The parts are: {', '.join(PARTS)}")
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    for part in chosen:
+        print(f"\n== {part}", flush=True)
+        importlib.import_module(f"benchmarks.{part}").main()

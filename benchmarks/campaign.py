@@ -1,0 +1,34 @@
+"""The harness's cost, the gain from a second worker, and the coordinator's memory."""
+
+import tempfile
+from functools import partial
+from pathlib import Path
+
+from benchmarks.engine import loop, uniform
+from benchmarks.timing import PEAK_MB, best_times, in_new_process, show
+from gkls2py import GKLS, campaign
+from gkls2py.campaign.trials import count_trials
+
+
+def main():
+    f, x = GKLS.standard(1), uniform(100_000, 2)
+    points = list(x[(abs(x - f.x_min) > 0.02).any(axis=1)])
+    counted, _ = count_trials(f, 1e-4, 10**9, print)
+    bare, harnessed = best_times(partial(loop, f, points), partial(loop, counted, points)) * 1e6 / len(points)
+    show("the harness's cost for a trial", harnessed - bare, "µs", most=1)
+
+    with tempfile.TemporaryDirectory() as folder:
+        runs = (
+            partial(campaign.run, "direct,direct-l", Path(folder, f"{n}"), classes=[1, 2, 3, 4], workers=n) for n in (1, 2)
+        )
+        one, two = best_times(*runs, rounds=1)
+        show("two workers against one", one / two, least=1.7, detail=f"{one:.0f} s and {two:.0f} s")
+
+        def peak(repeats):
+            run = f"campaign.run('bfgs', '{folder}/r{repeats}', classes=1, budget=5, repeats={repeats})"
+            return float(in_new_process(f"from gkls2py import campaign; {run}; print({PEAK_MB})"))
+
+        few, many = peak(20), peak(200)
+        show(
+            "the coordinator's memory at ten times the runs", many / few, most=1.05, detail=f"{many:.0f} MB for 20,000"
+        )

@@ -1,0 +1,44 @@
+"""Large problems, beside SciPy on the same functions."""
+
+import numpy as np
+import scipy.optimize
+
+from benchmarks.timing import PEAK_MB, best_times, in_new_process, show
+from gkls2py import minimize, problems
+
+
+def main():
+    for method in ("rprop", "polak-ribiere"):
+        run = f"g.minimize(g.problems.get('broyden', 500_000), method='{method}')"
+        peak = in_new_process(f"import gkls2py as g; assert {run}.success; print({PEAK_MB})")
+        show(f"Broyden, n = 500,000, {method}: the whole process", float(peak), "MB", most=300)
+
+    p, results = problems.get("broyden", 500_000), {}
+    options = {"gtol": 1e-5, "norm": 2}
+    theirs, own = best_times(
+        lambda: results.update(theirs=scipy.optimize.minimize(p, p.x0, jac=p.gradient, method="CG", options=options)),
+        lambda: results.update(own=minimize(p, method="polak-ribiere", tol=1e-5)),
+    )
+    assert all(np.linalg.norm(p.gradient(result.x)) <= 1e-5 for result in results.values())
+    show(
+        "polak-ribiere against SciPy's CG, to |g| ≤ 1e-5",
+        theirs / own,
+        least=1,
+        detail=f"{own:.2f} s; SciPy {theirs:.2f}",
+    )
+
+    p = problems.get("rosenbrock", 1000)
+    theirs, own = best_times(
+        lambda: results.update(
+            theirs=scipy.optimize.minimize(p, p.x0, jac=p.gradient, method="BFGS", options={"maxiter": 40})
+        ),
+        lambda: results.update(own=minimize(p, method="bfgs", maxiter=40)),
+        rounds=3,
+    )
+    assert [result.nit for result in results.values()] == [40, 40]
+    show(
+        "bfgs against SciPy's, n = 1,000, an iteration",
+        theirs / own,
+        least=5,
+        detail=f"{own * 25:.2f} ms; SciPy {theirs * 25:.0f}",
+    )

@@ -1,0 +1,33 @@
+"""From a click to the redrawn 200 × 200 plot, in a headless browser that draws without a graphics card."""
+
+import shutil
+import statistics
+
+from benchmarks.timing import best_times, show
+from gkls2py.workbench.lab import Lab
+from gkls2py.workbench.scene import scene
+from gkls2py.workbench.state import Subject
+from tests.browser import NAMES, chromium, workbench
+
+REDRAW = """selector => new Promise(done => {
+    const started = performance.now();
+    document.querySelector('#plot .js-plotly-plot').once('plotly_afterplot', () => done(performance.now() - started));
+    document.querySelector(selector).click();
+})"""
+
+
+def main():
+    problem = Lab(None).problem(Subject())
+    (computing,) = best_times(lambda: scene(problem, Subject(), "fx", "surface", True, 200))
+    show("computing the surface on the server", computing * 1e3, "ms")
+    with workbench() as address, chromium(next(filter(None, map(shutil.which, NAMES)))) as browser:
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.goto(address)
+        page.wait_for_selector("#plot .contour")
+        for style in ("surface", "contour"):
+            page.evaluate(REDRAW, f"#style input[value={style}]")
+            times = []
+            for quantity in ("fx", "fy", "fxx", "fyy", "f"):
+                page.wait_for_timeout(1500)
+                times.append(page.evaluate(REDRAW, f"#quantity input[value={quantity}]"))
+            show(f"redraw of the {style}, from click to picture", statistics.median(times), "ms")
