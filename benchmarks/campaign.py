@@ -19,7 +19,10 @@ def main():
 
     with tempfile.TemporaryDirectory() as folder:
         runs = (
-            partial(campaign.run, "direct,direct-l", Path(folder, f"{n}"), classes=[1, 2, 3, 4], workers=n) for n in (1, 2)
+            partial(
+                campaign.run, "direct,direct-l,bfgs", Path(folder, f"{n}"), classes=[1, 2, 3, 4], repeats=1, workers=n
+            )
+            for n in (1, 2)
         )
         one, two = best_times(*runs, rounds=1)
         show("two workers against one", one / two, least=1.7, detail=f"{one:.0f} s and {two:.0f} s")

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from gkls2py.arrays import Array
 from gkls2py.campaign.plan import Task
 from gkls2py.campaign.solvers import Solver, local_file, python_function
 from gkls2py.campaign.trials import Finished, count_trials, hit_distances
@@ -22,6 +23,8 @@ from gkls2py.octave.session import call
 from gkls2py.octave.user_files import m_file
 from gkls2py.problems import Problem
 
+RETURNED = "It returned before a hit, with trials left."
+FIRST_ROOM = 30_000
 Verdict = Callable[..., None]  # takes a status and the number of trials
 
 
@@ -48,13 +51,14 @@ def prepare(task: Task, scratch: str, verdict: Verdict) -> Callable[[], None]:
     objective, trials = count_trials(f, task.group["accuracy"], task.options["budget"], verdict)
 
     def run() -> None:
+        reason = RETURNED
         with suppress(Finished):
             if task.solver.kind == "method":
-                _registered(task, objective, f.bounds, derivatives)
+                reason = _registered(task, objective, f.bounds, derivatives)
             else:
                 seed_everything(task.seed)
                 python_function(task.solver, scratch)(objective, list(f.bounds), task.seed)
-        verdict("gave up", trials())
+        verdict("gave up", trials(), message=reason)
 
     return run
 
@@ -64,12 +68,14 @@ def seed_everything(seed: int) -> None:
     np.random.seed(seed)
 
 
-def _registered(task: Task, objective: Any, bounds: Any, derivatives: int) -> None:
-    """A method that stops by itself starts again, from a new point or seed, until the harness ends the run."""
+def _registered(task: Task, objective: Any, bounds: Any, derivatives: int) -> str:
+    """A method that stops by itself starts again, from a new point or seed, until the harness ends the run.
+
+    A deterministic one would only repeat itself, so it gives up, and this returns its reason.
+    """
     method, box = METHODS[task.solver.name], np.array(bounds)
     if method.name in ("direct", "direct-l"):
-        run_direct(objective, box, method.name == "direct-l", task.options["budget"] + 1000)
-        return
+        return f"SciPy: {_direct(objective, box, method.name == 'direct-l', task.options['budget']).message}"
     slopes = (objective.gradient, objective.hessian)[:derivatives]
     problem, rng = (
         Problem(objective, *slopes, bounds=box, confined=True, vectorized=True),
@@ -79,7 +85,25 @@ def _registered(task: Task, objective: Any, bounds: Any, derivatives: int) -> No
         start, seed = rng.uniform(*box.T), int(rng.integers(2**31))
         solve(problem, start, method, seed=seed, **dict(task.solver.options))
         if not task.solver.stochastic:
-            return
+            return RETURNED
+
+
+def _direct(objective: Any, box: Array, locally_biased: bool, budget: int) -> Any:
+    """SciPy takes longer to set up for a million trials than most runs last, so it first gets room for fewer.
+
+    If that is not enough it starts again. It asks for the same points, and their values are replayed uncounted.
+    """
+    values: list[float] = []
+
+    def recording(x: Array) -> float:
+        values.append(objective(x))
+        return values[-1]
+
+    run_direct(recording, box, locally_biased, FIRST_ROOM)
+    replay = iter(values)
+    return run_direct(
+        lambda x: objective(x) if (known := next(replay, None)) is None else known, box, locally_biased, budget + 1000
+    )
 
 
 def _in_octave(task: Task, f: GKLS, scratch: str, verdict: Verdict) -> None:
@@ -91,7 +115,7 @@ def _in_octave(task: Task, f: GKLS, scratch: str, verdict: Verdict) -> None:
         time.sleep(0.002)
         if note.exists() and (text := note.read_text()).endswith("\n"):
             status, trials = text.split(",")
-            verdict(status, int(trials))
+            verdict(status, int(trials), **({"message": RETURNED} if status == "gave up" else {}))
 
     shape = {key: np.array(task.group[key], dtype=float) for key in CLASS_KEYS}
     options = [item for pair in {**shape, "number": f.number, "kind": f.kind}.items() for item in pair]

@@ -12,7 +12,7 @@ from gkls2py.campaign import store
 from gkls2py.campaign.plan import is_scalable, shape
 from gkls2py.errors import InputError
 
-MISHAPS = ("error", "timeout", "crashed")
+MISHAPS = ("gave up", "error", "timeout", "crashed")
 
 
 class Results:

@@ -21,8 +21,6 @@ from gkls2py.gkls.threads import THREADS_VARIABLE
 STARTUP_LIMIT = 300.0  # seconds for imports, and for compiling on a first-ever run
 GRACE = 2.0  # seconds for a solver to return once its run is decided
 ONE_THREAD = (THREADS_VARIABLE, *(f"{name}_NUM_THREADS" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")))
-# SciPy's DIRECT allocates for its whole budget in every run. Letting glibc reuse that memory saves most of a short run.
-KEEP_MEMORY = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": str(2**29)}
 _START = "import sys; sys.path[:] = sys.argv[2:]; from gkls2py.campaign.worker import serve; serve(sys.argv[1])"
 
 
@@ -40,7 +38,7 @@ class Worker:
             [sys.executable, "-c", _START, folder, *sys.path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**KEEP_MEMORY, **os.environ, **dict.fromkeys(ONE_THREAD, "1"), "OCT2PY_TEMP_DIR": folder, "TMPDIR": folder},
+            env={**os.environ, **dict.fromkeys(ONE_THREAD, "1"), "OCT2PY_TEMP_DIR": folder, "TMPDIR": folder},
             start_new_session=True,  # Ctrl-C is for the campaign, which then ends its workers
         )
         self.inbox: queue.SimpleQueue = queue.SimpleQueue()

@@ -112,9 +112,7 @@ def _mishaps_table(results: "Results") -> Table:
     header = ("method", "status", "first message", "runs")
     data = [[*key, results._first_message[key], count] for key, count in sorted(results._mishaps.items())]
     rows = [[" ".join(str(cell).split()) for cell in row] for row in data]
-    return Table(
-        "failures", "Runs that raised, hung or crashed", "They count as not solved.", header, 3, rows, [header, *data]
-    )
+    return Table("failures", "Runs that ended early", "They count as not solved.", header, 3, rows, [header, *data])
 
 
 def all_tables(results: "Results") -> list[Table]:

@@ -24,7 +24,6 @@ from gkls2py.gkls.table import (
     Q2,
     Q3,
     Q4,
-    RADIUS2,
     SETTINGS,
     VALUE,
     VERTEX,

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
+import scipy.optimize
 from hypothesis import given
 from hypothesis import strategies as st
 
 from gkls2py import GKLS
+from gkls2py.campaign import gkls_run
 from gkls2py.campaign.trials import Finished, count_trials
 
 F = GKLS.standard(1, 54, "D2")
@@ -30,3 +32,25 @@ def test_the_solver_gets_the_values_and_not_the_minimizer():
     assert set(vars(f)) == {"gradient", "hessian", "dim"}
     with pytest.raises(ValueError, match="shape"):
         f([0, 0, 0])
+
+
+@pytest.mark.parametrize("locally_biased", [False, True])
+@pytest.mark.parametrize("dim", [2, 4])
+def test_direct_asks_for_the_same_points_when_it_outgrows_its_first_room(dim, locally_biased, monkeypatch):
+    def points(optimize):
+        f, seen = GKLS(dim), []
+
+        def objective(x):
+            seen.append(x.tolist())
+            if len(seen) == 9000:
+                raise Finished
+            return f(x)
+
+        with pytest.raises(Finished):
+            optimize(objective, np.array(f.bounds))
+        return seen
+
+    monkeypatch.setattr(gkls_run, "FIRST_ROOM", 2000)
+    settings = {"eps": 1e-4, "vol_tol": 0, "len_tol": 0, "maxfun": 10**6, "maxiter": 10**6}
+    expected = points(lambda f, box: scipy.optimize.direct(f, box.tolist(), locally_biased=locally_biased, **settings))
+    assert points(lambda f, box: gkls_run._direct(f, box, locally_biased, 10**6)) == expected
