@@ -20,7 +20,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         runs = (
             partial(
-                campaign.run, "direct,direct-l,bfgs", Path(folder, f"{n}"), classes=[1, 2, 3, 4], repeats=1, workers=n
+                campaign.run, "direct,direct-l,bfgs", Path(folder, f"{n}"), classes=[1, 2, 3, 4], repeats=2, workers=n
             )
             for n in (1, 2)
         )

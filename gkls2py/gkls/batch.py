@@ -111,11 +111,12 @@ def look_up(table: Array, cells: Indices, points: Array, reals: Array, marks: In
             rows[k] = cells[cursor[pending[k]]]
         for k in range(left):
             prefetch(table[rows[k], 0:])
-            prefetch(table[rows[k], dim + FIELDS - 1 :])
+            prefetch(table[rows[k], dim + RADIUS2 :])
         for k in range(left):
             b = pending[k]
             hit = in_basin(table, rows[k], points[b])
             region[b] = rows[k] * hit
+            prefetch(table[region[b], dim + FIELDS - 1 :])  # the rest of the row, which only a hit needs
             cursor[b] += 1
             untried[b] = (untried[b] - 1) * (not hit)
         left = nonzero(untried, n, pending)

@@ -31,23 +31,29 @@ def generate(p: Parameters) -> Minima:
     stream = open_stream((p.number - 1) + 100 * (p.num_minima - 1) + 1_000_000 * p.dim)
     box = np.array(p.bounds)
     minimizers = np.empty((p.num_minima, p.dim))
-    values, radii = np.empty(p.num_minima), np.empty(p.num_minima)
-    walk = np.empty((3, p.dim), np.int64)
+    values = np.empty(p.num_minima)
 
     delta = place_global(stream, box, p.global_dist, minimizers)
     for _ in range(3 + 100_000 // (p.num_minima * p.dim)):
         place_local(stream, box, p.global_radius, minimizers)
-        values.fill(0.0)
-        frame, cells = NO_FRAME, NO_CELLS
-        if grid.worth_a_grid(p.dim, p.num_minima):
-            frame = grid.new_frame(p.bounds, p.num_minima // 2)
-            cells = grid.build_cells(frame, minimizers, values)
-        if set_radii(minimizers, p.global_radius, frame, cells, walk, values, radii):
+        if (radii := find_radii(p, minimizers)) is not None:
             set_values(stream, minimizers, radii, p.global_value, values)
             return Minima(minimizers, values, radii, delta)
     raise InputError(
         f"The box is too small to keep {p.num_minima} minimizers 1e-10 apart. Use a larger box or fewer minima."
     )
+
+
+def find_radii(p: Parameters, minimizers: Array) -> Array | None:
+    """None if two minimizers coincide. With a grid they are sorted by cell, so that neighbours are near in memory."""
+    zeros, radii, walk = np.zeros(p.num_minima), np.empty(p.num_minima), np.empty((3, p.dim), np.int64)
+    frame, starts, place = NO_FRAME, NO_CELLS, np.arange(p.num_minima, dtype=np.int32)
+    if grid.worth_a_grid(p.dim, p.num_minima):
+        frame = grid.new_frame(p.bounds, p.num_minima // 2)
+        cells = grid.build_cells(frame, minimizers, zeros)
+        starts, order = cells[: cells[0]] - cells[0], cells[cells[0] :]
+        minimizers, place[order] = minimizers[order], place.copy()
+    return radii[place] if set_radii(minimizers, place, p.global_radius, frame, starts, walk, zeros, radii) else None
 
 
 @part
@@ -93,25 +99,21 @@ def distance(minimizers: Array, i: int, j: int) -> float:
 
 
 @part
-def clearance(
-    minimizers: Array, i: int, radii: Array, widest: float, frame: Array, cells: Indices, walk: Indices
-) -> float:
-    """The distance from minimizer i to the nearest other ball. No ball but the global one is wider than `widest`."""
+def clearance(points: Array, i: int, radii: Array, widest: float, frame: Array, starts: Indices, walk: Indices) -> float:
+    """The distance from point i to the nearest other ball of those no wider than `widest`."""
     least = math.inf
-    if len(cells) == 0 or i == 1:
-        for j in range(len(minimizers)):
+    if len(starts) == 0:
+        for j in range(len(points)):
             if j != i:
-                least = min(least, distance(minimizers, i, j) - radii[j])
+                least = min(least, distance(points, i, j) - radii[j])
         return least
-    least = distance(minimizers, i, 1) - radii[1]
     searched = 0.5 / frame[SCALE, 0]
     while True:
-        cell = start_walk(frame, minimizers[i], searched * SLACK, walk)
+        cell = start_walk(frame, points[i], searched * SLACK, walk)
         while cell >= 0:
-            for member in range(cells[cell], cells[cell + 1]):
-                j = cells[member]
+            for j in range(starts[cell], starts[cell + 1]):
                 if j != i:
-                    least = min(least, distance(minimizers, i, j) - radii[j])
+                    least = min(least, distance(points, i, j) - radii[j])
             cell = continue_walk(frame, walk)
         if not least + widest > searched:
             return least
@@ -120,28 +122,37 @@ def clearance(
 
 @kernel
 def set_radii(
-    minimizers: Array, global_radius: float, frame: Array, cells: Indices, walk: Indices, zeros: Array, radii: Array
+    points: Array,
+    place: Indices,
+    global_radius: float,
+    frame: Array,
+    starts: Indices,
+    walk: Indices,
+    zeros: Array,
+    radii: Array,
 ) -> bool:
-    """Return False if two minimizers coincide."""
-    widest = 0.0
+    """Minimizer k is points[place[k]], and its radius goes to the same place. Return False if two coincide."""
+    vertex, best, widest = np.int64(place[0]), np.int64(place[1]), 0.0
     for i in range(len(radii)):
-        nearest = clearance(minimizers, i, zeros, 0.0, frame, cells, walk)
+        nearest = clearance(points, i, zeros, 0.0, frame, starts, walk)
         if nearest < EPS:
             return False
         radii[i] = 0.5 * nearest
-        if i >= 2:
-            radii[i] = min(radii[i], distance(minimizers, i, 1) - global_radius - EPS)
-        if i != 1:
+        if i != vertex:
+            radii[i] = min(radii[i], distance(points, i, best) - global_radius - EPS)
+        if i != best:
             widest = max(widest, radii[i])
-    radii[1] = global_radius
-    for i in range(len(radii)):
-        if i != 1:
-            room = clearance(minimizers, i, radii, widest, frame, cells, walk)
+    radii[best] = global_radius
+    for k in range(len(radii)):
+        i = np.int64(place[k])  # type: ignore[assignment]
+        if i != best:
+            room = clearance(points, i, radii, widest, frame, starts, walk)
+            room = min(room, distance(points, i, best) - global_radius)
             if room > radii[i] + EPS:
                 radii[i] = room
                 widest = max(widest, room)
     for i in range(len(radii)):
-        if i != 1:
+        if i != best:
             radii[i] *= 0.99
     return True
 

@@ -79,7 +79,7 @@ def test_paths_callbacks_and_limits():
 
 
 def test_a_tolerance_below_rounding_is_a_stall():
-    assert minimize(problems.get("nazareth", 3), tol=1e-300).status == "stalled"
+    assert minimize(problems.get("trigonometric", 30), tol=1e-30).status == "stalled"
     assert minimize(lambda x: 1e18 + x @ x, [1, 2]).status == "stalled"
 
 

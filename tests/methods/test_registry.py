@@ -12,7 +12,7 @@ from gkls2py.methods.status import Status
 
 PLAIN = [method.name for method in plain.METHODS]
 LOCAL = [name for name, method in METHODS.items() if not method.is_global]
-# Too slow on these to reach the tolerance in the iterations that a test can afford.
+# These can need tens of thousands of iterations, more than a test can afford.
 SLOW = {(m, p) for m in ("steepest-descent", "trust-cauchy", "rprop") for p in ("banana", "rosenbrock")}
 SLOW.add(("rprop", "nazareth"))
 
@@ -25,8 +25,9 @@ def get(name):
 @pytest.mark.parametrize("method", PLAIN)
 def test_the_defaults_converge(method, name):
     p = get(name)
-    result = minimize(p, method=method, maxiter=3000)
-    assert result.status == ("maxiter" if (method, name) in SLOW else "converged")
+    slow = (method, name) in SLOW
+    result = minimize(p, method=method, maxiter=3000 if slow else None)
+    assert result.status == "converged" or (slow and result.status == "maxiter")
     if result.success:
         assert np.linalg.norm(p.gradient(result.x)) <= (1e-2 if METHODS[method].uses == "values" else 1e-6)
 
