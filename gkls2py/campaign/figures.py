@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter, ScalarFormatter
+from matplotlib.ticker import PercentFormatter
 
 from gkls2py.arrays import Array
 from gkls2py.campaign.results import Results
@@ -77,7 +77,7 @@ def _profile(results: Results, by_class: dict[str, dict[str, Array]]) -> Figure 
         ax.step(limits, _share_within(row, limits), where="post", label=plain(method), **style)
     ax.set_xscale("log", base=2)
     ax.set_xlim(1, last)
-    ax.xaxis.set_major_formatter(ScalarFormatter())
+    ax.xaxis.set_major_formatter("{x:g}")
     _shares_axis(ax)
     return _finish(figure, ax)
 

@@ -99,7 +99,9 @@ def distance(minimizers: Array, i: int, j: int) -> float:
 
 
 @part
-def clearance(points: Array, i: int, radii: Array, widest: float, frame: Array, starts: Indices, walk: Indices) -> float:
+def clearance(
+    points: Array, i: int, radii: Array, widest: float, frame: Array, starts: Indices, walk: Indices
+) -> float:
     """The distance from point i to the nearest other ball of those no wider than `widest`."""
     least = math.inf
     if len(starts) == 0:

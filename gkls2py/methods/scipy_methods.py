@@ -30,7 +30,8 @@ class Guest:
         for known in (self.latest, self.run.point):
             if np.array_equal(known.x, x):
                 return known
-        self.latest = Point(self.objective, np.array(x, dtype=float).reshape(self.run.dim))
+        best = self.objective.best_f if np.array_equal(self.objective.best_x, x) else None  # type: ignore[arg-type]
+        self.latest = Point(self.objective, np.array(x, dtype=float).reshape(self.run.dim), best)
         return self.latest
 
     def value(self, x: Array) -> float:
@@ -154,7 +155,11 @@ def run_direct(f: Callable[[Array], float], box: Array, locally_biased: bool, bu
 def direct(locally_biased: bool, run: Run, *, bounds: Any = None) -> Status:
     guest, maxfev = Guest(run), run.objective.maxfev
     budget = int(min(maxfev, 10**7)) + 1 if maxfev < math.inf else min(10_000 * run.dim, 100_000)
-    options = {"len_tol": min(run.tol, 1.0), "callback": guest.callback}
+
+    def callback(x: Array) -> None:  # SciPy passes the last box it divided, which need not be the best
+        guest.callback(x if run.objective.best_x is None else run.objective.best_x)
+
+    options = {"len_tol": min(run.tol, 1.0), "callback": callback}
     return guest.finish(partial(run_direct, guest.value, bounds, locally_biased, budget, **options))
 
 

@@ -16,7 +16,7 @@ STYLES = {"contour": "Contour", "surface": "Surface", "mesh": "Mesh", "contour3d
 INK, RULE = "#22303c", "#d9dfe6"
 FONT = {"family": "system-ui, 'Segoe UI', 'DejaVu Sans', sans-serif", "size": 12, "color": INK}
 # Pale, so that the paths' colours stand out on it; the second is for lines alone.
-FILL = [[0, "#5f8fb4"], [0.25, "#a5c6da"], [0.55, "#e3edee"], [0.8, "#f7f0dc"], [1, "#ebcfa4"]]
+FILL = [[0, "#8fb0c9"], [0.25, "#bcd4e2"], [0.55, "#e6eeef"], [0.8, "#f7f0dc"], [1, "#ebcfa4"]]
 LINES = [[0, "#12355b"], [0.5, "#4f7d96"], [1, "#a06a1e"]]
 
 

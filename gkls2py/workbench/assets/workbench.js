@@ -28,7 +28,9 @@
       ...look,
     });
     const color = path.colour;
+    const halo = trace(0, { mode: "lines", line: { color: "rgba(255,255,255,0.75)", width: 4.5 } });
     return [
+      ...(solid ? [] : [halo]),
       trace(0, {
         mode: end < 300 ? "lines+markers" : "lines",
         line: { color, width: solid ? 6 : 2.2 },

@@ -1,0 +1,71 @@
+"""The examples of the README and the manual, run as written. Blocks marked `console` install or serve, and are not."""
+
+import doctest
+import os
+import re
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT, python, require_octave, run
+
+from gkls2py import GKLS, minimize
+from matlab_compat import gkls2matlab, gkls2matlab2
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, *languages):
+    found = re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+    return [(language, code) for language, code in found if language in languages]
+
+
+def pages_with(*languages):
+    return pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, *languages)], ids=lambda p: p.stem)
+
+
+@pytest.fixture
+def folder(tmp_path):
+    for name in ("octave", "examples"):
+        (tmp_path / name).symlink_to(ROOT / name)
+    return tmp_path
+
+
+@pages_with("python", "pycon")
+def test_python_examples(page, folder):
+    if page.stem == "octave":
+        require_octave()
+    check = "import doctest; t = doctest.DocTestParser().get_doctest({!r}, globals(), '', '', 0)\n"
+    check += "assert not doctest.DocTestRunner().run(t, clear_globs=False).failed; globals().update(t.globs)\n"
+    script = [check.format(code) if language == "pycon" else code for language, code in blocks(page, "python", "pycon")]
+    (folder / "page.py").write_text("\n".join(script))
+    python("page.py", cwd=folder)
+
+
+@pages_with("matlab")
+def test_octave_examples(page, folder):
+    run(require_octave(), "--norc", "--eval", "".join(code for _, code in blocks(page, "matlab")), cwd=folder)
+
+
+@pages_with("sh")
+def test_shell_examples(page, folder):
+    env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    run("sh", "-e", "-c", "".join(code for _, code in blocks(page, "sh")), cwd=folder, env=env)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.stem)
+def test_links_lead_somewhere(page):
+    for target, _, anchor in (link.partition("#") for link in re.findall(r'(?:\]\(|src=")([^)"]+)', page.read_text())):
+        path = page.parent / target
+        assert path.exists()
+        headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE) if anchor else []
+        assert not anchor or anchor in [
+            re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
+        ]
+
+
+@pytest.mark.parametrize("documented", [GKLS, minimize, gkls2matlab, gkls2matlab2])
+def test_docstring_examples(documented):
+    test = doctest.DocTestParser().get_doctest(documented.__doc__, {documented.__name__: documented}, "", "", 0)
+    outcome = doctest.DocTestRunner().run(test)
+    assert outcome.failed == 0 < outcome.attempted
