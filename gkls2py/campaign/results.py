@@ -12,8 +12,6 @@ from gkls2py.campaign import store
 from gkls2py.campaign.plan import is_scalable, shape
 from gkls2py.errors import InputError
 
-MISHAPS = ("gave up", "error", "timeout", "crashed")
-
 
 class Results:
     """The campaign in a folder. Printing it gives the tables.
@@ -55,7 +53,7 @@ class Results:
                 self.trials[cell] = np.full((repeats, len(functions)), np.nan)
             trials = record["trials"] if record["status"] == "solved" else np.inf
             self.trials[cell][record["repeat"], functions.index(record["function"])] = trials
-        if record["status"] in MISHAPS:
+        if record["status"] in store.MISHAPS:
             self._mishaps[method, record["status"]] += 1
             self._first_message.setdefault((method, record["status"]), f"{group}: {record.get('message', '')}")
 

@@ -16,6 +16,7 @@ from filelock import FileLock, Timeout
 from gkls2py.errors import InputError
 from gkls2py.files.atomic import write_text
 from gkls2py.files.text import decode_lines, read_bytes
+from gkls2py.methods.status import Status
 
 FORMAT = 1
 PLAN, RESULTS = "campaign.json", "results.jsonl"
@@ -28,7 +29,13 @@ FIELDS = {
     "trials": int,
     "seconds": int | float,
 }
-NEEDED = {"functions": list, "budget": int, "repeats": int}  # the options that reports rest on
+MISHAPS = ("gave up", "error", "timeout", "crashed")
+STATUSES = {"solved", "budget", "too large", *MISHAPS, *Status}
+NEEDED: dict[str, Callable[[Any], Any]] = {
+    "functions": lambda numbers: list(map(int, numbers)),
+    "budget": int,
+    "repeats": int,
+}
 Record = dict[str, Any]
 
 
@@ -51,7 +58,11 @@ def read_plan(folder: Path) -> dict[str, Any]:
 def _parse(line: str) -> Record | None:
     try:
         record = json.loads(line)
-        return record if all(isinstance(record[name], kind) for name, kind in FIELDS.items()) else None  # type: ignore[arg-type]
+        return (
+            record
+            if record["status"] in STATUSES and all(isinstance(record[name], kind) for name, kind in FIELDS.items())
+            else None
+        )  # type: ignore[arg-type]
     except (ValueError, KeyError, TypeError):
         return None
 

@@ -15,7 +15,7 @@ from gkls2py.methods.driver import Run
 from gkls2py.methods.line import Line, armijo, optim_step
 from gkls2py.methods.method import Method
 from gkls2py.methods.objective import Point
-from gkls2py.methods.plain import line_search_method
+from gkls2py.methods.plain import descent
 from gkls2py.methods.rprop import Rprop
 from gkls2py.methods.scipy_methods import platform_quasi_newton
 from gkls2py.methods.status import Status, Stop
@@ -83,24 +83,7 @@ def optim_pattern(run: Run, *, steps: Any = 0.01) -> Status:
     run.iterate(HookeJeeves(run, steps), [])
 
 
-def large_scale_descent(
-    rule: type[directions.Steepest],
-    run: Run,
-    *,
-    line_search: str = "cubic",
-    restart: int | str = 0,
-    reset: bool = False,
-    scaling: bool = False,
-    sigma: float = 0.1,
-    growth: float = 2.0,
-    max_trials: int = 100,
-    golden_ratio: float = 0.618,
-    min_cosine: float = 0.01,
-    ftol: float = 1e-8,
-) -> Status:
-    options = dict(locals())
-    rules = [stop_rules.finite_start, stop_rules.small_gradient(run.tol), stop_rules.runaway]
-    return line_search_method(run, rule(scaling), [*rules, stop_rules.small_decrease(ftol)], False, options)
+large_scale_descent = partial(descent, False, reset=False, golden_ratio=0.618, min_cosine=0.01, ftol=1e-8)
 
 
 def large_scale_rprop(run: Run, *, max_step: float = 1000, min_step: float = 0, backtracking: bool = False) -> Status:

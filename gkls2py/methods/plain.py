@@ -20,20 +20,8 @@ from gkls2py.methods.trust_region import Dogleg, TrustRegion, cauchy
 GOLDEN_RATIO = (math.sqrt(5) - 1) / 2
 
 
-def line_search_method(
-    run: Run, direction: directions.Steepest, rules: list[Any], guarded: bool, options: dict[str, Any]
-) -> Status:
-    """Join a direction rule to the step rule and restarts that the options ask for."""
-    search: StepRule = armijo
-    if options["line_search"] != "armijo":
-        names = ("line_search", "sigma", "growth", "max_trials", "golden_ratio")
-        search = SlopeSearch(*(options[name] for name in names), guarded)  # type: ignore[call-arg]
-    direction.reset = options["reset"]
-    period = run.dim if options["restart"] == "n" else options["restart"]
-    run.iterate(Descent(direction, search, period, min_cosine=options["min_cosine"], idle=not guarded), rules)
-
-
 def descent(
+    guarded: bool,
     rule: type[directions.Steepest],
     run: Run,
     *,
@@ -46,10 +34,25 @@ def descent(
     max_trials: int = 100,
     golden_ratio: float = GOLDEN_RATIO,
     min_cosine: float = 0.0,
+    ftol: float | None = None,
 ) -> Status:
-    options = dict(locals())
-    rules = [*stop_rules.certified(run), stop_rules.no_progress()]
-    return line_search_method(run, rule(scaling), rules, True, options)
+    """A direction rule with the step rule and restarts that the options ask for.
+
+    Unguarded, it is the loop of the RPROP comparison, whose tol bounds the gradient's squared norm.
+    """
+    search: StepRule = armijo
+    if line_search != "armijo":
+        search = SlopeSearch(line_search, sigma, growth, max_trials, golden_ratio, guarded)
+    direction = rule(scaling)
+    direction.reset = reset
+    if guarded:
+        rules = [*stop_rules.certified(run), stop_rules.no_progress()]
+    else:
+        rules = [stop_rules.finite_start, stop_rules.small_gradient(run.tol), stop_rules.runaway]
+    if ftol is not None:
+        rules.append(stop_rules.small_decrease(ftol))
+    period = run.dim if restart == "n" else int(restart)
+    run.iterate(Descent(direction, search, period, min_cosine=min_cosine, idle=not guarded), rules)
 
 
 def trust_region(dogleg: bool, run: Run, *, radius: float = 0.2, max_radius: float = math.inf) -> Status:
@@ -76,41 +79,43 @@ def hooke_jeeves(run: Run, *, steps: Any = 0.1) -> Status:
 
 
 METHODS = [
-    Method("steepest-descent", "Down the gradient; slow in narrow valleys.", partial(descent, directions.Steepest)),
+    Method(
+        "steepest-descent", "Down the gradient; slow in narrow valleys.", partial(descent, True, directions.Steepest)
+    ),
     Method(
         "fletcher-reeves",
         "Conjugate gradients, restarted every n steps.",
-        partial(descent, directions.FletcherReeves, restart="n", sigma=0.03),
+        partial(descent, True, directions.FletcherReeves, restart="n", sigma=0.03),
     ),
     Method(
         "polak-ribiere",
         "Conjugate gradients; the first choice for very many variables.",
-        partial(descent, directions.PolakRibiere, sigma=0.03),
+        partial(descent, True, directions.PolakRibiere, sigma=0.03),
     ),
-    Method("dfp", "Quasi-Newton; needs an accurate line search.", partial(descent, directions.DFP), matrices=2),
+    Method("dfp", "Quasi-Newton; needs an accurate line search.", partial(descent, True, directions.DFP), matrices=2),
     Method(
         "self-scaling-dfp",
         "DFP that rescales its matrix at each step.",
-        partial(descent, directions.SelfScalingDFP),
+        partial(descent, True, directions.SelfScalingDFP),
         matrices=2,
     ),
     Method(
         "bfgs",
         "Quasi-Newton; the first choice for smooth problems.",
-        partial(descent, directions.SizedBFGS, sigma=0.9),
+        partial(descent, True, directions.SizedBFGS, sigma=0.9),
         matrices=2,
     ),
     Method(
         "damped-newton",
         "Newton steps with a line search; down the gradient where the Hessian is indefinite.",
-        partial(descent, directions.Newton, sigma=0.9),
+        partial(descent, True, directions.Newton, sigma=0.9),
         "Hessian",
         4,
     ),
     Method(
         "levenberg-marquardt",
         "Newton steps from a Hessian shifted until it is positive definite.",
-        partial(descent, directions.LevenbergMarquardt, sigma=0.9),
+        partial(descent, True, directions.LevenbergMarquardt, sigma=0.9),
         "Hessian",
         5,
     ),

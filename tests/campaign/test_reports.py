@@ -70,6 +70,7 @@ def test_files_that_an_editor_saved_again(folder):
         ("campaign.json", '"version": 1', '"version": 2', "newer gkls2py"),
         ("campaign.json", '"budget"', '"other"', "damaged"),
         ("results.jsonl", '"trials": 40', "oops", "line 2 is not a result"),
+        ("results.jsonl", '"solved"', '"Solved."', "line 1 is not a result"),
         ("results.jsonl", '"function": 2', '"function": 9', "function 9"),
     ],
 )
