@@ -3,7 +3,7 @@ function res = legacy_call(args, outputs, on_mesh)
 %
 % In Octave every call and every index is dear, so a one-point call that repeats the last but for the point skips the
 % checks. An array as a condition holds if all its entries do.
-persistent last_form last_sizes last_numbers last_action numbers_at point_at f smoothness order j k
+persistent last_form last_sizes last_numbers last_action numbers_at point_at f smoothness order j k minimizers limits
 sizes = cellfun('prodofsize', args) .* (cellfun('isclass', args, 'double') & cellfun('isreal', args));
 form = numel(args) + on_mesh / 2 + (outputs > 1) / 4;
 
@@ -19,7 +19,18 @@ if form == last_form
         end
     end
 end
-if ~repeated
+if repeated && order == 0
+    % The commonest call, a value in the box, goes around evaluate, which would add a quarter to its time.
+    if points .^ 2 <= 1
+        squared = sum((minimizers - points) .^ 2, 2);
+        if squared > limits
+            res = squared(1);
+        else
+            res = in_basins(f, smoothness + 1, points, find(squared <= limits), 0);
+        end
+        return
+    end
+elseif ~repeated
     last_form = NaN;
     [f, smoothness, order, points, j, k] = check_call(args, outputs, on_mesh);
     if order < 0
@@ -33,6 +44,8 @@ if ~repeated
         last_action = args{6 - on_mesh};
         last_sizes = sizes;
         last_form = form;
+        minimizers = f.minimizers;
+        limits = f.limits;
     end
 end
 

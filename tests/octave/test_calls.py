@@ -157,6 +157,19 @@ def test_types_layouts_and_repeated_calls(script):
     """)
 
 
+@pytest.mark.parametrize("action", ["ND_func", "D_func", "D2_func"])
+def test_a_loop_of_one_point_calls_equals_the_batch(action, script):
+    script(f"""
+        info = gkls2matlab(2, 10, -1, .9, .2, 'info', 7);
+        [a, b] = meshgrid(-1.1:.1:1.1);
+        x = [a(:), b(:); info(:, 3:4); 1 + 1e-11, 0; NaN, 0; 0, -Inf];
+        one_by_one = zeros(rows(x), 2);
+        for i = 1:rows(x), one_by_one(i, 1) = gkls2matlab(2, 10, -1, .9, .2, '{action}', 7, x(i, :)); end
+        for i = 1:rows(x), one_by_one(i, 2) = gkls2matlab2(10, -1, .9, .2, '{action}', 7, x(i, 1), x(i, 2)); end
+        assert(one_by_one, repmat(gkls2matlab(2, 10, -1, .9, .2, '{action}', 7, x), 1, 2));
+    """)
+
+
 def test_the_cache_serves_alternation_and_is_bounded(script):
     generated = script("""
         profile clear; profile on;
