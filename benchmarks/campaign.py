@@ -2,7 +2,6 @@
 
 import tempfile
 from functools import partial
-from pathlib import Path
 
 from benchmarks.engine import loop, uniform
 from benchmarks.timing import PEAK_MB, best_times, in_new_process, show
@@ -18,13 +17,12 @@ def main():
     show("the harness's cost for a trial", harnessed - bare, "µs", most=1)
 
     with tempfile.TemporaryDirectory() as folder:
-        runs = (
-            partial(
-                campaign.run, "direct,direct-l,bfgs", Path(folder, f"{n}"), classes=[1, 2, 3, 4], repeats=2, workers=n
-            )
-            for n in (1, 2)
-        )
-        one, two = best_times(*runs, rounds=1)
+
+        def run_afresh(workers):
+            out = tempfile.mkdtemp(dir=folder)
+            campaign.run("direct,direct-l,bfgs", out, classes=[1, 2, 3, 4], repeats=2, workers=workers)
+
+        one, two = best_times(partial(run_afresh, 1), partial(run_afresh, 2), rounds=3)
         show("two workers against one", one / two, least=1.7, detail=f"{one:.0f} s and {two:.0f} s")
 
         def peak(repeats):
