@@ -26,6 +26,8 @@ from gkls2py.problems.catalogue import as_problem
 
 __all__ = ["ch", "gc", "gradient", "gss", "hessian", "hj", "ini_brac", "lsfit", "nm", "nr", "opt_1_s", "sd", "test1"]
 
+_TEST1 = problems.get("test1")
+
 
 class Outputs(tuple):
     """The legacy outputs, to unpack. The attributes are additions."""
@@ -38,7 +40,7 @@ class Outputs(tuple):
 
 def test1(x: Any) -> float:
     """(x1 + x2 + 4)² + (x1 - 2 x2 + 1)², which is 0 at (-3, -1)."""
-    return float(problems.get("test1")(np.ravel(x)))
+    return float(_TEST1(np.ravel(x)))
 
 
 test1.__test__ = False  # type: ignore[attr-defined]  # or pytest collects it from the files that import it
