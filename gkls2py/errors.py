@@ -24,6 +24,10 @@ def unknown_name(what: str, name: object, choices: Iterable[str]) -> InputError:
     return InputError(f"Unknown {what} {name!r}.{hint} Choose from: {', '.join(choices) or 'none'}.")
 
 
+def missing_file(path: object) -> InputError:
+    return InputError(f"There is no file {path}. Check the name and the current folder.")
+
+
 def match_name(what: str, name: object, choices: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:
     """The choice that is meant, whatever the letter case, accents and punctuation."""
 

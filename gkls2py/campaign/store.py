@@ -62,7 +62,7 @@ def _parse(line: str) -> Record | None:
             record
             if record["status"] in STATUSES and all(isinstance(record[name], kind) for name, kind in FIELDS.items())
             else None
-        )  # type: ignore[arg-type]
+        )
     except (ValueError, KeyError, TypeError):
         return None
 

@@ -56,6 +56,7 @@ def command(
     from gkls2py.files.atomic import check_destination
     from gkls2py.files.user_code import split_reference
     from gkls2py.methods.registry import find
+    from gkls2py.problems.problem import known_minimum
     from gkls2py.user_files import method_in
 
     if plot:
@@ -78,8 +79,7 @@ def command(
             if session.run(target, _repeated(start, target.dim), chosen, tol, maxiter, options).status == "interrupted":
                 break
     if plot:
-        minimum = None if target.minimizers is None else float(target(target.minimizers).min())
-        plots.save_figure(plots.convergence_figure(session.histories, minimum, target.name), plot)
+        plots.save_figure(plots.convergence_figure(session.histories, known_minimum(target), target.name), plot)
     raise Exit(130 if "interrupted" in session.statuses else int(any(s in FAILURES for s in session.statuses)))
 
 

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from gkls2py.errors import InputError
+from gkls2py.errors import InputError, missing_file
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -28,7 +28,7 @@ def read_bytes(source: str | Path, limit: int) -> bytes:
     else:
         path = Path(source)
         if not path.exists() or path.is_dir():
-            raise InputError(f"There is no file {source}. Check the name and the current folder.")
+            raise missing_file(source)
         if path.stat().st_size > limit:
             raise too_large
         with path.open("rb") as file:

@@ -10,7 +10,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from gkls2py.errors import InputError, unknown_name
+from gkls2py.errors import InputError, missing_file, unknown_name
 
 
 def split_reference(text: str) -> tuple[Path, str] | None:
@@ -32,7 +32,7 @@ def explain(error: BaseException, file: Path | None = None) -> str:
 def load_module(file: Path) -> ModuleType:
     """Import the file, with its folder on the path as for a script."""
     if not file.is_file():
-        raise InputError(f"There is no file {file}. Check the name and the current folder.")
+        raise missing_file(file)
     name = f"gkls2py_user_{zlib.crc32(bytes(file.resolve())):08x}"
     spec: Any = importlib.util.spec_from_file_location(name, file)
     module = sys.modules[name] = importlib.util.module_from_spec(spec)

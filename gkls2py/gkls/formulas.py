@@ -11,7 +11,7 @@ import numpy as np
 from gkls2py.arrays import Array
 from gkls2py.gkls.compile import part
 from gkls2py.gkls.grid import squared_distance
-from gkls2py.gkls.parameters import EPS
+from gkls2py.gkls.parameters import EPS, PENALTY
 from gkls2py.gkls.table import (
     DELTA,
     FIRST_BASIN,
@@ -30,7 +30,6 @@ from gkls2py.gkls.table import (
 )
 
 PARABOLOID, PENALIZED, UNDEFINED = range(3)
-PENALTY = 1e100
 
 
 @part

@@ -7,6 +7,7 @@ from gkls2py.arrays import real_array
 from gkls2py.errors import InputError, finite_number, whole_number
 
 EPS = 1e-10
+PENALTY = 1e100  # the value outside the box
 MAX_DIM = 1008
 MAX_BOUND = 1e50
 MAX_GRID_DIM = 6  # above this a ball touches so many cells that a grid no longer helps

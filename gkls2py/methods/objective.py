@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 
 from gkls2py.arrays import Array
+from gkls2py.gkls.parameters import PENALTY
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems import differences
 from gkls2py.problems.problem import Problem
-
-PENALTY = 1e100  # what GKLS gives outside its box: a wall, not a value to interpolate
 
 
 class Objective:
@@ -40,7 +39,7 @@ class Objective:
             values = self.problem(x)
             return np.where(values == PENALTY, math.inf, values)
         f = float(self.problem(x))
-        if f == PENALTY:
+        if f == PENALTY:  # a wall, not a value to interpolate
             return math.inf
         if -math.inf < f < self.best_f:
             self.best_x, self.best_f = x, f

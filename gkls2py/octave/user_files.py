@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from gkls2py.arrays import Array
-from gkls2py.errors import InputError, finite_number
+from gkls2py.errors import InputError, finite_number, missing_file
 from gkls2py.methods.driver import Run
 from gkls2py.methods.method import Method
 from gkls2py.methods.status import Status
@@ -21,7 +21,7 @@ from gkls2py.problems.problem import Problem
 def m_file(file: str | Path) -> Path:
     path = Path(file)
     if not path.is_file():
-        raise InputError(f"There is no file {file}. Check the name and the current folder.")
+        raise missing_file(file)
     if not re.fullmatch(r"[A-Za-z]\w*\.m", path.name, re.ASCII):
         raise InputError(f"Octave cannot call {path.name}. Name it with letters, digits and _ only, ending in .m.")
     return path.absolute()

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError, whole_number
@@ -80,7 +80,7 @@ class Problem:
             return None
         distances, minima = np.linalg.norm(self.minimizers - self._points(x), axis=1), self(self.minimizers)
         i = distances.argmin()
-        return float(distances[i]), float(abs(self(x) - minima[i])), bool(minima[i] <= minima.min() + 1e-14)
+        return float(distances[i]), float(abs(self(x) - minima[i])), bool(are_global(minima)[i])
 
     def _points(self, x: ArrayLike) -> Array:
         points = real_array("x", x)
@@ -111,6 +111,15 @@ class Problem:
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}, {self.dim or 'any number of'} variables>"
+
+
+def are_global(minima: Array) -> NDArray[np.bool_]:
+    """Which of these values are the lowest, but for rounding."""
+    return minima <= minima.min() + 1e-14
+
+
+def known_minimum(problem: Problem) -> float | None:
+    return None if problem.minimizers is None else float(problem(problem.minimizers).min())
 
 
 def search_box(bounds: Any, dim: int) -> Array:

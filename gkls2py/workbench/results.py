@@ -7,7 +7,7 @@ from dash import html
 
 from gkls2py.files.table_formats import csv_text
 from gkls2py.plots import COLOURS, above_lowest
-from gkls2py.problems import Problem
+from gkls2py.problems.problem import Problem, known_minimum
 from gkls2py.workbench.lab import Outcome
 from gkls2py.workbench.scene import FONT, RULE, plain
 
@@ -47,8 +47,7 @@ def paths(outcomes: list[Outcome]) -> list[dict[str, Any]]:
 
 
 def convergence(problem: Problem, outcomes: list[Outcome]) -> dict[str, Any]:
-    minimum = None if problem.minimizers is None else float(problem(problem.minimizers).min())
-    heights, label = above_lowest([outcome.values.tolist() for outcome in outcomes], minimum)
+    heights, label = above_lowest([outcome.values.tolist() for outcome in outcomes], known_minimum(problem))
     data = [
         {
             "y": plain(height),

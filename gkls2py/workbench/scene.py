@@ -8,7 +8,7 @@ import numpy as np
 
 from gkls2py.arrays import Array
 from gkls2py.gkls.function import GKLS
-from gkls2py.problems import Problem
+from gkls2py.problems.problem import Problem, are_global
 from gkls2py.workbench.state import Subject
 
 QUANTITIES = {"f": (), "fx": (0,), "fy": (1,), "fxx": (0, 0), "fxy": (0, 1), "fyy": (1, 1)}
@@ -95,7 +95,7 @@ def _marks(problem: Problem, quantity: str, solid: bool) -> list[dict[str, Any]]
         rims[(abs(rims) > 1).any(axis=-1)] = np.nan
         line = {"color": "#5b6b79", "width": 2 if solid else 1, "dash": "solid" if solid else "dot"}
         traces.append(trace(rims.reshape(-1, 2), "basin", mode="lines", line=line))
-    best, edge = minima <= minima.min() + 1e-14, {"color": INK, "width": 1.2}
+    best, edge = are_global(minima), {"color": INK, "width": 1.2}
     size = (5 if solid else 9) * (1 if len(points) < 60 else 0.5)
     if not best.all():
         traces.append(trace(points[~best], "local minimizer", marker={"color": "white", "size": size, "line": edge}))
