@@ -8,8 +8,8 @@ if TYPE_CHECKING:
     from gkls2py.errors import InputError
     from gkls2py.gkls.function import GKLS
     from gkls2py.gkls.threads import set_threads
-    from gkls2py.methods.front import minimize
-    from gkls2py.methods.scipy_custom import scipy_method
+    from gkls2py.methods.inside_scipy import scipy_method
+    from gkls2py.methods.minimization import minimize
 
 __version__ = "0.1.0"
 __all__ = ["GKLS", "InputError", "campaign", "minimize", "problems", "scipy_method", "set_threads"]
@@ -18,8 +18,8 @@ __all__ = ["GKLS", "InputError", "campaign", "minimize", "problems", "scipy_meth
 _HOMES = {
     "GKLS": "gkls2py.gkls.function",
     "InputError": "gkls2py.errors",
-    "minimize": "gkls2py.methods.front",
-    "scipy_method": "gkls2py.methods.scipy_custom",
+    "minimize": "gkls2py.methods.minimization",
+    "scipy_method": "gkls2py.methods.inside_scipy",
     "set_threads": "gkls2py.gkls.threads",
 }
 

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from gkls2py import octave
-from gkls2py.files.user_code import blamed, load_function
-from gkls2py.methods.method import Method
+from gkls2py.files.python_source import blamed, load_function
+from gkls2py.methods.contract import Method
 from gkls2py.methods.registry import find
 from gkls2py.methods.status import Stop
 from gkls2py.problems import Problem

@@ -8,10 +8,10 @@ import numpy as np
 
 from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError
-from gkls2py.methods import line, linear
 from gkls2py.methods.driver import Run
-from gkls2py.methods.front import solve
+from gkls2py.methods.minimization import solve
 from gkls2py.methods.objective import Objective, Point
+from gkls2py.methods.parts import line, linear
 from gkls2py.methods.registry import METHODS
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.problem import Problem

@@ -16,10 +16,11 @@ from gkls2py import problems
 from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError, finite_number, whole_number
 from gkls2py.files.atomic import replacing
-from gkls2py.methods import direct_search, line
+from gkls2py.methods import direct_search
 from gkls2py.methods.driver import Run, Watcher
-from gkls2py.methods.front import solve
+from gkls2py.methods.minimization import solve
 from gkls2py.methods.objective import Objective, Point
+from gkls2py.methods.parts import line
 from gkls2py.methods.registry import METHODS
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.catalogue import as_problem

@@ -1,6 +1,6 @@
 """Run optimizers over many test functions, and report them as papers do."""
 
-from gkls2py.campaign.reports import report
+from gkls2py.campaign.reporting.reports import report
 from gkls2py.campaign.results import Results
 from gkls2py.campaign.runner import run
 

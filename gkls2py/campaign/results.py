@@ -68,6 +68,6 @@ class Results:
         return {method: trials for method, trials in cells if trials is not None and not np.isnan(trials).any()}
 
     def __str__(self) -> str:
-        from gkls2py.campaign.tables import as_text
+        from gkls2py.campaign.reporting.tables import as_text
 
         return as_text(self)

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from gkls2py.campaign import plan, store
-from gkls2py.campaign.executors import Cluster, Cores
-from gkls2py.campaign.reports import report
+from gkls2py.campaign.reporting.reports import report
 from gkls2py.campaign.results import Results
+from gkls2py.campaign.running.executors import Cluster, Cores
 from gkls2py.campaign.solvers import resolve_all
 from gkls2py.errors import InputError, whole_number
 from gkls2py.gkls.threads import usable_cores

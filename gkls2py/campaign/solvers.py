@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 import cloudpickle
 
 from gkls2py.errors import InputError
+from gkls2py.files.python_source import load_function, split_reference
 from gkls2py.files.text import parse_options, read_bytes
-from gkls2py.files.user_code import load_function, split_reference
 
 _LOOKS_RANDOM = re.compile(rb"rand|\bseed\b|\brng\b")
 

@@ -14,8 +14,8 @@ from gkls2py.files.text import parse_number, parse_options
 from gkls2py.methods.status import FAILURES
 
 if TYPE_CHECKING:
+    from gkls2py.methods.contract import Method
     from gkls2py.methods.driver import Run, Watcher
-    from gkls2py.methods.method import Method
     from gkls2py.problems import Problem
 
 EXAMPLES = (
@@ -54,7 +54,7 @@ def command(
 ) -> None:
     """Run optimizers on a problem. The exit status is 1 if one fails or meets a limit."""
     from gkls2py.files.atomic import check_destination
-    from gkls2py.files.user_code import split_reference
+    from gkls2py.files.python_source import split_reference
     from gkls2py.methods.registry import find
     from gkls2py.problems.problem import known_minimum
     from gkls2py.user_files import method_in
@@ -101,7 +101,7 @@ class _Session:
         options: dict[str, Any],
         also: "Watcher | None" = None,
     ) -> "Run":
-        from gkls2py.methods.front import report, solve
+        from gkls2py.methods.minimization import report, solve
 
         history = self.histories[method.name] = []
         with progress_line() as show:
@@ -155,7 +155,7 @@ def _run_legacy(file: Path, folder: Path, maxiter: int | None, session: _Session
 
 def _problem(text: str, function: FunctionOptions, kind: str, start: list[float] | None, timeout: float) -> "Problem":
     from gkls2py import problems
-    from gkls2py.files.user_code import split_reference
+    from gkls2py.files.python_source import split_reference
     from gkls2py.problems.catalogue import from_gkls
     from gkls2py.user_files import problem_in
 

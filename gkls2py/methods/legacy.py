@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 
 from gkls2py.errors import InputError
-from gkls2py.methods import directions, stop_rules
-from gkls2py.methods.descent import Descent
+from gkls2py.methods.contract import Method
 from gkls2py.methods.direct_search import HookeJeeves, NelderMead
 from gkls2py.methods.driver import Run
-from gkls2py.methods.line import Line, armijo, optim_step
-from gkls2py.methods.method import Method
 from gkls2py.methods.objective import Point
+from gkls2py.methods.parts import directions, stop_rules
+from gkls2py.methods.parts.descent import Descent
+from gkls2py.methods.parts.line import Line, armijo, optim_step
+from gkls2py.methods.parts.trust_region import Dogleg, TrustRegion, cauchy
 from gkls2py.methods.plain import descent
 from gkls2py.methods.rprop import Rprop
 from gkls2py.methods.scipy_methods import platform_quasi_newton
 from gkls2py.methods.status import Status, Stop
-from gkls2py.methods.trust_region import Dogleg, TrustRegion, cauchy
 
 Direction = Callable[[], directions.Steepest]
 

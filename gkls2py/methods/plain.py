@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.methods import directions, stop_rules
-from gkls2py.methods.descent import Descent
+from gkls2py.methods.contract import Method
 from gkls2py.methods.direct_search import ClassicHookeJeeves, NelderMead
 from gkls2py.methods.driver import Run
-from gkls2py.methods.line import StepRule, armijo
-from gkls2py.methods.method import Method
+from gkls2py.methods.parts import directions, stop_rules
+from gkls2py.methods.parts.descent import Descent
+from gkls2py.methods.parts.line import StepRule, armijo
+from gkls2py.methods.parts.slope_search import SlopeSearch
+from gkls2py.methods.parts.trust_region import Dogleg, TrustRegion, cauchy
 from gkls2py.methods.rprop import Rprop
-from gkls2py.methods.slope_search import SlopeSearch
 from gkls2py.methods.status import Status
-from gkls2py.methods.trust_region import Dogleg, TrustRegion, cauchy
 
 GOLDEN_RATIO = (math.sqrt(5) - 1) / 2
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from gkls2py.errors import match_name
 from gkls2py.methods import legacy, plain, scipy_methods
-from gkls2py.methods.method import Method
+from gkls2py.methods.contract import Method
 
 FAMILIES = {"Methods": plain.METHODS, "SciPy": scipy_methods.METHODS, "Legacy presets": legacy.METHODS}
 METHODS = {method.name: method for family in FAMILIES.values() for method in family}

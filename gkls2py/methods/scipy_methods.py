@@ -11,11 +11,11 @@ import scipy.optimize
 
 from gkls2py.arrays import Array
 from gkls2py.gkls.parameters import PENALTY
-from gkls2py.methods import stop_rules
+from gkls2py.methods.contract import Method
 from gkls2py.methods.direct_search import lower_nearby
 from gkls2py.methods.driver import Run
-from gkls2py.methods.method import Method
 from gkls2py.methods.objective import Point
+from gkls2py.methods.parts import stop_rules
 from gkls2py.methods.status import Status, Stop
 
 

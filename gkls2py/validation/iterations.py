@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gkls2py import minimize, problems
-from gkls2py.campaign.ranking import rank_scores
+from gkls2py.campaign.reporting.ranking import rank_scores
 
 PRINTED_SCORES = {
     "pr restart": 0.33,

@@ -9,7 +9,7 @@ import numpy as np
 from gkls2py import GKLS, minimize, problems
 from gkls2py.arrays import Array
 from gkls2py.errors import InputError, SetupError
-from gkls2py.methods.method import Method
+from gkls2py.methods.contract import Method
 from gkls2py.methods.registry import METHODS
 from gkls2py.problems.catalogue import from_gkls
 from gkls2py.workbench.plugins import scan, time_limit

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gkls2py.errors import InputError, SetupError
+from gkls2py.files.python_source import load_module
 from gkls2py.files.text import decode_lines, read_bytes
-from gkls2py.files.user_code import load_module
-from gkls2py.methods.method import Method
+from gkls2py.methods.contract import Method
 from gkls2py.octave.session import call
 from gkls2py.problems import Problem
 from gkls2py.user_files import method_in, problem_in

@@ -8,8 +8,8 @@ import pytest
 from support import ROOT
 
 from gkls2py import InputError, campaign
-from gkls2py.campaign.figures import all_figures
-from gkls2py.campaign.ranking import rank_scores
+from gkls2py.campaign.reporting.figures import all_figures
+from gkls2py.campaign.reporting.ranking import rank_scores
 
 NAME = r"=1+1 <b>$x_1$ | 50% & \input{a}"
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gkls2py import GKLS
-from gkls2py.campaign import gkls_run
+from gkls2py.campaign.running import gkls_run
 from gkls2py.campaign.trials import Finished, count_trials
 
 F = GKLS.standard(1, 54, "D2")

@@ -8,8 +8,8 @@ import numpy as np
 
 from gkls2py.arrays import Array
 from gkls2py.methods.driver import Run
-from gkls2py.methods.linear import ShiftedNewton
 from gkls2py.methods.objective import Point
+from gkls2py.methods.parts.linear import ShiftedNewton
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.differences import EPSILON
 

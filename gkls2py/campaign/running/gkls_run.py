@@ -16,11 +16,11 @@ from gkls2py.campaign.trials import Finished, count_trials, hit_distances
 from gkls2py.errors import InputError
 from gkls2py.gkls.function import GKLS
 from gkls2py.gkls.parameters import CLASS_KEYS, KINDS
-from gkls2py.methods.front import solve
+from gkls2py.methods.minimization import solve
 from gkls2py.methods.registry import METHODS
 from gkls2py.methods.scipy_methods import run_direct
+from gkls2py.octave.m_files import m_file
 from gkls2py.octave.session import call
-from gkls2py.octave.user_files import m_file
 from gkls2py.problems import Problem
 
 RETURNED = "It returned before a hit, with trials left."

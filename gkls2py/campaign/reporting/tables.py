@@ -8,7 +8,7 @@ import numpy as np
 
 from gkls2py.arrays import Array
 from gkls2py.campaign.plan import is_scalable
-from gkls2py.campaign.ranking import rank_scores
+from gkls2py.campaign.reporting.ranking import rank_scores
 from gkls2py.files.table_formats import aligned
 from gkls2py.methods.status import FAILURES
 

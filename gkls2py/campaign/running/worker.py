@@ -16,11 +16,11 @@ from typing import Any, BinaryIO
 
 import psutil
 
-from gkls2py.campaign import gkls_run, scalable_run
 from gkls2py.campaign.plan import Task, is_scalable
-from gkls2py.campaign.supervisor import end_processes
+from gkls2py.campaign.running import gkls_run, scalable_run
+from gkls2py.campaign.running.supervisor import end_processes
 from gkls2py.errors import InputError, SetupError
-from gkls2py.files.user_code import explain
+from gkls2py.files.python_source import explain
 
 
 def _listen(source: BinaryIO, inbox: queue.SimpleQueue, scratch: str) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import OptimizeResult
 
-from gkls2py.methods.front import minimize
+from gkls2py.methods.minimization import minimize
 from gkls2py.methods.registry import find
 from gkls2py.methods.status import Status
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from gkls2py.methods.line import Line, golden_section
 from gkls2py.methods.objective import Point
+from gkls2py.methods.parts.line import Line, golden_section
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.differences import EPSILON
 

@@ -8,13 +8,13 @@ import numpy as np
 
 from gkls2py import problems
 from gkls2py.arrays import Array
-from gkls2py.campaign.gkls_run import Verdict, seed_everything
 from gkls2py.campaign.plan import Task
+from gkls2py.campaign.running.gkls_run import Verdict, seed_everything
 from gkls2py.campaign.solvers import python_function
 from gkls2py.errors import InputError
+from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
-from gkls2py.methods.front import report, require_fit, solve
-from gkls2py.methods.method import Method
+from gkls2py.methods.minimization import report, require_fit, solve
 from gkls2py.methods.objective import Point
 from gkls2py.methods.registry import METHODS
 from gkls2py.methods.status import Status, Stop

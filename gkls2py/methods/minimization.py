@@ -13,8 +13,8 @@ from scipy.optimize import OptimizeResult
 
 from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError, finite_number, require_memory, whole_number
+from gkls2py.methods.contract import Method, limit
 from gkls2py.methods.driver import Run, Watcher
-from gkls2py.methods.method import Method, limit
 from gkls2py.methods.objective import Objective, Point
 from gkls2py.methods.registry import find
 from gkls2py.methods.status import Status, Stop

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from gkls2py.arrays import Array
+from gkls2py.campaign.reporting.tables import costs
 from gkls2py.campaign.results import Results
-from gkls2py.campaign.tables import costs
 from gkls2py.plots import above_lowest, line_style, plain
 
 

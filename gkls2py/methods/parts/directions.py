@@ -6,8 +6,8 @@ import numpy as np
 from scipy.linalg import blas
 
 from gkls2py.arrays import Array
-from gkls2py.methods.linear import ShiftedNewton, solve_definite
 from gkls2py.methods.objective import Point
+from gkls2py.methods.parts.linear import ShiftedNewton, solve_definite
 from gkls2py.methods.status import Status, Stop
 
 

@@ -10,8 +10,8 @@ from itertools import islice
 from typing import Any
 
 from gkls2py import __version__
-from gkls2py.campaign import supervisor
 from gkls2py.campaign.plan import Task
+from gkls2py.campaign.running import supervisor
 from gkls2py.errors import SetupError, require_extra
 
 PATIENCE = 60.0  # seconds to wait for a cluster that has no workers

@@ -6,8 +6,8 @@ import re
 from html import escape
 from pathlib import Path
 
+from gkls2py.campaign.reporting.tables import all_tables
 from gkls2py.campaign.results import Results
-from gkls2py.campaign.tables import all_tables
 from gkls2py.files import table_formats
 from gkls2py.files.atomic import write_text
 
@@ -22,7 +22,7 @@ ZONES = "A band is a stochastic method's operational zone: the range over its re
 
 def report(folder: str | Path) -> Results:
     """Redraw everything from the results in a campaign's folder, finished or not, into its subfolder `report`."""
-    from gkls2py.campaign.figures import all_figures
+    from gkls2py.campaign.reporting.figures import all_figures
     from gkls2py.plots import save_figure
 
     results, page = Results(folder), []

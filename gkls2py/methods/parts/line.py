@@ -8,8 +8,8 @@ import numpy as np
 
 from gkls2py.arrays import Array
 from gkls2py.methods.objective import Point
+from gkls2py.methods.parts.stop_rules import FAR
 from gkls2py.methods.status import Status, Stop
-from gkls2py.methods.stop_rules import FAR
 
 OPTIM_RATIO = 0.618034  # these six digits are part of optim's definition
 

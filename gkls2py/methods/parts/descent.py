@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from gkls2py.arrays import Array
-from gkls2py.methods.directions import LastSearch, Steepest
 from gkls2py.methods.driver import Run
-from gkls2py.methods.line import Line, StepRule
 from gkls2py.methods.objective import Point
+from gkls2py.methods.parts.directions import LastSearch, Steepest
+from gkls2py.methods.parts.line import Line, StepRule
 from gkls2py.methods.status import Status, Stop
 
 

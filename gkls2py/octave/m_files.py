@@ -10,8 +10,8 @@ import numpy as np
 
 from gkls2py.arrays import Array
 from gkls2py.errors import InputError, finite_number, missing_file
+from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
-from gkls2py.methods.method import Method
 from gkls2py.methods.status import Status
 from gkls2py.octave.relay import Relay
 from gkls2py.octave.session import TIMEOUT, call

@@ -21,7 +21,7 @@ from gkls2py.gkls.threads import THREADS_VARIABLE
 STARTUP_LIMIT = 300.0  # seconds for imports, and for compiling on a first-ever run
 GRACE = 2.0  # seconds for a solver to return once its run is decided
 ONE_THREAD = (THREADS_VARIABLE, *(f"{name}_NUM_THREADS" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")))
-_START = "import sys; sys.path[:] = sys.argv[2:]; from gkls2py.campaign.worker import serve; serve(sys.argv[1])"
+_START = "import sys; sys.path[:] = sys.argv[2:]; from gkls2py.campaign.running.worker import serve; serve(sys.argv[1])"
 
 
 def end_processes(processes: list[psutil.Process]) -> None:
@@ -90,7 +90,7 @@ class Worker:
         self.scratch.cleanup()
 
 
-class Crew:
+class WorkerPool:
     """As many workers as there are threads that ask."""
 
     def __init__(self) -> None:
@@ -123,22 +123,22 @@ class Crew:
                 self.everyone.pop().close()
 
 
-_crews: dict[str, Crew] = {}
+_pools: dict[str, WorkerPool] = {}
 
 
 def perform(campaign: str, action: str, task: Task) -> dict[str, Any]:
-    crew = _crews.setdefault(campaign, Crew())
-    outcome = crew.perform(action, task)
+    pool = _pools.setdefault(campaign, WorkerPool())
+    outcome = pool.perform(action, task)
     # A worker that was killed from outside is not the solver's failure, so a crash has to happen twice.
-    return crew.perform(action, task) if outcome["status"] == "crashed" else outcome
+    return pool.perform(action, task) if outcome["status"] == "crashed" else outcome
 
 
 def dismiss(campaign: str) -> None:
-    """The crew stays listed, as closed, so that a task still on its way starts no new worker."""
-    _crews.setdefault(campaign, Crew()).close()
+    """The pool stays listed, as closed, so that a task still on its way starts no new worker."""
+    _pools.setdefault(campaign, WorkerPool()).close()
 
 
 @atexit.register
 def _dismiss_all() -> None:
-    for crew in list(_crews.values()):
-        crew.close()
+    for pool in list(_pools.values()):
+        pool.close()

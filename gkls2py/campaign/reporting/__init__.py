@@ -1,0 +1,1 @@
+"""Stored results as tables, figures, a page and exports."""

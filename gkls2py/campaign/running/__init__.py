@@ -1,0 +1,1 @@
+"""Where and how a campaign's runs are made: executors, the supervisor and the worker processes."""
