@@ -43,7 +43,7 @@ def match_name(what: str, name: object, choices: Iterable[str], aliases: Mapping
     return known[plain(name)]
 
 
-def whole_number(name: str, value: Any, low: int, high: float = math.inf) -> int:
+def whole_number(name: str, value: Any, low: float, high: float = math.inf) -> int:
     whole = type(value) is int or (isinstance(value, numbers.Real) and float(value).is_integer())
     if not whole or not low <= value <= high:
         wanted = f"from {low} to {high}" if high < math.inf else f"of at least {low}"

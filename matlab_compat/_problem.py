@@ -8,6 +8,7 @@ from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError, finite_number
 from gkls2py.gkls.function import GKLS
 from gkls2py.problems import catalogue
+from gkls2py.problems.builtin.gkls import from_gkls
 from gkls2py.problems.problem import Problem
 from matlab_compat._arguments import check_class, check_mesh
 from matlab_compat._cache import cached_function
@@ -156,4 +157,4 @@ class gklsProblem(_BuiltIn):
     def __init__(self, tol: float, maxiter: float, mn: int, gmv: float, dgp: float, ar: float, cn: int) -> None:
         key = check_class(2, mn, gmv, dgp, ar, cn)
         cached_function(key, "D2")  # for the legacy checks and their messages
-        super().__init__(tol, maxiter, catalogue.from_gkls(GKLS(*key, kind="D2", outside="paraboloid")))
+        super().__init__(tol, maxiter, from_gkls(GKLS(*key, kind="D2", outside="paraboloid")))

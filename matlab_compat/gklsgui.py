@@ -115,7 +115,8 @@ def _algorithm(name: str) -> Callable[[problem], problem]:
             if not np.array_equal(run.point.x, last):
                 p.nextPoint(last := run.point.x)
 
-        run = solve(_counted(p), start, METHODS[f"gklsgui-{name}"], p.getTol(), np.ceil(p.getMaxiter()), False, follow)
+        limits = {"tol": p.getTol(), "maxiter": np.ceil(p.getMaxiter())}
+        run = solve(_counted(p), start, METHODS[f"gklsgui-{name}"], limits, watch=follow)
         p.setStatus(run.status.value)
         if run.status == Status.NOT_POSITIVE_DEFINITE:
             warnings.warn("The Hessian is not positive definite. Try LevMarq.", RuntimeWarning, stacklevel=2)

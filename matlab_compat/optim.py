@@ -16,8 +16,8 @@ from gkls2py import problems
 from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError, finite_number, whole_number
 from gkls2py.files.atomic import replacing
-from gkls2py.methods import direct_search
 from gkls2py.methods.driver import Run, Watcher
+from gkls2py.methods.local import hooke_jeeves
 from gkls2py.methods.minimization import solve
 from gkls2py.methods.objective import Objective, Point
 from gkls2py.methods.parts import line
@@ -69,7 +69,9 @@ def _positive(err: float) -> float:
 
 
 def _solve(name: str, fun: Any, x: Any, tol: Any, watch: Watcher | None = None, **options: Any) -> tuple[Run, Array]:
-    run = solve(_problem(fun, np.size(x)), x, METHODS[f"optim-{name}"], tol, None, True, watch, **options)
+    run = solve(
+        _problem(fun, np.size(x)), x, METHODS[f"optim-{name}"], {"tol": tol, **options}, keep_path=True, watch=watch
+    )
     if run.status == Status.INTERRUPTED:
         raise KeyboardInterrupt
     return run, run.point.x.reshape(np.shape(x))
@@ -180,7 +182,7 @@ def ch(fun: Any, v_x: Any, dist: Any) -> tuple[float, float, Array]:
     """One exploration along the axes with the steps `dist`: new value, old value, new point."""
     start = _point(fun, v_x)
     start.f = start.objective.height(start.x)
-    end = direct_search.explore(start, direct_search.one_step_each(dist, len(start.x)))
+    end = hooke_jeeves.explore(start, hooke_jeeves.one_step_each(dist, len(start.x)))
     return end.f, start.f, end.x.reshape(np.shape(v_x))
 
 

@@ -10,8 +10,7 @@ import numpy as np
 from gkls2py.campaign.solvers import Solver
 from gkls2py.errors import InputError, finite_number, match_name, require_memory, whole_number
 from gkls2py.gkls.parameters import CLASS_KEYS, KINDS, check_parameters, standard_class
-from gkls2py.problems.catalogue import full_name
-from gkls2py.problems.scalable import SCALABLE
+from gkls2py.problems.catalogue import SCALABLE, definition_of
 
 Group = dict[str, Any]  # a class of GKLS functions, or one scalable function at one size
 
@@ -78,7 +77,7 @@ def resolve_groups(classes: Any, problems: Any, sizes: Any) -> dict[str, Group]:
         return [value] if isinstance(value, int | str | Mapping) else value
 
     groups = dict(map(class_group, listed(classes)))
-    for name in SCALABLE if problems in ("all", ["all"]) else map(full_name, listed(problems)):
+    for name in SCALABLE if problems in ("all", ["all"]) else [definition_of(name).name for name in listed(problems)]:
         if name not in SCALABLE:
             raise InputError(f"A campaign's problems are {', '.join(SCALABLE)}, or all; got {name}.")
         for n in (whole_number("A size", n, 2) for n in listed(sizes)):

@@ -64,7 +64,7 @@ def _resolve(method: Any) -> Solver:
     if options.keys() & {"seed", "bounds"}:
         raise InputError(f"The campaign sets the seed and the bounds of {found.name}. Leave them out.")
     label = ":".join([found.name, *(f"{key}={value}" for key, value in sorted(options.items()))])
-    return Solver(label, "method", found.name, not found.is_global or "seed" in found.options, tuple(options.items()))
+    return Solver(label, "method", found.name, not found.is_global or bool(found.stochastic), tuple(options.items()))
 
 
 def _digest(code: bytes) -> str:

@@ -15,7 +15,7 @@ def command() -> None:
         print()
     sharing: dict[tuple[str, ...], list[str]] = {}
     for method in (method for methods in FAMILIES.values() for method in methods if method.options):
-        sharing.setdefault(tuple(method.options), []).append(method.name)
+        sharing.setdefault(tuple(method.defaults), []).append(method.name)
     print("Options, besides tol, maxiter, maxfev and maxtime:")
     for options, names in sharing.items():
         print(f"  {', '.join(names)}\n      {', '.join(options)}")

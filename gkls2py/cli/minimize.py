@@ -12,6 +12,7 @@ from gkls2py.cli.output import print_table, progress_line
 from gkls2py.errors import InputError
 from gkls2py.files.text import parse_number, parse_options
 from gkls2py.methods.status import FAILURES
+from gkls2py.problems.catalogue import DEFINITIONS
 
 if TYPE_CHECKING:
     from gkls2py.methods.contract import Method
@@ -25,10 +26,7 @@ EXAMPLES = (
     "minimize test1.m --x0 10,10 --method MyMethod.m",
     "minimize --input dedomena.txt",
 )
-PROBLEM_HELP = (
-    "gkls, banana, test1, rosenbrock, broyden_tridiagonal, variably_dimensioned, nazareth, zakharov, trigonometric, "
-    "dixon_price; a formula; file.m; or file.py:function."
-)
+PROBLEM_HELP = f"{', '.join(DEFINITIONS)}; a formula; file.m; or file.py:function."
 
 
 @with_function_options
@@ -74,7 +72,7 @@ def command(
         names = [name.strip() for name in (method or "bfgs").split(",")]
         for chosen in [method_in(*file, timeout) if (file := split_reference(n)) else find(n) for n in names]:
             options = parse_options(option or [])
-            if function.bounds and "bounds" in chosen.options:
+            if function.bounds and chosen.keeps_to_bounds:
                 options["bounds"] = parse_bounds(function.bounds)
             if session.run(target, _repeated(start, target.dim), chosen, tol, maxiter, options).status == "interrupted":
                 break
@@ -114,7 +112,7 @@ class _Session:
                 value = f", f = {run.point.f:.6g}" if run.point.knows("f") else ""
                 show(f"{method.name}: iteration {run.k}{value}")
 
-            run = solve(problem, x0, method, tol, maxiter, False, watch, **options)
+            run = solve(problem, x0, method, {"tol": tol, "maxiter": maxiter, **options}, watch=watch)
         result = report(run, method)
         self.statuses.append(result.status)
         if self.as_json:
@@ -156,10 +154,10 @@ def _run_legacy(file: Path, folder: Path, maxiter: int | None, session: _Session
 def _problem(text: str, function: FunctionOptions, kind: str, start: list[float] | None, timeout: float) -> "Problem":
     from gkls2py import problems
     from gkls2py.files.python_source import split_reference
-    from gkls2py.problems.catalogue import from_gkls
+    from gkls2py.problems.builtin.gkls import from_gkls
     from gkls2py.user_files import problem_in
 
-    if text.lower() == "gkls":
+    if text.lower() in DEFINITIONS and DEFINITIONS[text.lower()].is_generated:
         return from_gkls(function.build(kind))
     if function != FunctionOptions(dim=function.dim, bounds=function.bounds):
         raise InputError(f"Only --dim and --bounds apply to {text}; the other function options are for gkls.")

@@ -1,1 +1,1 @@
-"""Optimizers made of parts: one driver, direction rules, step rules, stop rules, and a registry of their presets."""
+"""Optimizers: the contract that each one declares, the driver that runs them, and the registry that finds them."""

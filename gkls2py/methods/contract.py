@@ -1,88 +1,84 @@
-"""What the registry knows about a method, and the checks on its options."""
+"""The one declaration of a method. Everything that runs, lists or tests methods asks it, and never a name."""
 
-import inspect
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
-import numpy as np
-
-from gkls2py.errors import InputError, finite_number, match_name, unknown_name, whole_number
+from gkls2py.errors import InputError, require_memory, unknown_name
+from gkls2py.methods.options import LIMITS, Option
 from gkls2py.methods.status import Status
 
+Search = Callable[..., str | None]
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Method:
-    """
+    """What an optimizer is, needs and takes. `declare` states the same for a function of your own.
+
     Attributes:
-        solve: takes the run, and the method's options as keywords.
-        uses: the highest derivative it asks for: "values", "gradient" or "Hessian".
-        matrices: how many n x n arrays it holds at once.
-        is_global: whether it searches a whole box rather than going downhill from a start.
+        name: what it is called and listed by.
+        summary: one line on what it does.
+        solve: makes the run. It takes the driver's run and the options, as keywords, and gives the status.
+        citation: the work that defines it.
+        aliases: other names that find it.
+        uses: the highest derivative that it asks for: "values", "gradient" or "Hessian".
+        is_global: whether it searches a whole box, which it then needs, rather than going downhill from a start.
+        takes_bounds: whether a local method can keep to bounds.
+        stochastic: whether it draws random numbers. With None, a campaign observes that.
+        max_dim: the most variables that it takes.
+        matrices: how many n x n arrays it holds at once, which limits n by the computer's memory.
+        options: its own settings.
+        open_options: whether it takes any further keyword too.
+        tol: the default tolerance.
+        maxiter: the default iteration limit.
+        squared_tol: whether `tol` bounds the square of the gradient's norm.
         is_legacy: whether it keeps an old program's weak stop rule, and so returns its last point, not its best.
+        search: what a campaign calls in place of `solve`, as search(f, bounds, budget, seed, **options), for a
+            method that needs no driver. It may return its reason for giving up.
+        family: the heading under which it is listed.
     """
 
     name: str
     summary: str
     solve: Callable[..., Status]
-    uses: str = "gradient"
+    citation: str = ""
+    aliases: tuple[str, ...] = ()
+    uses: Literal["values", "gradient", "Hessian"] = "gradient"
+    is_global: bool = False
+    takes_bounds: bool = False
+    stochastic: bool | None = False
+    max_dim: float = math.inf
     matrices: int = 0
+    options: tuple[Option, ...] = ()
+    open_options: bool = False
     tol: float = 1e-6
     maxiter: float = 100_000
-    is_global: bool = False
+    squared_tol: bool = False
     is_legacy: bool = False
+    search: Search | None = None
+    family: str = "Your own"
 
-    @cached_property
-    def options(self) -> dict[str, Any]:
-        """With their defaults."""
-        parameters = inspect.signature(self.solve).parameters.values()
-        return {p.name: p.default for p in parameters if p.kind is p.KEYWORD_ONLY}
+    @property
+    def keeps_to_bounds(self) -> bool:
+        return self.is_global or self.takes_bounds
 
-    def check(self, options: dict[str, Any]) -> dict[str, Any]:
-        for name in options.keys() - self.options.keys():
-            raise unknown_name(f"option for {self.name}:", name, [*self.options, "tol", "maxiter", "maxfev", "maxtime"])
-        return {name: CHECKS[name](name, value) if name in CHECKS else value for name, value in options.items()}
+    @property
+    def defaults(self) -> dict[str, Any]:
+        """Its own options, with their defaults."""
+        return {option.name: option.default for option in self.options}
 
+    def check(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The given options, its own and the limits that every method takes, each checked."""
+        known = {option.name: option for option in (*self.options, *LIMITS)}
+        for name in given:
+            if name not in known and not self.open_options:
+                raise unknown_name(f"option for {self.name}:", name, known)
+        return {name: known[name].check(value) if name in known else value for name, value in given.items()}
 
-def _between(low: float, high: float) -> Callable[[str, Any], float]:
-    def check(name: str, value: Any) -> float:
-        if not low < finite_number(name, value) < high:
-            raise InputError(f"{name} must satisfy {low:g} < {name} < {high:g}; got {value!r}.")
-        return float(value)
-
-    return check
-
-
-def limit(name: str, value: Any, low: float = 0) -> float:
-    """A number that may be infinite."""
-    return math.inf if isinstance(value, float) and value == math.inf else finite_number(name, value, low)
-
-
-def _switch(name: str, value: Any) -> bool:
-    if not isinstance(value, int | float | np.bool_) or value not in (0, 1):
-        raise InputError(f"{name} must be True or False; got {value!r}.")
-    return bool(value)
-
-
-LINE_SEARCHES = ("cubic", "quadratic", "golden", "armijo")
-CHECKS: dict[str, Callable[[str, Any], Any]] = {
-    "line_search": lambda _, value: match_name("line search", value, LINE_SEARCHES, {"golden-section": "golden"}),
-    "restart": lambda name, value: value if value == "n" else whole_number(name, value, 0),
-    "sigma": _between(0, 1),
-    "growth": lambda name, value: finite_number(name, value, 1),
-    "max_trials": lambda name, value: whole_number(name, value, 1, 100_000),
-    "golden_ratio": _between(0.5, 0.9999),
-    "min_cosine": lambda name, value: finite_number(name, value, 0),
-    "ftol": lambda name, value: finite_number(name, value, 0),
-    "radius": _between(0, math.inf),
-    "max_radius": lambda name, value: limit(name, value, 1e-300),
-    "first_step": _between(0, math.inf),
-    "max_step": lambda name, value: limit(name, value, 1e-300),
-    "min_step": lambda name, value: finite_number(name, value, 0),
-    "target": lambda name, value: value if value == -math.inf else limit(name, value, -math.inf),
-    "evaluations": limit,
-    "seed": lambda name, value: whole_number(name, value, 0),
-    **dict.fromkeys(("scaling", "reset", "backtracking", "regular"), _switch),
-}
+    def require_fit(self, dim: int) -> None:
+        """Refuse a number of variables that it cannot handle."""
+        cure = "Use polak-ribiere or rprop, which hold no matrix."
+        require_memory(self.matrices * dim * dim, f"{self.name} in {dim:,} variables", cure)
+        if dim > self.max_dim:
+            raise InputError(f"{self.name} takes at most {self.max_dim:,} variables; got {dim:,}. Use another method.")

@@ -27,7 +27,10 @@ class Run:
         maxiter: float,
         keep_path: bool | None = False,
         watch: Watcher | None = None,
+        box: Array | None = None,
+        seed: int = 0,
     ) -> None:
+        self.box, self.seed = box, seed
         self.objective, self.tol, self.maxiter, self.watch = objective, tol, maxiter, watch
         self.point = self.start = Point(objective, x0)
         self.dim, self.k = len(x0), 0
@@ -40,6 +43,12 @@ class Run:
         self.operations = ["start"]
         self.started = time.perf_counter()
         self.ended: float | None = None
+
+    @property
+    def finite_box(self) -> Array:
+        """The box of a global method, which is never run without one."""
+        assert self.box is not None
+        return self.box
 
     @property
     def seconds(self) -> float:

@@ -11,7 +11,7 @@ from gkls2py.methods.minimization import minimize
 from gkls2py.methods.registry import find
 from gkls2py.methods.status import Status
 
-_SHARED = ("tol", "maxiter", "maxfev", "maxtime", "path")
+_SHARED = ("tol", "maxiter", "maxfev", "maxtime", "path", "callback", "seed")
 
 
 class _CustomMethod:
@@ -27,11 +27,12 @@ class _CustomMethod:
         hess = bound(given.get("hess"))
         if hess is None and (product := given.get("hessp")):
             hess = lambda x: np.array([product(x, unit, *args) for unit in np.eye(len(x))])  # noqa: E731
+        handled = ["bounds"] if method.keeps_to_bounds else []
         for name in ("bounds", "constraints"):
-            if given.get(name) is not None and np.size(given[name]) and name not in method.options:
+            if given.get(name) is not None and np.size(given[name]) and name not in handled:
                 warnings.warn(f"Method {method.name} cannot handle {name}.", RuntimeWarning, stacklevel=3)
         given.setdefault("tol", given.get("gtol"))
-        options = {name: given[name] for name in (*_SHARED, "callback", *method.options) if name in given}
+        options = {name: given[name] for name in (*_SHARED, *handled, *method.defaults) if name in given}
         result = minimize(bound(fun), x0, method, jac=bound(given.get("jac")), hess=hess, **options)
         result.reason, result.status = result.status, Status(result.status).code  # type: ignore[call-arg]
         return result

@@ -2,7 +2,7 @@
 
 import inspect
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -12,16 +12,15 @@ from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
 from gkls2py.arrays import Array, real_array
-from gkls2py.errors import InputError, finite_number, require_memory, whole_number
-from gkls2py.methods.contract import Method, limit
+from gkls2py.errors import InputError
+from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run, Watcher
 from gkls2py.methods.objective import Objective, Point
+from gkls2py.methods.options import SEED
 from gkls2py.methods.registry import find
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.catalogue import as_problem
 from gkls2py.problems.problem import Problem, search_box
-
-SHGO_MAX_DIM = 7  # its triangulation takes minutes beyond this, in compiled code that nothing can interrupt
 
 
 def minimize(
@@ -59,49 +58,36 @@ def minimize(
     """
     chosen = find(method)
     watch = _watcher(callback) if callback else None
-    return report(solve(as_problem(problem, jac, hess), x0, chosen, tol, maxiter, path, watch, **options), chosen)
+    subject = as_problem(problem, jac, hess)
+    run = solve(subject, x0, chosen, {"tol": tol, "maxiter": maxiter, **options}, keep_path=path, watch=watch)
+    return report(run, chosen)
 
 
 def solve(
     problem: Problem,
     x0: ArrayLike | None,
     method: Method,
-    tol: float | None = None,
-    maxiter: float | None = None,
+    options: Mapping[str, Any],
+    *,
     keep_path: bool | None = False,
     watch: Watcher | None = None,
-    /,
-    *,
-    maxfev: float | None = None,
-    maxtime: float | None = None,
-    **options: Any,
 ) -> Run:
     """The finished run, with no evaluation beyond the method's own."""
-    bounds = options.pop("bounds", None)
-    if options.get("seed") is None or "seed" not in method.options:
-        options.pop("seed", None)
-    options = method.check(options)
+    given = dict(options)
+    bounds, seed = given.pop("bounds", None), given.pop("seed", None)
+    seed = SEED.default if seed is None or method.stochastic is False else SEED.check(seed)
+    own = method.check(given)
+    limits = {"tol": method.tol, "maxiter": method.maxiter, "maxfev": math.inf, "maxtime": math.inf}
+    for name in limits:
+        if (limit := own.pop(name, None)) is not None:
+            limits[name] = limit
+
     x = _start(problem, x0, bounds)
-    require_fit(method, len(x))
-    if "bounds" in method.options:
-        options["bounds"] = _box(problem, method, bounds, len(x))
-    elif bounds is not None:
-        raise InputError(f"{method.name} cannot keep to bounds. Use scipy-l-bfgs-b, or a global method such as direct.")
-
-    tol = method.tol if tol is None else finite_number("tol", tol, 0)
-    if maxiter != math.inf:
-        maxiter = method.maxiter if maxiter is None else whole_number("maxiter", maxiter, 0)
-    maxfev = math.inf if maxfev is None else limit("maxfev", maxfev, 1)
-    maxtime = math.inf if maxtime is None else limit("maxtime", maxtime)
-    run = Run(Objective(problem, maxfev, maxtime), x, tol, maxiter, keep_path, watch)
-    return run.execute(partial(method.solve, **options))
-
-
-def require_fit(method: Method, dim: int) -> None:
-    cure = "Use polak-ribiere or rprop, which hold no matrix."
-    require_memory(method.matrices * dim * dim, f"{method.name} in {dim:,} variables", cure)
-    if method.name == "shgo" and dim > SHGO_MAX_DIM:
-        raise InputError(f"shgo takes at most {SHGO_MAX_DIM} variables; got {dim}. Use direct-l or dual-annealing.")
+    method.require_fit(len(x))
+    box = _box(problem, method, bounds, len(x))
+    objective = Objective(problem, limits["maxfev"], limits["maxtime"])
+    run = Run(objective, x, limits["tol"], limits["maxiter"], keep_path, watch, box, seed)
+    return run.execute(partial(method.solve, **{**method.defaults, **own}))
 
 
 def _start(problem: Problem, x0: ArrayLike | None, bounds: Any) -> Array:
@@ -119,6 +105,12 @@ def _start(problem: Problem, x0: ArrayLike | None, bounds: Any) -> Array:
 
 
 def _box(problem: Problem, method: Method, bounds: Any, dim: int) -> Array | None:
+    if not method.keeps_to_bounds:
+        if bounds is not None:
+            raise InputError(
+                f"{method.name} cannot keep to bounds. Use scipy-l-bfgs-b, or a global method such as direct."
+            )
+        return None
     if bounds is None and (method.is_global or problem.confined):
         bounds = problem.bounds
     box = None if bounds is None else search_box(bounds, dim)

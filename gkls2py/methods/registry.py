@@ -1,27 +1,25 @@
-"""Every method by name. The command line, the page, campaigns and the tests all read this list."""
+"""Every method by name. A file in one of the families' folders registers the methods in its list METHODS."""
 
-from functools import partial
+from dataclasses import replace
 from typing import Any
 
+from gkls2py.discovery import modules_in
 from gkls2py.errors import match_name
-from gkls2py.methods import legacy, plain, scipy_methods
 from gkls2py.methods.contract import Method
+from gkls2py.methods.foreign.custom_method import from_custom_method
 
-FAMILIES = {"Methods": plain.METHODS, "SciPy": scipy_methods.METHODS, "Legacy presets": legacy.METHODS}
-METHODS = {method.name: method for family in FAMILIES.values() for method in family}
-ALIASES = {
-    **{name.removeprefix("scipy-"): name for name in METHODS},
-    **{f"scipy-{name}": name for name, method in METHODS.items() if method.is_global},
-    "sd": "steepest-descent",
-    "fr": "fletcher-reeves",
-    "pr": "polak-ribiere",
-    "newton": "damped-newton",
-    "lm": "levenberg-marquardt",
-    "cauchy": "trust-cauchy",
-    "dogleg": "trust-dogleg",
-    "FMinGrad": "gklsgui-FMinGrad",
-    "FMinValue": "gklsgui-FMinValue",
+FOLDERS = {"local": "Local methods", "foreign": "SciPy", "legacy": "Legacy presets"}
+
+FAMILIES = {
+    family: [
+        replace(method, family=family)
+        for module in modules_in(f"gkls2py.methods.{folder}")
+        for method in getattr(module, "METHODS", ())
+    ]
+    for folder, family in FOLDERS.items()
 }
+METHODS = {method.name: method for methods in FAMILIES.values() for method in methods}
+ALIASES = {alias: method.name for method in METHODS.values() for alias in method.aliases}
 
 
 def find(method: Any) -> Method:
@@ -29,6 +27,5 @@ def find(method: Any) -> Method:
     if isinstance(method, Method):
         return method
     if callable(method):
-        name = getattr(method, "__name__", "custom")
-        return Method(name, "Your own method.", partial(scipy_methods.custom, method), maxiter=10_000)
+        return from_custom_method(method)
     return METHODS[match_name("method", method, METHODS, ALIASES)]

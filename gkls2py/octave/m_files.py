@@ -48,7 +48,7 @@ def algorithm(file: str | Path, *, timeout: float = TIMEOUT) -> Method:
     """
     path = m_file(file)
     solve = partial(_solve, path, finite_number("timeout", timeout, 0))
-    return Method(path.stem, f"Your {path.name}.", solve, maxiter=200, is_legacy=True)
+    return Method(name=path.stem, summary=f"Your {path.name}.", solve=solve, maxiter=200, is_legacy=True)
 
 
 def _solve(path: Path, timeout: float, run: Run) -> Status:

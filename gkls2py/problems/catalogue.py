@@ -1,92 +1,46 @@
-"""The built-in problems by name."""
+"""The built-in problems by name, and any other function as a problem."""
 
 import sys
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array
-from gkls2py.errors import InputError, match_name, require_memory, whole_number
+from gkls2py.discovery import modules_in
+from gkls2py.errors import InputError, match_name
+from gkls2py.problems.builtin.gkls import from_gkls
+from gkls2py.problems.definition import Definition
 from gkls2py.problems.problem import Problem
-from gkls2py.problems.scalable import SCALABLE, Rosenbrock, Scalable
-
-if TYPE_CHECKING:
-    from gkls2py.gkls.function import GKLS
-
-ALIASES = {"broyden": "broyden_tridiagonal", "variably": "variably_dimensioned", "dixon": "dixon_price"}
 
 
-class Banana(Rosenbrock):
-    def start(self) -> Array:
-        return np.array([-1.2, 1.0])
+def _discover() -> dict[str, type[Definition]]:
+    found = [
+        value
+        for module in modules_in("gkls2py.problems.builtin")
+        for value in vars(module).values()
+        if isinstance(value, type) and issubclass(value, Definition) and value.__module__ == module.__name__
+    ]
+    found.sort(key=lambda definition: (not definition.is_generated, definition.is_scalable))
+    return {definition.name: definition for definition in found}
 
 
-class Test1(Scalable):
-    """(x1 + x2 + 4)² + (x1 - 2 x2 + 1)²."""
-
-    mix, shift = np.array([[1.0, 1.0], [1.0, -2.0]]), np.array([4.0, 1.0])
-
-    def start(self) -> Array:
-        return np.array([10.0, 10.0])
-
-    def minimizers(self) -> Array:
-        return np.array([-3.0, -1.0])
-
-    def value(self, x: Array) -> Array:
-        return ((x @ self.mix + self.shift) ** 2).sum(axis=-1)
-
-    def gradient(self, x: Array) -> Array:
-        return 2 * (x @ self.mix + self.shift) @ self.mix
-
-    def diagonal(self, x: Array) -> Array:
-        return np.zeros(x.shape) + np.array([4.0, 10.0])
-
-    def couplings(self, x: Array) -> Array:
-        return self._banded(x, -2.0)
-
-
-PLANAR: dict[str, type[Scalable]] = {"banana": Banana, "test1": Test1}
+DEFINITIONS = _discover()
+SCALABLE = [name for name, definition in DEFINITIONS.items() if definition.is_scalable]
 
 
 def names() -> list[str]:
     """The names that `get` knows."""
-    return ["gkls", *PLANAR, *SCALABLE]
+    return list(DEFINITIONS)
 
 
-def full_name(name: str) -> str:
-    return match_name("problem", name, names(), ALIASES)
+def definition_of(name: str) -> type[Definition]:
+    aliases = {alias: definition.name for definition in DEFINITIONS.values() for alias in definition.aliases}
+    return DEFINITIONS[match_name("problem", name, DEFINITIONS, aliases)]
 
 
 def get(name: str, n: int = 2, **gkls_options: Any) -> Problem:
     """A built-in problem in `n` variables. "gkls" also takes the keywords of GKLS."""
-    name = full_name(name)
-    if name == "gkls":
-        from gkls2py.gkls.function import GKLS
-
-        return from_gkls(GKLS(**{"dim": n, **gkls_options}))
-    if gkls_options:
-        raise InputError(f"{name} takes only n, the number of variables; got {', '.join(gkls_options)}.")
-    n = whole_number(f"n for {name}", n, 2, 2 if name in PLANAR else np.inf)
-    require_memory(30 * n, f"Minimizing in {n:,} variables", "Choose a smaller n.")
-    f = (PLANAR | SCALABLE)[name](n)
-    known: dict[str, Any] = {"x0": f.start(), "bounds": f.box, "minimizers": f.minimizers()}
-    return Problem(f.value, f.gradient, f.hessian, hess_diagonal=f.diagonal, vectorized=True, name=name, **known)
-
-
-def from_gkls(f: "GKLS") -> Problem:
-    """It starts at the centre of the box."""
-    return Problem(
-        f,
-        None if f.kind == "ND" else f.gradient,
-        f.hessian if f.kind == "D2" else None,
-        x0=np.mean(f.bounds, axis=1),
-        bounds=f.bounds,
-        confined=f.outside == "penalty",
-        minimizers=f.minimizers,
-        vectorized=True,
-        name=f"GKLS function {f.number}",
-    )
+    return definition_of(name).build(n, **gkls_options)
 
 
 def as_problem(thing: Any, jac: Any = None, hess: Any = None) -> Problem:

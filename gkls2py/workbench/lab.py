@@ -11,7 +11,7 @@ from gkls2py.arrays import Array
 from gkls2py.errors import InputError, SetupError
 from gkls2py.methods.contract import Method
 from gkls2py.methods.registry import METHODS
-from gkls2py.problems.catalogue import from_gkls
+from gkls2py.problems.builtin.gkls import from_gkls
 from gkls2py.workbench.plugins import scan, time_limit
 from gkls2py.workbench.state import LIMITS, Attempt, FieldError, Subject
 

@@ -5,22 +5,9 @@ from pathlib import Path
 from gkls2py.gkls.function import GKLS
 from gkls2py.methods.registry import METHODS
 from gkls2py.problems import Problem
+from gkls2py.problems.catalogue import DEFINITIONS
 from gkls2py.problems.formula import in_octave
 from gkls2py.workbench.state import State, Subject
-
-_BANANA = "100*(y - x^2)^2 + (1 - x)^2"
-IN_TWO_VARIABLES = {
-    "banana": _BANANA,
-    "rosenbrock": _BANANA,
-    "test1": "(x + y + 4)^2 + (x - 2*y + 1)^2",
-    "broyden_tridiagonal": "((3 - 2*x)*x - 2*y + 1)^2 + ((3 - 2*y)*y - x + 1)^2",
-    "variably_dimensioned": "(x - 1)^2 + (y - 1)^2 + (x + 2*y - 3)^2 + (x + 2*y - 3)^4",
-    "nazareth": "(3 - 15*sin(x) - 20*sin(y) - .2*cos(x) - .3*cos(y))^2"
-    " + (4 - 20*sin(x) - 25*sin(y) - .3*cos(x) - .4*cos(y))^2",
-    "zakharov": "x^2 + y^2 + (x/2 + y)^2 + (x/2 + y)^4",
-    "trigonometric": "(3 - 2*cos(x) - cos(y) - sin(x))^2 + (4 - cos(x) - 3*cos(y) - sin(y))^2",
-    "dixon_price": "(x - 1)^2 + 2*(2*y^2 - x)^2",
-}
 
 
 def python_lines(state: State, problem: Problem) -> str:
@@ -62,4 +49,5 @@ def octave_lines(s: Subject, problem: Problem) -> str:
         return "% This objective exists in Python alone."
     if s.problem.endswith(".m"):
         return f"f = @{Path(s.problem).stem};"  # a plugin that loaded has a name that Octave can call
-    return f"f = @(x) {in_octave(IN_TWO_VARIABLES.get(s.problem, s.formula))};"
+    text = DEFINITIONS[s.problem].in_two_variables if s.problem in DEFINITIONS else s.formula
+    return f"f = @(x) {in_octave(text)};"

@@ -6,11 +6,10 @@ from scipy.optimize import rosen, rosen_der, rosen_hess
 from support import Tally
 
 from gkls2py import GKLS, minimize, problems
-from gkls2py.methods import plain
-from gkls2py.methods.registry import METHODS
+from gkls2py.methods.registry import FAMILIES, METHODS
 from gkls2py.methods.status import Status
 
-PLAIN = [method.name for method in plain.METHODS]
+PLAIN = [method.name for method in FAMILIES["Local methods"]]
 LOCAL = [name for name, method in METHODS.items() if not method.is_global]
 # These can need tens of thousands of iterations, more than a test can afford.
 SLOW = {(m, p) for m in ("steepest-descent", "trust-cauchy", "rprop") for p in ("banana", "rosenbrock")}

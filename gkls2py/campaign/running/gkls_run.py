@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.campaign.plan import Task
 from gkls2py.campaign.solvers import Solver, local_file, python_function
 from gkls2py.campaign.trials import Finished, count_trials, hit_distances
@@ -18,13 +17,11 @@ from gkls2py.gkls.function import GKLS
 from gkls2py.gkls.parameters import CLASS_KEYS, KINDS
 from gkls2py.methods.minimization import solve
 from gkls2py.methods.registry import METHODS
-from gkls2py.methods.scipy_methods import run_direct
 from gkls2py.octave.m_files import m_file
 from gkls2py.octave.session import call
 from gkls2py.problems import Problem
 
 RETURNED = "It returned before a hit, with trials left."
-FIRST_ROOM = 30_000
 Verdict = Callable[..., None]  # takes a status and the number of trials
 
 
@@ -74,8 +71,8 @@ def _registered(task: Task, objective: Any, bounds: Any, derivatives: int) -> st
     A deterministic one would only repeat itself, so it gives up, and this returns its reason.
     """
     method, box = METHODS[task.solver.name], np.array(bounds)
-    if method.name in ("direct", "direct-l"):
-        return f"SciPy: {_direct(objective, box, method.name == 'direct-l', task.options['budget']).message}"
+    if method.search:
+        return method.search(objective, list(bounds), task.options["budget"], task.seed) or RETURNED
     slopes = (objective.gradient, objective.hessian)[:derivatives]
     problem, rng = (
         Problem(objective, *slopes, bounds=box, confined=True, vectorized=True),
@@ -83,27 +80,9 @@ def _registered(task: Task, objective: Any, bounds: Any, derivatives: int) -> st
     )
     while True:
         start, seed = rng.uniform(*box.T), int(rng.integers(2**31))
-        solve(problem, start, method, seed=seed, **dict(task.solver.options))
+        solve(problem, start, method, {"seed": seed, **dict(task.solver.options)})
         if not task.solver.stochastic:
             return RETURNED
-
-
-def _direct(objective: Any, box: Array, locally_biased: bool, budget: int) -> Any:
-    """SciPy takes longer to set up for a million trials than most runs last, so it first gets room for fewer.
-
-    If that is not enough it starts again. It asks for the same points, and their values are replayed uncounted.
-    """
-    values: list[float] = []
-
-    def recording(x: Array) -> float:
-        values.append(objective(x))
-        return values[-1]
-
-    run_direct(recording, box, locally_biased, FIRST_ROOM)
-    replay = iter(values)
-    return run_direct(
-        lambda x: objective(x) if (known := next(replay, None)) is None else known, box, locally_biased, budget + 1000
-    )
 
 
 def _in_octave(task: Task, f: GKLS, scratch: str, verdict: Verdict) -> None:

@@ -14,20 +14,19 @@ from gkls2py.campaign.solvers import python_function
 from gkls2py.errors import InputError
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
-from gkls2py.methods.minimization import report, require_fit, solve
+from gkls2py.methods.minimization import report, solve
 from gkls2py.methods.objective import Point
 from gkls2py.methods.registry import METHODS
 from gkls2py.methods.status import Status, Stop
+from gkls2py.problems.catalogue import DEFINITIONS
+from gkls2py.problems.definition import Comparison
 
 
-def _settings(method: Method, name: str, n: int, tol: float) -> dict[str, Any]:
-    if not method.name.startswith("large-scale-"):
+def _settings(method: Method, comparison: Comparison, tol: float) -> dict[str, Any]:
+    if not method.squared_tol:
         return {"tol": None if method.uses == "values" else tol, "maxiter": None if method.is_global else 10**6}
-    settings = {"tol": tol * tol}
-    if "ftol" in method.options:
-        no_ftol = name in ("zakharov", "trigonometric", "dixon_price") or (name == "nazareth" and n > 50)
-        settings |= {"ftol": 0 if no_ftol else 1e-8, "sigma": 0.01 if name == "broyden_tridiagonal" else 0.1}
-    return settings
+    own = {name: value for name, value in comparison.preset_options.items() if name in method.defaults}
+    return {"tol": tol * tol, **own}
 
 
 def _as_method(task: Task, scratch: str) -> Method:
@@ -57,20 +56,21 @@ def _as_method(task: Task, scratch: str) -> Method:
         python_function(task.solver, scratch)(f, [objective.problem.bounds] * run.dim, task.seed)
         return Status.FINISHED
 
-    return Method(task.solver.label, "", solve_with_it)
+    return Method(name=task.solver.label, summary="", solve=solve_with_it)
 
 
 def prepare(task: Task, scratch: str, verdict: Verdict) -> Callable[[], None]:
     name, n, limits = task.group["problem"], task.group["n"], task.options
     method = METHODS[task.solver.name] if task.solver.kind == "method" else _as_method(task, scratch)
     try:
-        require_fit(method, n)
+        method.require_fit(n)
     except InputError as error:
         message = str(error)
         return lambda: verdict("too large", 0, message=message)
-    problem, start = problems.get(name, n), np.full(n, -5.0) if name == "zakharov" else None
-    tol = limits["tol"] if limits["tol"] is not None else 1e-4 if name == "trigonometric" else 1e-2
-    options = {**_settings(method, name, n, tol), **dict(task.solver.options)}
+    problem, comparison = problems.get(name, n), DEFINITIONS[name].comparison(n)
+    start = None if comparison.start is None else np.full(n, comparison.start)
+    tol = comparison.tol if limits["tol"] is None else limits["tol"]
+    options = {**_settings(method, comparison, tol), **dict(task.solver.options)}
     options.update(maxfev=limits["budget"], maxtime=limits["time_limit"], seed=task.seed)
     history: list[tuple[float, float]] = []
     due = 0.0
@@ -82,8 +82,7 @@ def prepare(task: Task, scratch: str, verdict: Verdict) -> Callable[[], None]:
             history.append((run.seconds, run.point.peek()))
 
     def run() -> None:
-        tolerance, maxiter = options.pop("tol"), options.pop("maxiter", None)
-        r = report(solve(problem, start, method, tolerance, maxiter, False, watch, **options), method)
+        r = report(solve(problem, start, method, options, watch=watch), method)
         curve = [point for point in (*history, (r.seconds, r.fun)) if math.isfinite(point[1])]
         value = r.fun if math.isfinite(r.fun) else None
         verdict(r.status, r.nfev + r.njev + r.nhev, seconds=r.seconds, iterations=r.nit, value=value, history=curve)

@@ -5,7 +5,9 @@ from collections import deque
 
 import numpy as np
 
+from gkls2py.arrays import Array
 from gkls2py.methods.driver import Run, StopRule
+from gkls2py.methods.objective import Point
 from gkls2py.methods.status import Status
 from gkls2py.problems.differences import EPSILON, FIRST_STEP
 
@@ -85,3 +87,14 @@ def certified(run: Run) -> list[StopRule]:
         return status
 
     return [finite_start, runaway, rule]
+
+
+def lower_nearby(here: Point, tol: float, box: Array | None = None) -> Point | None:
+    """A better point in one of some fixed oblique directions, far enough away to refute convergence to within tol."""
+    reach, rng = math.sqrt(tol) * max(1.0, abs(here.x).max()), np.random.default_rng(0)
+    for _ in range(20 + 2 * len(here.x)):
+        x = here.x + reach * rng.uniform(-1, 1, len(here.x))
+        x = x if box is None else np.clip(x, *box.T)
+        if (f := here.objective.height(x)) < here.f - 10 * EPSILON * abs(here.f):
+            return Point(here.objective, x, f)
+    return None

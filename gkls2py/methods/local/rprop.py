@@ -1,10 +1,23 @@
-"""RPROP: each variable has its own step size, and only the signs of the gradient are used."""
+"""RPROP gives each variable its own step size, and uses only the signs of the gradient.
+
+An iteration costs one gradient, so it suits very many variables that are badly scaled but loosely coupled.
+"""
+
+import math
 
 import numpy as np
 
+from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.objective import Point
+from gkls2py.methods.options import Option
+from gkls2py.methods.parts import stop_rules
 from gkls2py.methods.status import Status, Stop
+
+MAX_STEP = Option("max_step", math.inf, "The largest step size.", kind=float, low=0, strict=True, infinite=True)
+MIN_STEP = Option("min_step", 0.0, "The smallest step size.", kind=float, low=0)
+BACKTRACKING = Option("backtracking", False, "Whether a move is undone where it turned the gradient's sign.", kind=bool)
+FIRST_STEP = Option("first_step", 0.1, "The step size that every variable starts with.", kind=float, low=0, strict=True)
 
 
 class Rprop:
@@ -34,3 +47,18 @@ class Rprop:
             if not np.isfinite(move).all():
                 raise Stop(Status.UNBOUNDED)
         raise Stop(Status.STALLED)
+
+
+def solve(run: Run, first_step: float, max_step: float, min_step: float, backtracking: bool) -> Status:
+    run.iterate(Rprop(run.dim, first_step, max_step, min_step, backtracking), stop_rules.certified(run))
+
+
+METHODS = [
+    Method(
+        name="rprop",
+        summary="Signs of the gradient only; cheap steps, no line search.",
+        citation="Riedmiller and Braun, IEEE International Conference on Neural Networks (1993)",
+        solve=solve,
+        options=(FIRST_STEP, MAX_STEP, MIN_STEP, BACKTRACKING),
+    )
+]

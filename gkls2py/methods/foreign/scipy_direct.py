@@ -1,0 +1,83 @@
+"""SciPy's DIRECT, with the settings behind the published comparisons."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import scipy.optimize
+
+from gkls2py.arrays import Array
+from gkls2py.methods.contract import Method
+from gkls2py.methods.driver import Run
+from gkls2py.methods.foreign.foreign_run import ForeignRun
+from gkls2py.methods.status import Status
+
+FIRST_ROOM = 30_000  # trials
+
+
+def _direct(f: Callable[[Array], float], box: Array, locally_biased: bool, room: int, **options: Any) -> Any:
+    settings = {"eps": 1e-4, "vol_tol": 0, "len_tol": 0, "maxfun": room, "maxiter": room, **options}
+    return scipy.optimize.direct(f, box.tolist(), locally_biased=locally_biased, **settings)
+
+
+def solve(run: Run, locally_biased: bool) -> Status:
+    foreign, maxfev = ForeignRun(run), run.objective.maxfev
+    budget = int(min(maxfev, 10**7)) + 1 if maxfev < math.inf else min(10_000 * run.dim, 100_000)
+
+    def callback(x: Array) -> None:  # SciPy passes the last box it divided, which need not be the best
+        foreign.callback(x if run.objective.best_x is None else run.objective.best_x)
+
+    options = {"len_tol": min(run.tol, 1.0), "callback": callback}
+    return foreign.finish(partial(_direct, foreign.value, run.finite_box, locally_biased, budget, **options))
+
+
+def search(f: Any, bounds: Any, budget: int, seed: int, locally_biased: bool) -> str:
+    """SciPy takes longer to set up for a million trials than most runs last, so it first gets room for fewer.
+
+    If that is not enough it starts again. It asks for the same points, and their values are replayed uncounted.
+    """
+    values: list[float] = []
+
+    def recording(x: Array) -> float:
+        values.append(f(x))
+        return values[-1]
+
+    def replaying(x: Array) -> float:
+        known = next(replay, None)
+        return f(x) if known is None else known
+
+    _direct(recording, np.array(bounds), locally_biased, FIRST_ROOM)
+    replay = iter(values)
+    return f"SciPy: {_direct(replaying, np.array(bounds), locally_biased, budget + 1000).message}"
+
+
+def _method(name: str, summary: str, citation: str, locally_biased: bool) -> Method:
+    return Method(
+        name=name,
+        summary=summary,
+        citation=citation,
+        aliases=(f"scipy-{name}",),
+        solve=partial(solve, locally_biased=locally_biased),
+        search=partial(search, locally_biased=locally_biased),
+        uses="values",
+        is_global=True,
+        matrices=30,
+    )
+
+
+METHODS = [
+    _method(
+        name="direct",
+        summary="SciPy's DIRECT: divides the box evenly; deterministic.",
+        citation="Jones, Perttunen and Stuckman, Journal of Optimization Theory and Applications 79 (1993)",
+        locally_biased=False,
+    ),
+    _method(
+        name="direct-l",
+        summary="SciPy's DIRECT, biased towards the best point so far.",
+        citation="Gablonsky and Kelley, Journal of Global Optimization 21 (2001)",
+        locally_biased=True,
+    ),
+]

@@ -1,0 +1,21 @@
+"""BFGS builds up the inverse Hessian from changes in the gradient, and tolerates a rough line search.
+
+It is the first choice for a smooth problem of up to a few thousand variables.
+"""
+
+from functools import partial
+
+from gkls2py.methods.contract import Method
+from gkls2py.methods.parts.directions import SizedBFGS
+from gkls2py.methods.parts.line_search_method import descend, line_search_options
+
+METHODS = [
+    Method(
+        name="bfgs",
+        summary="Quasi-Newton; the first choice for smooth problems.",
+        citation="Fletcher, Computer Journal 13 (1970), and in that year Broyden, Goldfarb and Shanno",
+        solve=partial(descend, rule=SizedBFGS),
+        options=line_search_options(sigma=0.9),
+        matrices=2,
+    )
+]

@@ -1,0 +1,23 @@
+"""The damped Newton method searches along Newton's step, or down the gradient where the Hessian is indefinite.
+
+It suits a problem with a cheap Hessian that is convex near the start.
+"""
+
+from functools import partial
+
+from gkls2py.methods.contract import Method
+from gkls2py.methods.parts.directions import Newton
+from gkls2py.methods.parts.line_search_method import descend, line_search_options
+
+METHODS = [
+    Method(
+        name="damped-newton",
+        summary="Newton steps with a line search; down the gradient where the Hessian is indefinite.",
+        citation="Nocedal and Wright, Numerical Optimization, 2nd edition (2006), chapter 3",
+        solve=partial(descend, rule=Newton),
+        options=line_search_options(sigma=0.9),
+        aliases=("newton",),
+        uses="Hessian",
+        matrices=4,
+    )
+]

@@ -1,0 +1,21 @@
+"""The method of Davidon, Fletcher and Powell builds up the inverse Hessian from changes in the gradient.
+
+It is the first quasi-Newton method, and suits teaching. It needs a more accurate line search than BFGS does.
+"""
+
+from functools import partial
+
+from gkls2py.methods.contract import Method
+from gkls2py.methods.parts.directions import DFP
+from gkls2py.methods.parts.line_search_method import descend, line_search_options
+
+METHODS = [
+    Method(
+        name="dfp",
+        summary="Quasi-Newton; needs an accurate line search.",
+        citation="Fletcher and Powell, Computer Journal 6 (1963)",
+        solve=partial(descend, rule=DFP),
+        options=line_search_options(),
+        matrices=2,
+    )
+]

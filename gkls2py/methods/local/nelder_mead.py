@@ -1,0 +1,94 @@
+"""Nelder and Mead's method moves a simplex by reflecting its worst vertex through the others.
+
+It only compares values, so it suits a rough function of up to about ten variables.
+"""
+
+import math
+
+import numpy as np
+
+from gkls2py.methods.contract import Method
+from gkls2py.methods.driver import Run
+from gkls2py.methods.objective import Point
+from gkls2py.methods.options import Option
+from gkls2py.methods.parts import stop_rules
+from gkls2py.methods.status import Status
+
+REGULAR = Option("regular", True, "Whether the first simplex is regular, rather than right-angled.", kind=bool)
+
+
+class NelderMead:
+    """Reflection 1, expansion 2, contraction and shrinkage 1/2. The run's point is always the best vertex."""
+
+    def __init__(self, run: Run, regular: bool = True) -> None:
+        self.objective, self.regular = run.objective, regular
+        self.checked: Point | None = None
+        self.rebuild(run, max(1.0, abs(run.point.x).max()))
+
+    def rebuild(self, run: Run, edge: float) -> None:
+        x, n = run.point.x, run.dim
+        own, other = edge, 0.0
+        if self.regular:
+            own, other = (edge * (math.sqrt(n + 1) - 1 + extra) / (n * math.sqrt(2)) for extra in (n, 0))
+        self.vertices = x + np.vstack([np.zeros(n), np.where(np.eye(n, dtype=bool), own, other)])
+        self.values = np.array([self.objective.height(vertex.copy()) for vertex in self.vertices])
+        run.point.f = float(self.values[0])
+        run.point = self.sort()
+
+    def sort(self) -> Point:
+        order = len(self.values) - 1 - np.argsort(self.values[::-1], kind="stable")  # ties: the later vertex first
+        self.vertices, self.values = self.vertices[order], self.values[order]
+        return Point(self.objective, self.vertices[0].copy(), float(self.values[0]))
+
+    def __call__(self, run: Run) -> Point:
+        vertices, values, height = self.vertices, self.values, self.objective.height
+        centre = vertices[:-1].mean(axis=0)
+        new = 2 * centre - vertices[-1]
+        value, run.operation = height(new), "reflect"
+        if value < values[0]:
+            if (further := height(far := 2 * new - centre)) < values[0]:
+                new, value, run.operation = far, further, "expand"
+        elif not value < values[-2]:
+            new = ((new if value < values[-1] else vertices[-1]) + centre) / 2
+            value, run.operation = height(new), "contract"
+            if not value < values[-2]:
+                vertices[1:] = (vertices[0] + vertices[1:]) / 2
+                values[1:], run.operation = [height(vertex.copy()) for vertex in vertices[1:]], "shrink"
+                return self.sort()
+        vertices[-1], values[-1] = new, value
+        return self.sort()
+
+    def is_small(self, run: Run) -> Status | None:
+        best = self.vertices[0]
+        size = abs(self.vertices - best).sum(axis=1).max() / max(1.0, abs(best).sum())
+        return Status.SMALL_SIMPLEX if size <= run.tol else None
+
+    def is_settled(self, run: Run) -> Status | None:
+        """A simplex can collapse far from a minimum, so success needs a fresh one to come back to the same point."""
+        if not self.is_small(run):
+            return None
+        here, before, scale = run.point, self.checked, max(1.0, abs(run.point.x).sum())
+        if before and (not here.f < before.f or abs(here.x - before.x).sum() <= 10 * run.tol * scale):
+            return Status.CONVERGED
+        self.checked = here
+        self.rebuild(run, max(1e-2, 10 * run.tol) * max(1.0, abs(here.x).max()))
+        return None
+
+
+def solve(run: Run, regular: bool) -> Status:
+    simplex = NelderMead(run, regular)
+    run.iterate(simplex, [stop_rules.finite_start, stop_rules.runaway, simplex.is_settled])
+
+
+METHODS = [
+    Method(
+        name="nelder-mead",
+        summary="A simplex; for rough functions of a few variables.",
+        citation="Nelder and Mead, Computer Journal 7 (1965)",
+        solve=solve,
+        options=(REGULAR,),
+        uses="values",
+        matrices=4,
+        tol=1e-8,
+    )
+]

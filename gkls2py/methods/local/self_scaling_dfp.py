@@ -1,0 +1,21 @@
+"""Self-scaling DFP multiplies its matrix by the curvature just met before each update.
+
+It suits problems on which the identity is a poor first guess of the inverse Hessian.
+"""
+
+from functools import partial
+
+from gkls2py.methods.contract import Method
+from gkls2py.methods.parts.directions import SelfScalingDFP
+from gkls2py.methods.parts.line_search_method import descend, line_search_options
+
+METHODS = [
+    Method(
+        name="self-scaling-dfp",
+        summary="DFP that rescales its matrix at each step.",
+        citation="Oren and Luenberger, Management Science 20 (1974)",
+        solve=partial(descend, rule=SelfScalingDFP),
+        options=line_search_options(),
+        matrices=2,
+    )
+]

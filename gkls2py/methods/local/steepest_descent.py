@@ -1,0 +1,21 @@
+"""Steepest descent searches along the negative gradient.
+
+It is the baseline for teaching. In a narrow valley it zigzags, and can need tens of thousands of iterations.
+"""
+
+from functools import partial
+
+from gkls2py.methods.contract import Method
+from gkls2py.methods.parts.directions import Steepest
+from gkls2py.methods.parts.line_search_method import descend, line_search_options
+
+METHODS = [
+    Method(
+        name="steepest-descent",
+        summary="Down the gradient; slow in narrow valleys.",
+        citation="Cauchy, Comptes Rendus de l'Académie des Sciences 25 (1847)",
+        solve=partial(descend, rule=Steepest),
+        options=line_search_options(),
+        aliases=("sd",),
+    )
+]
