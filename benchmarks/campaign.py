@@ -6,13 +6,14 @@ from functools import partial
 from benchmarks.engine import loop, uniform
 from benchmarks.timing import PEAK_MB, best_times, in_new_process, show
 from gkls2py import GKLS, campaign
-from gkls2py.campaign.trials import count_trials
+from gkls2py.campaign.rules import Rule
+from gkls2py.campaign.trials import TrialCounter
 
 
 def main():
     f, x = GKLS.standard(1), uniform(100_000, 2)
     points = list(x[(abs(x - f.x_min) > 0.02).any(axis=1)])
-    counted, _ = count_trials(f, 1e-4, 10**9, print)
+    counted = TrialCounter(f, Rule().goal(f, 0.01), 10**9, print).function()
     bare, harnessed = best_times(partial(loop, f, points), partial(loop, counted, points)) * 1e6 / len(points)
     show("the harness's cost for a trial", harnessed - bare, "µs", most=1)
 

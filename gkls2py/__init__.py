@@ -8,16 +8,33 @@ if TYPE_CHECKING:
     from gkls2py.errors import InputError
     from gkls2py.gkls.function import GKLS
     from gkls2py.gkls.threads import set_threads
+    from gkls2py.methods.contract import Method
+    from gkls2py.methods.foreign.user_function import declare
     from gkls2py.methods.inside_scipy import scipy_method
     from gkls2py.methods.minimization import minimize
+    from gkls2py.methods.options import Option
 
 __version__ = "0.1.0"
-__all__ = ["GKLS", "InputError", "campaign", "minimize", "problems", "scipy_method", "set_threads"]
+__all__ = [
+    "GKLS",
+    "InputError",
+    "Method",
+    "Option",
+    "campaign",
+    "declare",
+    "minimize",
+    "problems",
+    "scipy_method",
+    "set_threads",
+]
 
 # Loaded on first use, so that the command line starts without numba.
 _HOMES = {
     "GKLS": "gkls2py.gkls.function",
     "InputError": "gkls2py.errors",
+    "Method": "gkls2py.methods.contract",
+    "Option": "gkls2py.methods.options",
+    "declare": "gkls2py.methods.foreign.user_function",
     "minimize": "gkls2py.methods.minimization",
     "scipy_method": "gkls2py.methods.inside_scipy",
     "set_threads": "gkls2py.gkls.threads",

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 MOST_MARKED = 2000
+HIGHEST = 1e100  # a logarithmic axis overflows on the last values of a run that diverges
 # Okabe and Ito's colours and then three of Tol's, which readers with any common colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#332288", "#999933", "#882255")
 
@@ -50,7 +51,7 @@ def above_lowest(histories: Sequence[Sequence[float]], minimum: float | None) ->
     floor, label = (minimum, "f − f*") if minimum else (0.0, "f")
     if lowest < (floor or 0.0) - 1e-12:
         floor, label = lowest, "f − lowest value found"
-    return [np.where((v > floor) & np.isfinite(v), v - floor, np.nan) for v in values], label
+    return [np.where((v > floor) & (v - floor < HIGHEST), v - floor, np.nan) for v in values], label
 
 
 def convergence_figure(histories: Mapping[str, Sequence[float]], minimum: float | None, title: str) -> Figure:

@@ -6,7 +6,7 @@ from typing import Any
 from gkls2py import octave
 from gkls2py.files.python_source import blamed, load_function
 from gkls2py.methods.contract import Method
-from gkls2py.methods.registry import find
+from gkls2py.methods.foreign.user_function import Form, from_function
 from gkls2py.methods.status import Stop
 from gkls2py.problems import Problem
 
@@ -14,13 +14,20 @@ from gkls2py.problems import Problem
 def problem_in(file: Path, name: str, timeout: float, **known: Any) -> Problem:
     if file.suffix == ".m":
         return octave.objective(file, timeout=timeout, **known)
-    function = load_function(file, name or "objective")
+    _, function = load_function(file, name or "objective")
     return function if isinstance(function, Problem) else Problem(blamed(function, file), name=file.stem, **known)
 
 
-def method_in(file: Path, name: str, timeout: float) -> Method:
+def method_in(file: Path, name: str, timeout: float, usual: Form = "custom method", blame: bool = True) -> Method:
+    """Without a name, a Python file's function is `method` or `solve`. `usual` settles what could be either form.
+
+    With `blame`, its errors become messages that name the file.
+    """
     if file.suffix == ".m":
         return octave.algorithm(file, timeout=timeout)
-    function = blamed(load_function(file, name or "method"), file, passing=(Stop,))
-    function.__name__ = name or file.stem
-    return find(function)
+    forms: dict[str, Form] = {"method": "custom method", "solve": "solver"}
+    names = [name] if name else sorted(forms, key=lambda key: forms[key] != usual)
+    found, function = load_function(file, *names)
+    if blame:
+        function = blamed(function, file, passing=(Stop,))
+    return from_function(function, usual if name else forms[found], name or file.stem)

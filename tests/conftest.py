@@ -34,7 +34,7 @@ def cli(capsys, monkeypatch, tmp_path):
         with pytest.raises(SystemExit) as stop:
             main()
         outcome = Outcome(stop.value.code or 0, *capsys.readouterr())
-        assert outcome.code == code, outcome
+        assert outcome.code == code or (code is None and outcome.code < 2), outcome
         return outcome
 
     return call

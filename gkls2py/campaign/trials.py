@@ -1,66 +1,129 @@
-"""The function as a solver gets it: it counts trials, sees the first hit, and enforces the budget."""
+"""Counts a run's trials, sees the first hit, keeps the best values and enforces the budget."""
 
+import math
+import threading
 from collections.abc import Callable
 from typing import Any, NoReturn
 
 import numpy as np
 
 from gkls2py.arrays import Array
+from gkls2py.campaign.history import thinned
+from gkls2py.campaign.records import Outcome
+from gkls2py.campaign.rules import Goal
 from gkls2py.gkls.function import GKLS
+from gkls2py.shared_function import Finished, SharedFunction
+
+MOST_GAINS = 4096  # held before they are thinned
 
 
-class Finished(BaseException):
-    """Unwinds the solver. It is no Exception, so that `except Exception` lets it pass."""
+class TrialCounter:
+    """Any thread may call it. `report` gets the outcome once, before the solver can react; from then on every call
+    raises Finished.
 
-
-def hit_distances(f: GKLS, accuracy: float) -> Array:
-    return accuracy ** (1 / f.dim) * np.ptp(f.bounds, axis=1)
-
-
-def count_trials(
-    f: GKLS, accuracy: float, budget: int, verdict: Callable[[str, int], None]
-) -> tuple[Any, Callable[[], int]]:
-    """A stand-in for f with no trace of its minimizers, and a function that tells the trials so far.
-
-    Each point given to it, to its `gradient` or to its `hessian` is one trial. `verdict` is called once, at the first
-    hit or the last trial, before the solver can react; from then on every call raises Finished.
+    Args:
+        count_points: whether derivatives that follow their value at once are free.
+        kept_points: how many of the first points go into the outcome.
     """
-    target, reach = f.x_min, hit_distances(f, accuracy)
-    # Most points fail on the first coordinate, and testing that alone keeps the cost of a trial low.
-    low, high = (float(target[0] + side * reach[0] * (1 + 1e-9)) for side in (-1, 1))
-    count, over, dim, ndarray = 0, False, f.dim, np.ndarray
 
-    def finish(status: str, trials: int) -> NoReturn:
-        nonlocal count, over
-        count, over = trials, True
-        verdict(status, trials)
+    def __init__(
+        self,
+        f: GKLS,
+        goal: Goal,
+        budget: int,
+        report: Callable[[Outcome], None],
+        count_points: bool = False,
+        kept_points: int = 0,
+    ) -> None:
+        self.f, self.goal, self.budget, self.report = f, goal, budget, report
+        self.count_points, self.kept_points = count_points, kept_points
+        self.trials, self.best, self.over = 0, math.inf, False
+        self.gains: list[tuple[int, float]] = []
+        self.points: list[tuple[float, ...]] = []
+        self.latest: dict[int, tuple[bytes, set[int]]] = {}  # each thread's last points, and the orders it asked for
+        self.lock = threading.Lock()
+        self.evaluate = f.__call__
+
+        # A trial needs no closer look if it is not the last, is no gain, and misses in its first coordinate.
+        # Under a rule on the value only a gain can be a hit, so there every point misses.
+        self.plain_until = -1 if count_points or kept_points else budget - 1
+        margin = goal.reach[0] * (1 + 1e-9) + 4 * math.ulp(goal.target[0]) if goal.ceiling == math.inf else -1.0
+        self.low, self.high = float(goal.target[0] - margin), float(goal.target[0] + margin)
+
+    def function(self) -> SharedFunction:
+        """What the solver gets."""
+        return SharedFunction((self.value, self.gradient, self.hessian), np.mean(self.f.bounds, axis=1))
+
+    def value(self, x: Any) -> Any:
+        result = self.evaluate(x)
+        is_plain = type(result) is float and result >= self.best and not self.low <= x[0] <= self.high
+        with self.lock:
+            if is_plain and self.trials < self.plain_until:
+                self.trials += 1
+            else:
+                self._tally(0, x, result)
+        return result
+
+    def gradient(self, x: Any) -> Array:
+        return self._derivative(1, x, self.f.gradient(x))
+
+    def hessian(self, x: Any) -> Array:
+        return self._derivative(2, x, self.f.hessian(x))
+
+    def end(self, status: str, message: str = "") -> None:
+        """End the run for another reason than a trial, unless it is over."""
+        with self.lock:
+            if not self.over:
+                self._conclude(status, message)
+
+    def _derivative(self, order: int, x: Any, result: Array) -> Array:
+        with self.lock:
+            self._tally(order, x, None)
+        return result
+
+    def _tally(self, order: int, x: Any, result: Any) -> None:
+        if self.over:
+            raise Finished
+        rows = np.asarray(x, dtype=float).reshape(-1, self.f.dim)
+        if not len(rows):
+            return
+        if self.count_points and self._follows_at_once(order, rows):
+            self.trials -= len(rows)  # these trials are looked at again, now with what this call shows
+        rows = rows[: self.budget - self.trials]
+        values = None if result is None else np.ravel(result)[: len(rows)]
+        hit = self.goal.first_hit(rows, values)
+        made = len(rows) if hit is None else hit + 1
+        if values is not None:
+            self._note_gains(values[:made])
+        if len(self.points) < self.kept_points:
+            self.points += map(tuple, rows[: self.kept_points - len(self.points)].tolist())
+        self.trials += made
+        if hit is not None:
+            self._finish("solved")
+        if self.trials == self.budget:
+            self._finish("budget")
+
+    def _follows_at_once(self, order: int, rows: Array) -> bool:
+        """Whether this thread's last call was for the same points, or ended in this one, and for something else."""
+        thread, points = threading.get_ident(), rows.tobytes()
+        before, orders = self.latest.get(thread, (b"", set()))
+        follows = order not in orders and (before == points or (len(rows) == 1 and before.endswith(points)))
+        self.latest[thread] = points, {order, *orders} if follows else {order}
+        return follows
+
+    def _note_gains(self, values: Array) -> None:
+        for k in (values < self.best).nonzero()[0].tolist():
+            if values[k] < self.best:
+                self.best = float(values[k])
+                self.gains.append((self.trials + k + 1, self.best))
+        if len(self.gains) > MOST_GAINS:
+            self.gains = list(thinned(self.gains, self.f.f_min))
+
+    def _finish(self, status: str) -> NoReturn:
+        self._conclude(status)
         raise Finished
 
-    def tally(x: Any) -> None:
-        nonlocal count
-        rows = np.asarray(x, dtype=float).reshape(-1, dim)[: budget - count]
-        hits = np.flatnonzero((abs(rows - target) <= reach).all(axis=1))
-        if len(hits):
-            finish("solved", count + int(hits[0]) + 1)
-        count += len(rows)
-        if count == budget:
-            finish("budget", budget)
-
-    def counting(evaluate: Callable[[Any], Any]) -> Any:
-        def objective(x: Any) -> Any:
-            nonlocal count
-            if over:
-                raise Finished
-            result = evaluate(x)
-            one = type(result) is float or (type(x) is ndarray and x.ndim == 1)
-            if one and count + 1 < budget and not low <= x[0] <= high:
-                count += 1
-            else:
-                tally(x)
-            return result
-
-        return objective
-
-    objective = counting(f.__call__)
-    objective.gradient, objective.hessian, objective.dim = counting(f.gradient), counting(f.hessian), dim
-    return objective, lambda: count
+    def _conclude(self, status: str, message: str = "") -> None:
+        self.over, self.plain_until = True, -1
+        best = thinned(self.gains, self.f.f_min)
+        self.report(Outcome(status, self.trials, message=message, best=best, points=tuple(self.points)))

@@ -2,7 +2,6 @@
 
 import re
 import sys
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -37,26 +36,38 @@ def command(
     budget: Annotated[int, Option(help="The most trials of one run.")] = 1_000_000,
     repeats: Annotated[int, Option(help="Runs of a stochastic method on each GKLS function.")] = 5,
     seed: Annotated[int, Option(help="Every run's seed derives from it.")] = 0,
-    time_limit: Annotated[float, Option(help="The most seconds of one run.")] = 600,
+    time_limit: Annotated[
+        float, Option(help="The most seconds of one run. A longer one reruns those that ran out.")
+    ] = 600,
     tol: Annotated[float | None, Option(help="The gradient norm that ends a run on a scalable function.")] = None,
     workers: Annotated[int | None, Option(help="Processes.  [default: one for each core]")] = None,
     scheduler: Annotated[str | None, Option(help="A Dask scheduler's address, to use in their place.")] = None,
-    accuracy: Annotated[float | None, Option(help="A custom class's stop rule.  [default: as in the standard]")] = None,
+    accuracy: Annotated[
+        float | None, Option(help="A custom class's Δ.  [default: small enough that every hit is in the global basin]")
+    ] = None,
+    rule: Annotated[
+        str, Option(help="When a function is solved: box, distance:0.01, error:1e-4 or percent:0.01.")
+    ] = "box",
+    count: Annotated[
+        str, Option(help="evaluations, or points to make a value and its derivatives at one point one trial.")
+    ] = "evaluations",
+    rerun: Annotated[list[str] | None, Option(help="Replace this method's stored results. Repeatable.")] = None,
 ) -> None:
     """Run optimizers over many functions, and report as papers do. The same command resumes."""
     from gkls2py import campaign
 
     own = custom.class_keywords() | ({} if accuracy is None else {"accuracy": accuracy})
+    standard = _numbers("--classes", classes)
     chosen: dict[str, Any] = {
-        "classes": [*_numbers("--classes", classes), *[own] * bool(own)],
+        "classes": [*standard, own] if own else standard,
         "problems": [name.strip() for name in problems.split(",") if name.strip()],
         "sizes": _numbers("--sizes", sizes),
         "functions": _numbers("--functions", functions),
     }
     chosen.update(kind=kind, budget=budget, repeats=repeats, seed=seed, time_limit=time_limit, tol=tol)
+    chosen.update(rule=rule, count=count, rerun=rerun or ())
     try:
-        with _progress() as progress, warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: print(f"Warning: {message}", file=sys.stderr)
+        with _progress() as progress:
             results = campaign.run(methods, out, workers=workers, scheduler=scheduler, progress=progress, **chosen)
     except KeyboardInterrupt:
         print("Interrupted. What has finished is stored; the same command resumes.", file=sys.stderr)

@@ -1,21 +1,36 @@
 """gkls2py methods"""
 
+import textwrap
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument
+
 from gkls2py.cli.output import print_table
 
-EXAMPLES = ("methods",)
+if TYPE_CHECKING:
+    from gkls2py.methods.contract import Method
+
+EXAMPLES = ("methods", "methods bfgs")
 
 
-def command() -> None:
-    """List the optimizers, with what each needs and its options."""
-    from gkls2py.methods.registry import FAMILIES
+def command(name: Annotated[str | None, Argument(help="A method to describe, with its options.")] = None) -> None:
+    """List the optimizers, or describe one."""
+    from gkls2py.methods.registry import FAMILIES, find
 
+    if name:
+        _describe(find(name))
+        return
     for family, methods in FAMILIES.items():
-        rows = [(m.name, m.uses + ", box" * m.is_global, "n²" if m.matrices else "n", m.summary) for m in methods]
+        rows = [
+            (m.name, f"{m.uses}, box" if m.is_global else m.uses, "n^2" if m.matrices else "n", m.summary)
+            for m in methods
+        ]
         print_table((family, "uses", "memory", ""), rows, range(4))
         print()
-    sharing: dict[tuple[str, ...], list[str]] = {}
-    for method in (method for methods in FAMILIES.values() for method in methods if method.options):
-        sharing.setdefault(tuple(method.defaults), []).append(method.name)
-    print("Options, besides tol, maxiter, maxfev and maxtime:")
-    for options, names in sharing.items():
-        print(f"  {', '.join(names)}\n      {', '.join(options)}")
+    print("For a method's options and its source: gkls2py methods NAME")
+
+
+def _describe(method: "Method") -> None:
+    print(f"{method.name}: {method.summary}\n{textwrap.fill(method.in_words(), 100)}\n")
+    for option in method.all_options():
+        print(f"{option.name} = {option.default}  ({option.values})\n    {option.meaning}")

@@ -52,10 +52,7 @@ def command(
 ) -> None:
     """Run optimizers on a problem. The exit status is 1 if one fails or meets a limit."""
     from gkls2py.files.atomic import check_destination
-    from gkls2py.files.python_source import split_reference
-    from gkls2py.methods.registry import find
     from gkls2py.problems.problem import known_minimum
-    from gkls2py.user_files import method_in
 
     if plot:
         from gkls2py import plots
@@ -69,9 +66,9 @@ def command(
     else:
         start = _numbers(x0) if x0 is not None else None
         target = _problem(problem or "gkls", function, kind, start, timeout)
-        names = [name.strip() for name in (method or "bfgs").split(",")]
-        for chosen in [method_in(*file, timeout) if (file := split_reference(n)) else find(n) for n in names]:
-            options = parse_options(option or [])
+        shared = parse_options(option or [])
+        for chosen, own in [_method(text.strip(), timeout) for text in (method or "bfgs").split(",")]:
+            options = {**shared, **own}
             if function.bounds and chosen.keeps_to_bounds:
                 options["bounds"] = parse_bounds(function.bounds)
             if session.run(target, _repeated(start, target.dim), chosen, tol, maxiter, options).status == "interrupted":
@@ -122,6 +119,18 @@ class _Session:
         return run
 
 
+def _method(text: str, timeout: float) -> tuple["Method", dict[str, Any]]:
+    """With the options that follow its name, as in bfgs:restart=20."""
+    from gkls2py.files.python_source import split_reference
+    from gkls2py.methods.registry import find
+    from gkls2py.user_files import method_in
+
+    if reference := split_reference(text):
+        return method_in(reference.file, reference.function, timeout), parse_options(reference.options)
+    name, *pairs = text.split(":")
+    return find(name), parse_options(pairs)
+
+
 def _print_result(problem: "Problem", result: Any) -> None:
     shown = ", ".join(f"{v:.10g}" for v in result.x[:8]) + ", ..." * (len(result.x) > 8)
     rows = [
@@ -165,7 +174,7 @@ def _problem(text: str, function: FunctionOptions, kind: str, start: list[float]
     if file := split_reference(text):
         if start is None:
             raise InputError(f"Give the start for {text}, such as --x0 0,0.")
-        return problem_in(*file, timeout, dim=dim or 1)
+        return problem_in(file.file, file.function, timeout, dim=dim or 1)
     if re.fullmatch(r"[a-z]{2}[\w ]*(-[a-z]{3,})?", text, re.IGNORECASE):
         return problems.get(text, dim or 2)
     return problems.formula(text, dim)

@@ -1,24 +1,34 @@
 """Functions in a user's own Python file."""
 
 import functools
-import importlib.util
+import importlib
+import re
 import sys
 import traceback
-import zlib
 from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
-from gkls2py.errors import InputError, missing_file, unknown_name
+from gkls2py.errors import InputError, SetupError, missing_file, unknown_name
+from gkls2py.files.user_modules import module_name
+
+_loaded: dict[str, bytes] = {}
 
 
-def split_reference(text: str) -> tuple[Path, str] | None:
-    """The file and the function in "file.py:name", "file.py" or "file.m"; None for anything else."""
-    file, _, name = text.rpartition(":")
-    if file.endswith(".py"):
-        return Path(file), name
-    return (Path(text), "") if text.endswith((".py", ".m")) else None
+class Reference(NamedTuple):
+    file: Path
+    function: str
+    options: list[str]  # each as name=value
+
+
+def split_reference(text: str) -> Reference | None:
+    """The parts of "file.py:function:name=value", where all but the file may be left out, or of "file.m"."""
+    if not (found := re.fullmatch(r"(.*?\.(?:py|m))(?::(.*))?", text)):
+        return None
+    parts = found[2].split(":") if found[2] else []
+    function = parts.pop(0) if parts and "=" not in parts[0] else ""
+    return Reference(Path(found[1]), function, parts)
 
 
 def explain(error: BaseException, file: Path | None = None) -> str:
@@ -30,27 +40,28 @@ def explain(error: BaseException, file: Path | None = None) -> str:
 
 
 def load_module(file: Path) -> ModuleType:
-    """Import the file, with its folder on the path as for a script."""
+    """Import the file, or import it again if it has changed."""
     if not file.is_file():
         raise missing_file(file)
-    name = f"gkls2py_user_{zlib.crc32(bytes(file.resolve())):08x}"
-    spec: Any = importlib.util.spec_from_file_location(name, file)
-    module = sys.modules[name] = importlib.util.module_from_spec(spec)
-    if (folder := str(file.resolve().parent)) not in sys.path:
-        sys.path.append(folder)
+    name, content = module_name(file), file.read_bytes()
+    if _loaded.get(name) != content:
+        sys.modules.pop(name, None)
     try:
-        spec.loader.exec_module(module)
+        module = importlib.import_module(name)
     except (Exception, SystemExit) as error:
         raise InputError(f"Cannot load {file}: {explain(error, file)}") from None
+    _loaded[name] = content
     return module
 
 
-def load_function(file: Path, name: str) -> Callable[..., Any]:
+def load_function(file: Path, *names: str) -> tuple[str, Callable[..., Any]]:
+    """The first of these that the file defines, with its name."""
     module = load_module(file)
-    if not callable(function := getattr(module, name, None)):
-        own = [key for key, value in vars(module).items() if getattr(value, "__module__", "") == module.__name__]
-        raise unknown_name(f"function in {file}:", name, own)
-    return function
+    for name in names:
+        if callable(function := getattr(module, name, None)):
+            return name, function
+    own = [key for key, value in vars(module).items() if getattr(value, "__module__", "") == module.__name__]
+    raise unknown_name(f"function in {file}:", names[0], own)
 
 
 def blamed(function: Callable[..., Any], file: Path, passing: tuple[type, ...] = ()) -> Callable[..., Any]:
@@ -66,3 +77,8 @@ def blamed(function: Callable[..., Any], file: Path, passing: tuple[type, ...] =
             raise InputError(f"{file} failed: {explain(error, file)}") from None
 
     return guarded
+
+
+def error_message(error: BaseException, file: Path | None) -> str:
+    """One line for a stored result."""
+    return (str(error) if isinstance(error, InputError | SetupError) else explain(error, file))[:500]

@@ -62,6 +62,13 @@ def parse_options(pairs: list[str]) -> dict[str, Any]:
     for name, equals, text in (pair.partition("=") for pair in pairs):
         if not equals:
             raise InputError(f"Write the option {name!r} as name=value, such as restart=20.")
-        number, switch = parse_number(text), {"true": True, "false": False}.get(text.lower())
-        options[name.strip().replace("-", "_")] = next(value for value in (number, switch, text) if value is not None)
+        options[name.strip().replace("-", "_")] = _option_value(text)
     return options
+
+
+def _option_value(text: str) -> Any:
+    if re.fullmatch(r"[+-]?[0-9]{1,18}", text):
+        return int(text)
+    if (number := parse_number(text)) is not None:
+        return number
+    return {"true": True, "false": False}.get(text.lower(), text)

@@ -1,6 +1,7 @@
 """The GKLS class."""
 
 import math
+from functools import cache
 from typing import Any, NoReturn
 
 import numpy as np
@@ -202,3 +203,12 @@ class GKLS:
 
 
 GKLS.__module__ = "gkls2py"  # pickles name the public home, so they survive a change of layout
+
+
+@cache
+def warm_up(kind: str) -> None:
+    """Load the compiled code for a kind now, so that no run's time includes it."""
+    f = GKLS(kind=kind)
+    for evaluate in (f, f.gradient, f.hessian)[: KINDS.index(kind) + 1]:
+        evaluate(f.x_min)
+        evaluate(np.zeros((BLOCK, f.dim)))

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from gkls2py.errors import InputError, require_memory, unknown_name
-from gkls2py.methods.options import LIMITS, Option
+from gkls2py.methods.options import LIMITS, SEED, Option
 from gkls2py.methods.status import Status
 
 Search = Callable[..., str | None]
@@ -67,6 +67,25 @@ class Method:
     def defaults(self) -> dict[str, Any]:
         """Its own options, with their defaults."""
         return {option.name: option.default for option in self.options}
+
+    def all_options(self) -> tuple[Option, ...]:
+        """Its own, and those that every method takes, with its defaults."""
+        defaults = {"tol": self.tol, "maxiter": self.maxiter}
+        limits = tuple(replace(option, default=defaults.get(option.name)) for option in LIMITS)
+        return (*self.options, *limits, *([SEED] if self.stochastic else []))
+
+    def in_words(self) -> str:
+        """What it declares, for a reader."""
+        needs = {"values": "values only", "gradient": "the gradient", "Hessian": "the gradient and the Hessian"}
+        kind = f"{'stochastic' if self.stochastic else 'deterministic'}, {'global' if self.is_global else 'local'}"
+        sentences = [f"It is a {kind} method that uses {needs[self.uses]}."]
+        if self.keeps_to_bounds:
+            sentences.append("It needs finite bounds." if self.is_global else "It can keep to bounds.")
+        if self.max_dim < math.inf:
+            sentences.append(f"It takes at most {self.max_dim:,} variables.")
+        if self.citation:
+            sentences.append(f"Source: {self.citation}.")
+        return " ".join(sentences)
 
     def check(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The given options, its own and the limits that every method takes, each checked."""

@@ -2,8 +2,8 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable
-from typing import NoReturn
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -28,9 +28,12 @@ class Run:
         keep_path: bool | None = False,
         watch: Watcher | None = None,
         box: Array | None = None,
-        seed: int = 0,
+        given: Mapping[str, Any] | None = None,
     ) -> None:
-        self.box, self.seed = box, seed
+        self.box = box
+        self.given = given or {}  # the limits and the seed that the caller set, as against their defaults
+        self.seed: int = self.given.get("seed", 0)
+        self.solver_gradient_tol = -1.0  # a gradient this small ends a user's solver, which has no test of its own
         self.objective, self.tol, self.maxiter, self.watch = objective, tol, maxiter, watch
         self.point = self.start = Point(objective, x0)
         self.dim, self.k = len(x0), 0
@@ -54,6 +57,19 @@ class Run:
     def seconds(self) -> float:
         """Since the start, without the watcher's time."""
         return (self.ended or time.perf_counter()) - self.started
+
+    def budget(self) -> float:
+        """The trials for a search that has no end of its own: `maxfev` or, where no limit was given, a default."""
+        if any(self.given.get(name, math.inf) < math.inf for name in ("maxfev", "maxtime")):
+            return self.objective.maxfev
+        return min(10_000 * self.dim, 100_000)
+
+    def budget_spent(self) -> Status:
+        """The default budget is the search's normal end; only a limit that the caller set counts as met."""
+        if self.objective.maxfev < math.inf:
+            return Status.MAXEVAL
+        self.note = "The search has spent its default budget, which maxfev replaces. This is the best point it found."
+        return Status.FINISHED
 
     def execute(self, solve: Callable[["Run"], Status]) -> "Run":
         try:

@@ -16,7 +16,7 @@ from gkls2py.errors import InputError
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run, Watcher
 from gkls2py.methods.objective import Objective, Point
-from gkls2py.methods.options import SEED
+from gkls2py.methods.options import LIMITS, SEED
 from gkls2py.methods.registry import find
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.catalogue import as_problem
@@ -40,8 +40,8 @@ def minimize(
 
     Args:
         x0: the start; by default the problem's own.
-        method: a name (`gkls2py methods` lists them), `gkls2py.octave.algorithm(file)`, or a function that follows
-            SciPy's contract for a custom method.
+        method: a name (`gkls2py methods` lists them), your own `solve(f, bounds)`, a function that follows SciPy's
+            contract for a custom method, or `gkls2py.octave.algorithm(file)` for a .m file.
         jac, hess: a plain function's derivatives; `jac=True` if it returns (value, gradient).
         tol: the bound on the gradient's norm or, for methods without derivatives, on the step.
         callback: called after each iteration with the point or, if its parameter is named `intermediate_result`,
@@ -73,20 +73,19 @@ def solve(
     watch: Watcher | None = None,
 ) -> Run:
     """The finished run, with no evaluation beyond the method's own."""
-    given = dict(options)
-    bounds, seed = given.pop("bounds", None), given.pop("seed", None)
-    seed = SEED.default if seed is None or method.stochastic is False else SEED.check(seed)
-    own = method.check(given)
-    limits = {"tol": method.tol, "maxiter": method.maxiter, "maxfev": math.inf, "maxtime": math.inf}
-    for name in limits:
-        if (limit := own.pop(name, None)) is not None:
-            limits[name] = limit
+    asked = dict(options)
+    bounds, seed = asked.pop("bounds", None), asked.pop("seed", None)
+    own = method.check(asked)
+    given = {option.name: limit for option in LIMITS if (limit := own.pop(option.name, None)) is not None}
+    if seed is not None:
+        given["seed"] = SEED.check(seed)
+    limits = {"tol": method.tol, "maxiter": method.maxiter, "maxfev": math.inf, "maxtime": math.inf, **given}
 
     x = _start(problem, x0, bounds)
     method.require_fit(len(x))
     box = _box(problem, method, bounds, len(x))
     objective = Objective(problem, limits["maxfev"], limits["maxtime"])
-    run = Run(objective, x, limits["tol"], limits["maxiter"], keep_path, watch, box, seed)
+    run = Run(objective, x, limits["tol"], limits["maxiter"], keep_path, watch, box, given)
     return run.execute(partial(method.solve, **{**method.defaults, **own}))
 
 
@@ -141,7 +140,7 @@ def _watcher(callback: Callable[..., Any]) -> Watcher:
 
 def report(run: Run, method: Method) -> OptimizeResult:
     objective, point, status, seconds = run.objective, run.point, run.status, run.seconds
-    objective.deadline = math.inf
+    objective.deadline = objective.budget = math.inf
     if not point.knows("f") and (objective.nfev < objective.maxfev or objective.best_x is None):
         objective.maxfev = math.inf
         with suppress(KeyboardInterrupt):

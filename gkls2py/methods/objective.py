@@ -20,30 +20,59 @@ class Objective:
     def __init__(self, problem: Problem, maxfev: float = math.inf, maxtime: float = math.inf) -> None:
         self.problem, self.maxfev, self.deadline = problem, maxfev, time.perf_counter() + maxtime
         self.nfev = self.njev = self.nhev = 0
+        self.budget = math.inf  # for values and derivatives together
         self.difference_step: float | None = None  # once set, derivatives come from differences with this step
         self.best_x: Array | None = None
         self.best_f = math.inf
+
+    @property
+    def trials(self) -> int:
+        return self.nfev + self.njev + self.nhev
+
+    def check_budget(self, count: int = 1) -> None:
+        if self.trials + count > self.budget:
+            raise Stop(Status.MAXEVAL)
 
     def check_time(self) -> None:
         if time.perf_counter() > self.deadline:
             raise Stop(Status.MAXTIME)
 
+    def quantity(self, order: int, x: Array) -> Any:
+        """The value, the gradient or the Hessian, at points of shape (..., n)."""
+        if order == 0:
+            return self.value(x)
+        evaluate = self.gradient if order == 1 else self.hessian
+        results = [evaluate(point) for point in x.reshape(-1, x.shape[-1])]
+        return np.reshape(results, x.shape[:-1] + x.shape[-1:] * order)
+
     def value(self, x: Array) -> Any:
-        """At one point, or at each row."""
-        count = 1 if x.ndim == 1 else len(x)
+        """At one point, or at each of shape (..., n)."""
+        count = x.size // x.shape[-1]
         if self.nfev + count > self.maxfev:
             raise Stop(Status.MAXEVAL)
-        self.check_time()
-        self.nfev += count
+        self.check_budget(count)
         if x.ndim > 1:
-            values = self.problem(x)
-            return np.where(values == PENALTY, math.inf, values)
+            return self._values(x.reshape(count, x.shape[-1])).reshape(x.shape[:-1])
+        self.check_time()
+        self.nfev += 1
         f = float(self.problem(x))
         if f == PENALTY:  # a wall, not a value to interpolate
             return math.inf
         if -math.inf < f < self.best_f:
             self.best_x, self.best_f = x, f
         return f
+
+    def _values(self, rows: Array) -> Array:
+        if not self.problem.vectorized or not len(rows):
+            return np.array([self.value(row) for row in rows], dtype=float)
+        self.check_time()
+        self.nfev += len(rows)
+        values = np.asarray(self.problem(rows), dtype=float)
+        values = np.where(values == PENALTY, math.inf, values)
+        heights = np.where(np.isfinite(values), values, math.inf)
+        if heights[lowest := heights.argmin()] < self.best_f:
+            self.best_x, self.best_f = rows[lowest].copy(), float(heights[lowest])
+        return values
 
     def height(self, x: Array) -> float:
         """The value, with anything that is not finite as +∞."""
@@ -53,6 +82,7 @@ class Objective:
     def gradient(self, x: Array) -> Array:
         if self.difference_step or not self.problem.jac:
             return differences.gradient(self.value, x, self.difference_step, self.problem.vectorized)
+        self.check_budget()
         self.njev += 1
         g = self.problem.gradient(x)
         return g * math.nan if g[0] == PENALTY else g
@@ -60,12 +90,14 @@ class Objective:
     def hessian(self, x: Array) -> Array:
         if self.difference_step or not self.problem.hess:
             return differences.hessian(self.gradient, x, self.difference_step)
+        self.check_budget()
         self.nhev += 1
         return self.problem.hessian(x)
 
     def hessian_diagonal(self, x: Array) -> Array:
         if not (self.problem.hess_diagonal or self.problem.hess):
             return differences.hessian_diagonal(self.value, x, self.problem.vectorized)
+        self.check_budget()
         self.nhev += 1
         return self.problem.hessian_diagonal(x)
 

@@ -6,7 +6,7 @@ from typing import Any
 from gkls2py.discovery import modules_in
 from gkls2py.errors import match_name
 from gkls2py.methods.contract import Method
-from gkls2py.methods.foreign.custom_method import from_custom_method
+from gkls2py.methods.foreign.user_function import from_function
 
 FOLDERS = {"local": "Local methods", "foreign": "SciPy", "legacy": "Legacy presets"}
 
@@ -23,9 +23,9 @@ ALIASES = {alias: method.name for method in METHODS.values() for alias in method
 
 
 def find(method: Any) -> Method:
-    """From a name, a Method, or a function that follows SciPy's contract for a custom method."""
+    """From a name, a Method, or a user's function."""
     if isinstance(method, Method):
         return method
     if callable(method):
-        return from_custom_method(method)
+        return from_function(method, "custom method")
     return METHODS[match_name("method", method, METHODS, ALIASES)]

@@ -4,18 +4,28 @@ import math
 import re
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from gkls2py.arrays import Array
 from gkls2py.errors import InputError, finite_number, missing_file
+from gkls2py.files.text import decode_lines, read_bytes
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
+from gkls2py.methods.foreign.user_function import from_function
+from gkls2py.methods.objective import Point
 from gkls2py.methods.status import Status
 from gkls2py.octave.relay import Relay
 from gkls2py.octave.session import TIMEOUT, call
 from gkls2py.problems.problem import Problem
+
+Role = Literal["solver", "algorithm", "function", "several inputs", "no inputs"]
+
+_SIGNATURE = re.compile(
+    r"^\s*function\s+(?:\[?\s*(?P<output>\w+)[^=\n]*=)?\s*\w+\s*\(\s*(?P<input>\w+)(?:\s*,\s*(?P<second>\w+))?",
+    re.MULTILINE,
+)
 
 
 def m_file(file: str | Path) -> Path:
@@ -41,23 +51,79 @@ def _values(path: Path, timeout: float, x: Array) -> Any:
     return np.reshape(call("gkls2py_values", path.stem, rows, file=path, timeout=timeout), x.shape[:-1])[()]
 
 
-def algorithm(file: str | Path, *, timeout: float = TIMEOUT) -> Method:
-    """The method in a file `function p = Name(p)`, written against GklsGUI's calls, for `minimize(method=...)`.
+def role(path: Path, timeout: float = TIMEOUT) -> Role:
+    """What its first line declares: name(f, bounds), p = Name(p), v = name(x), or something else."""
+    inputs = call("nargin", path.stem, file=path, timeout=timeout)
+    head = _SIGNATURE.search("\n".join(decode_lines(read_bytes(path, 2**24), path.name)))
+    if head and head["output"] == head["input"]:
+        return "algorithm"
+    if head and head["second"] == "bounds":
+        return "solver"
+    return "no inputs" if inputs == 0 else "function" if inputs == 1 else "several inputs"
 
-    `timeout` limits the whole run, in seconds.
+
+def algorithm(file: str | Path, *, timeout: float = TIMEOUT) -> Method:
+    """The method in a .m file, for `minimize(method=...)`.
+
+    The file is a solver `function name(f, bounds)`, or an algorithm `function p = Name(p)` that is written against
+    GklsGUI's calls. `timeout` limits the whole run, in seconds.
     """
-    path = m_file(file)
-    solve = partial(_solve, path, finite_number("timeout", timeout, 0))
-    return Method(name=path.stem, summary=f"Your {path.name}.", solve=solve, maxiter=200, is_legacy=True)
+    path, timeout = m_file(file), finite_number("timeout", timeout, 0)
+    if (declared := role(path)) == "no inputs":
+        raise InputError(
+            f"{path.name} must start with: function {path.stem}(f, bounds), or function p = {path.stem}(p)"
+        )
+    if declared in ("solver", "several inputs"):
+
+        def solve(f: Any, bounds: Any, seed: int) -> None:
+            with Relay(f.dim, lambda order, x: (f, f.gradient, f.hessian)[order](x)) as relay:
+                arguments = (path.stem, *relay.names, np.array(bounds), seed)
+                call("gkls2py_remote_solver", *arguments, file=path, timeout=timeout, attend=relay.serve)
+
+        return from_function(solve, "solver", path.stem)
+    return Method(
+        name=path.stem, summary=f"Your {path.name}.", solve=partial(_solve, path, timeout), maxiter=200, is_legacy=True
+    )
+
+
+class _GklsGuiCalls:
+    """Answers an algorithm's requests. The codes 0 to 2 are the order of a derivative that is not counted."""
+
+    NEXT_POINT, COUNTED = 3, 10
+
+    def __init__(self, run: Run) -> None:
+        self.run, self.latest, self.started = run, run.point, False
+
+    def __call__(self, code: int, x: Array) -> Any:
+        run, objective = self.run, self.run.objective
+        point = next((known for known in (self.latest, run.point) if np.array_equal(known.x, x)), Point(objective, x))
+        self.latest = point
+        if code >= self.COUNTED:
+            order = code - self.COUNTED
+            result = objective.quantity(order, x)
+            setattr(point, "fgh"[order], result)
+            return result
+        if code == self.NEXT_POINT:
+            if self.started:
+                run.record(point)
+            self.started = True
+        elif code:
+            return objective.problem.gradient(x) if code == 1 else objective.problem.hessian(x)
+        return point.peek()
 
 
 def _solve(path: Path, timeout: float, run: Run) -> Status:
     problem = run.objective.problem
     known = np.empty((0, run.dim)) if problem.minimizers is None else problem.minimizers
     minima = np.column_stack([problem(known) if len(known) else [], known])
-    with Relay(run) as relay:
+    with Relay(run.dim, _GklsGuiCalls(run)) as relay:
+
+        def attend() -> None:
+            relay.serve()
+            run.objective.check_time()
+
         arguments = (path.stem, *relay.names, run.point.x, run.tol, float(run.maxiter), minima)
-        ended = call("gkls2py_algorithm", *arguments, file=path, timeout=timeout, attend=relay.serve)
+        ended = call("gkls2py_algorithm", *arguments, file=path, timeout=timeout, attend=attend)
     if isinstance(ended, str) and ended in list(Status):
         return Status(ended)  # type: ignore[call-arg]
     if run.k >= run.maxiter:

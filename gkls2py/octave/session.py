@@ -170,9 +170,10 @@ def call(
             attend() if attend else wait([reply], 0.1)
         problem, *results = reply.result()
     except BaseException:
-        session.kill()
-        wait([reply], 10)  # oct2py starts another Octave in place of a dead one, which has to be closed too
-        session.close()
+        with _pool.starting, _silence():
+            session.kill()
+            wait([reply], 10)  # oct2py starts another Octave in place of a dead one, which has to be closed too
+            session.close()
         raise
     _pool.idle.append(session)
     if len(problem):

@@ -39,6 +39,8 @@ def _run(problem: problems.Problem, method: Method, subject: Subject, attempt: A
     options: dict[str, Any] = {"tol": attempt.tol, "maxiter": attempt.maxiter, "path": True, **WORK_LIMITS}
     if method.is_global:
         options["bounds"] = subject.bounds
+    if method.stochastic is None:  # so that the address gives the same run again
+        options["seed"] = 0
     try:
         with time_limit(attempt.method), np.errstate(all="ignore"):
             result = minimize(problem, (attempt.x, attempt.y), method, **options)
@@ -47,14 +49,6 @@ def _run(problem: problems.Problem, method: Method, subject: Subject, attempt: A
         return Outcome(attempt, str(error))
     except Exception as error:  # one method's failure must not take the other runs with it
         return Outcome(attempt, f"{type(error).__name__}: {error}")
-
-
-def warm_up() -> None:
-    """Load the compiled code now, or the first run's time would include it."""
-    f = GKLS(kind="D2")
-    for evaluate in (f, f.gradient, f.hessian):
-        evaluate(f.x_min)
-        evaluate(f.minimizers)
 
 
 class Lab:

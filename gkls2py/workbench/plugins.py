@@ -1,8 +1,5 @@
 """The user's own algorithms and objectives. The page names them by file name, and only ever looks those names up."""
 
-import ctypes
-import re
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
@@ -12,13 +9,13 @@ from typing import NamedTuple
 from gkls2py.errors import InputError, SetupError
 from gkls2py.files.python_source import load_module
 from gkls2py.files.text import decode_lines, read_bytes
+from gkls2py.interrupts import Alarm
 from gkls2py.methods.contract import Method
-from gkls2py.octave.session import call
+from gkls2py.octave.m_files import role
 from gkls2py.problems import Problem
 from gkls2py.user_files import method_in, problem_in
 
 PATIENCE = 20.0  # seconds for any one piece of a plugin's work
-_SIGNATURE = re.compile(r"^\s*function\s+\[?\s*(\w+)[^=\n]*=\s*\w+\s*\(\s*(\w+)\s*\)", re.MULTILINE)
 
 
 class Plugin(NamedTuple):
@@ -33,17 +30,14 @@ class _Overdue(BaseException):
 
 @contextmanager
 def time_limit(what: str) -> Iterator[None]:
-    """End Python code that runs away. Signals reach the main thread only, and requests run on others."""
-    arguments = ctypes.c_ulong(threading.get_ident()), ctypes.py_object(_Overdue)
-    timer = threading.Timer(1.25 * PATIENCE, ctypes.pythonapi.PyThreadState_SetAsyncExc, arguments)
-    timer.daemon = True
-    timer.start()
+    alarm = Alarm(_Overdue)
+    alarm.set(1.25 * PATIENCE)
     try:
         yield
     except _Overdue:
         raise InputError(f"{what} did not finish within {PATIENCE:g} s. Look for an endless loop.") from None
     finally:
-        timer.cancel()
+        alarm.cancel()
 
 
 def scan(folder: Path | None) -> dict[str, Plugin]:
@@ -67,15 +61,18 @@ def _load(file: Path, _version: int) -> Plugin:
 
 def _roles_in_python(file: Path) -> tuple[bool, bool]:
     module = load_module(file)
-    if not any(roles := (hasattr(module, "method"), hasattr(module, "objective"))):
-        raise InputError(f"{file.name} defines no method(fun, x0, ...) or objective(x). Start a helper's name with _.")
+    roles = hasattr(module, "method") or hasattr(module, "solve"), hasattr(module, "objective")
+    if not any(roles):
+        raise InputError(
+            f"{file.name} defines no solve(f, bounds), method(fun, x0, ...) or objective(x). "
+            "Start a helper's name with _."
+        )
     return roles
 
 
 def _roles_in_octave(file: Path) -> tuple[bool, bool]:
-    text = "\n".join(decode_lines(read_bytes(file, 2**20), file.name))
-    call("nargin", file.stem, file=file, timeout=PATIENCE)  # parses it
-    if not (signature := _SIGNATURE.search(text)):
-        return False, False  # a helper of the others
-    is_method = signature[1] == signature[2] or "getStart" in text
-    return is_method, not is_method
+    """A file that is neither is a helper of the others."""
+    declared = role(file, PATIENCE)
+    if declared == "function" and "getStart" in "".join(decode_lines(read_bytes(file, 2**20), file.name)):
+        declared = "algorithm"
+    return declared in ("solver", "algorithm"), declared == "function"

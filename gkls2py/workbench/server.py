@@ -13,8 +13,9 @@ from flask import request
 from werkzeug.serving import make_server
 
 from gkls2py.errors import InputError
+from gkls2py.gkls.function import warm_up
 from gkls2py.workbench import callbacks, layout
-from gkls2py.workbench.lab import Lab, warm_up
+from gkls2py.workbench.lab import Lab
 
 HOST = "127.0.0.1"
 # Dash and Plotly need inline scripts; what matters here is that nothing goes to another host.
@@ -53,7 +54,7 @@ def serve(port: int, open_browser: bool, plugins: Path | None) -> None:
         ) from None
     with listener:
         lab, port = Lab(plugins), listener.getsockname()[1]
-        warm_up()
+        warm_up("D2")
         logging.getLogger("werkzeug").setLevel(logging.ERROR)
         server = make_server(HOST, port, create_app(lab).server, threaded=True, fd=listener.fileno())
         print(f"The workbench is at http://{HOST}:{port}/ (Ctrl-C stops it)", flush=True)

@@ -10,6 +10,7 @@ from support import ROOT
 from gkls2py import InputError, campaign
 from gkls2py.campaign.reporting.figures import all_figures
 from gkls2py.campaign.reporting.ranking import rank_scores
+from gkls2py.campaign.tally import Tally
 
 NAME = r"=1+1 <b>$x_1$ | 50% & \input{a}"
 
@@ -44,7 +45,7 @@ def test_the_tables_and_names_as_text(folder):
 
 
 def test_the_curves(folder):
-    curves = {name: figure.axes[0] for name, figure in all_figures(campaign.Results(folder))}
+    curves = {name: figure.axes[0] for name, figure in all_figures(Tally(folder))}
     steady, other = curves["characteristic class 1"].lines
     assert steady.get_xydata().tolist() == [[1, 0], [10, 0.25], [30, 0.5], [40, 0.75], [100, 0.75]]
     assert dict(other.get_xydata().tolist())[50] == 5 / 8
@@ -67,7 +68,7 @@ def test_files_that_an_editor_saved_again(folder):
 @pytest.mark.parametrize(
     ("name", "old", "new", "words"),
     [
-        ("campaign.json", '"version": 1', '"version": 2', "newer gkls2py"),
+        ("campaign.json", '"version": 1', '"version": 3', "newer gkls2py"),
         ("campaign.json", '"budget"', '"other"', "damaged"),
         ("results.jsonl", '"trials": 40', "oops", "line 2 is not a result"),
         ("results.jsonl", '"solved"', '"Solved."', "line 1 is not a result"),

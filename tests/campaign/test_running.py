@@ -77,6 +77,7 @@ def test_solvers_that_misbehave(solver_file, tmp_path, counts):
     assert {key[1]: outcome for key, outcome in counts(tmp_path / "run").items()} == expected
     assert "ZeroDivisionError: division by zero (mine.py, line 3)" in str(results)
     assert ">500.00 (1)" in str(results)
+    assert all(f"1 by {cause}" in str(results) for cause in ("time", "an error", "a crash"))
 
 
 def test_an_octave_solver_counts_like_its_python_twin(solver_file, tmp_path, counts):
@@ -138,7 +139,7 @@ def test_a_folder_takes_new_work_and_refuses_other_options(cli, solver_file):
     after = Path("run/results.jsonl").read_text()
     assert (after.startswith(before), after.count("\n")) == (True, 12)
     plan = json.loads(Path("run/campaign.json").read_text())
-    assert (plan["version"], plan["libraries"][0]["numpy"]) == (1, np.__version__)
+    assert (plan["version"], plan["libraries"][0]["numpy"]) == (2, np.__version__)
     refusal = cli(*base, "--classes", 1, "--methods", "direct", "--budget", 5, code=2).err
     assert "budget is 1000000 there and 5 here" in refusal
     solver_file("def solve(f, bounds): pass")

@@ -1,56 +1,122 @@
+import math
+import multiprocessing
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
 import numpy as np
 import pytest
-import scipy.optimize
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
+from parallel_caller import call_and_tally
+from support import python
 
 from gkls2py import GKLS
-from gkls2py.campaign.trials import Finished, count_trials
-from gkls2py.methods.foreign import scipy_direct
+from gkls2py.campaign.history import BUDGETS, TARGETS, thinned
+from gkls2py.campaign.rules import Rule, out_of_reach
+from gkls2py.campaign.trials import TrialCounter
+from gkls2py.shared_function import Finished
 
 F = GKLS.standard(1, 54, "D2")
+BOX = Rule().goal(F, 0.01)
+HITS = {
+    "box": lambda x: max(abs(x - F.x_min)) <= 0.02,
+    "distance:0.03": lambda x: math.dist(x, F.x_min) <= 0.03,
+    "error:0.05": lambda x: F(x) + 1 <= 0.05,
+    "percent:2": lambda x: 100 * (F(x) + 1) <= 2,
+}
 
 
-@given(st.integers(0, 10**6), st.integers(1, 300))
-def test_any_mix_of_calls_is_counted_point_by_point(seed, budget):
-    rng, verdicts = np.random.default_rng(seed), []
-    points = F.x_min + rng.uniform(-0.2, 0.2, (400, 2))
-    f, _ = count_trials(F, 1e-4, budget, lambda *verdict: verdicts.append(verdict))
+def counter(budget, goal=BOX, **options):
+    outcomes = []
+    return TrialCounter(F, goal, budget, outcomes.append, **options), outcomes
+
+
+@given(st.integers(0, 10**6), st.integers(1, 300), st.sampled_from(list(HITS)))
+def test_any_mix_of_calls_is_counted_point_by_point(seed, budget, rule):
+    rng = np.random.default_rng(seed)
+    points, orders = F.x_min + rng.uniform(-0.2, 0.2, (400, 2)), []
+    counting, outcomes = counter(budget, Rule.parse(rule).goal(F, 0.01))
+    f = counting.function()
     for batch in np.split(points, np.sort(rng.integers(0, 400, 200))):
-        given = batch[0] if len(batch) == 1 else batch
-        try:
-            rng.choice([f, f.gradient, f.hessian])(given.tolist() if len(batch) and rng.random() < 0.3 else given)
-        except Finished:
-            continue
-    hits = [k for k, x in enumerate(points[:budget], 1) if max(abs(x - F.x_min)) <= 0.02]
-    assert verdicts == [("solved", hits[0]) if hits else ("budget", budget)]
+        given, order = batch[0] if len(batch) == 1 else batch, rng.integers(3)
+        orders += [order] * len(batch)
+        with suppress(Finished):
+            (f, f.gradient, f.hessian)[order](given.tolist() if len(batch) and rng.random() < 0.3 else given)
+    sees = [order == 0 or rule.startswith(("box", "distance")) for order in orders]
+    hits = [k + 1 for k in range(budget) if sees[k] and HITS[rule](points[k])]
+    (outcome,) = outcomes
+    assert (outcome.status, outcome.trials) == (("solved", hits[0]) if hits else ("budget", budget))
+    values = [F(points[k]) for k in range(outcome.trials) if orders[k] == 0]
+    assert [value for _, value in outcome.best[-1:]] == sorted(values)[:1]
 
 
-def test_the_solver_gets_the_values_and_not_the_minimizer():
-    f, trials = count_trials(F, 1e-4, 10, print)
-    assert (f([0, 0]), trials()) == (F([0, 0]), 1)
-    assert set(vars(f)) == {"gradient", "hessian", "dim"}
+@pytest.mark.filterwarnings("ignore:.*multi-threaded")
+@pytest.mark.parametrize(("how", "examples"), [("threads", 20), ("fork", 10), ("spawn", 3)])
+def test_the_count_equals_an_independent_one_under_threads_and_processes(how, examples):
+    context = multiprocessing.get_context("fork" if how == "threads" else how)
+
+    @settings(max_examples=examples)
+    @given(st.integers(0, 10**6), st.integers(500, 5000))
+    def check(seed, budget):
+        rng, received = np.random.default_rng(seed), context.Value("l")
+        shares = [[rng.uniform(-1, 1, (size, 2)) for size in rng.choice([1, 1, 1, 9], 300)] for _ in range(3)]
+        counting, outcomes = counter(budget, out_of_reach(2))
+        with counting.function() as f:
+            if how == "threads":
+                with ThreadPoolExecutor(3) as pool:
+                    list(pool.map(lambda batches: call_and_tally(f, batches, received), shares))
+            else:
+                children = [context.Process(target=call_and_tally, args=(f, batches, received)) for batches in shares]
+                for step in ("start", "join"):
+                    for child in children:
+                        getattr(child, step)()
+        asked = sum(len(batch) for batches in shares for batch in batches)
+        assert counting.trials == min(asked, budget)
+        assert len(outcomes) == (asked >= budget)
+        assert received.value == asked if asked < budget else budget - 9 <= received.value < budget
+
+    check()
+
+
+def test_a_call_that_cannot_reach_the_counter_is_refused(tmp_path):
+    with counter(10)[0].function() as f:
+        (tmp_path / "f").write_bytes(pickle.dumps(f))
+        code = f"import pickle; print(pickle.load(open('{tmp_path}/f', 'rb'))([0, 0]))"
+        assert float(python("-c", code).stdout) == F([0, 0])
+    assert "cannot be counted, so it is refused" in python("-c", code, ok=False).stderr
+
+
+def test_counting_points():
+    counting, _ = counter(100, count_points=True)
+    f, a, b, seen = counting.function(), [0.0, 0.0], [0.1, 0.0], []
+    for call, x in [(f, a), (f.gradient, a), (f.hessian, a), (f, a), (f.gradient, b), (f, b), (f.gradient, a)]:
+        call(x)
+        seen.append(counting.trials)
+    assert seen == [1, 1, 1, 2, 3, 3, 4]
+    f([a, b]), f.gradient([a, b])
+    assert counting.trials == 6
+
+
+def test_the_solver_gets_the_values_and_a_bad_point_is_no_trial():
+    counting, _ = counter(10)
+    f = counting.function()
+    assert (f([0, 0]), f.dim) == (F([0, 0]), 2)
     with pytest.raises(ValueError, match="shape"):
         f([0, 0, 0])
+    assert counting.trials == 1
 
 
-@pytest.mark.parametrize("locally_biased", [False, True])
-@pytest.mark.parametrize("dim", [2, 4])
-def test_direct_asks_for_the_same_points_when_it_outgrows_its_first_room(dim, locally_biased, monkeypatch):
-    def points(optimize):
-        f, seen = GKLS(dim), []
+@given(st.integers(0, 10**6))
+def test_a_thinned_history_is_small_and_exact_at_every_budget_and_target(seed):
+    rng = np.random.default_rng(seed)
+    trials = np.unique(np.exp(rng.uniform(0, 16, 5000)).astype(int))
+    full = np.column_stack([trials, np.sort(np.exp(rng.uniform(-22, 6, len(trials))))[::-1] - 1])
+    thin = np.array(thinned(full, -1.0))
+    assert len(thin) <= 83
 
-        def objective(x):
-            seen.append(x.tolist())
-            if len(seen) == 9000:
-                raise Finished
-            return f(x)
+    def readings(history):
+        values = [history[history[:, 0] <= budget, 1].min(initial=np.inf) for budget in BUDGETS]
+        return values + [history[history[:, 1] + 1 <= target, 0].min(initial=np.inf) for target in TARGETS]
 
-        with pytest.raises(Finished):
-            optimize(objective, np.array(f.bounds))
-        return seen
-
-    monkeypatch.setattr(scipy_direct, "FIRST_ROOM", 2000)
-    settings = {"eps": 1e-4, "vol_tol": 0, "len_tol": 0, "maxfun": 10**6, "maxiter": 10**6}
-    expected = points(lambda f, box: scipy.optimize.direct(f, box.tolist(), locally_biased=locally_biased, **settings))
-    assert points(lambda f, box: scipy_direct.search(f, box, 10**6, 0, locally_biased)) == expected
+    assert readings(thin) == readings(full)

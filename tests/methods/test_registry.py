@@ -8,8 +8,10 @@ from support import Tally
 from gkls2py import GKLS, minimize, problems
 from gkls2py.methods.registry import FAMILIES, METHODS
 from gkls2py.methods.status import Status
+from gkls2py.problems.catalogue import DEFINITIONS
 
 PLAIN = [method.name for method in FAMILIES["Local methods"]]
+GLOBAL = [name for name, method in METHODS.items() if method.is_global]
 LOCAL = [name for name, method in METHODS.items() if not method.is_global]
 # These can need tens of thousands of iterations, more than a test can afford.
 SLOW = {(m, p) for m in ("steepest-descent", "trust-cauchy", "rprop") for p in ("banana", "rosenbrock")}
@@ -17,7 +19,7 @@ SLOW.add(("rprop", "nazareth"))
 
 
 def get(name):
-    return problems.get(name, 2 if name in ("banana", "test1") else 4)
+    return problems.get(name, 4 if DEFINITIONS[name].is_scalable or DEFINITIONS[name].is_generated else 2)
 
 
 @pytest.mark.parametrize("name", problems.names())
@@ -40,6 +42,27 @@ def test_every_method_improves_on_every_problem(method):
             assert result.fun < p(p.x0), p
         assert result.status in list(Status)
         assert result.nit <= 30
+
+
+@pytest.mark.parametrize("method", GLOBAL)
+def test_a_global_method_finds_the_global_minimum(method):
+    """A local method ends in another minimum."""
+    p = problems.formula(
+        "(x^2 + y^2) / 8 - exp(-2 * ((x - 1.2)^2 + (y + 1)^2)) * 1.3 + (2 - cos(4*x) - cos(4*y)) / 20", 2, (-2, 2)
+    )
+    mesh = np.stack(np.meshgrid(*[np.linspace(-2, 2, 401)] * 2), axis=-1)
+    assert minimize(p, method="bfgs").fun > -0.1
+    assert minimize(p, method=method, maxfev=5000).fun <= p(mesh).min() + 1e-3
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_declaration_is_whole_and_true(method):
+    declared = METHODS[method]
+    assert declared.summary and declared.citation
+    assert all(option.meaning and option.check(option.default) == option.default for option in declared.options)
+    first, other = (minimize(get("banana"), method=method, maxiter=3, seed=seed) for seed in (1, 2))
+    assert ((first.fun, first.nfev) != (other.fun, other.nfev)) == declared.stochastic
+    assert (first.njev > 0, first.nhev > 0) == (declared.uses != "values", declared.uses == "Hessian")
 
 
 @pytest.mark.parametrize("given", [0, 1, 2])

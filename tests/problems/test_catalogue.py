@@ -4,6 +4,7 @@ import scipy.optimize
 from support import differences, relative_error
 
 from gkls2py import InputError, problems
+from gkls2py.problems import catalogue
 
 
 def nazareth(x, i):
@@ -27,12 +28,17 @@ DEFINITIONS = {
 }
 
 
-@pytest.mark.parametrize(
-    ("name", "n"), [(name, n) for name in DEFINITIONS for n in (2, 3, 11) if name != "test1" or n == 2]
-)
+ANALYTIC = [name for name, definition in catalogue.DEFINITIONS.items() if not definition.is_generated]
+SIZES = [(name, n) for name in ANALYTIC for n in (2, 3, 11) if name in catalogue.SCALABLE or n == 2]
+
+
+@pytest.mark.parametrize(("name", "n"), SIZES)
 def test_values_by_definition_and_derivatives_by_differences(name, n, rng):
     p, x = problems.get(name, n), rng.uniform(-1, 1, (6, n))
-    assert p(x) == pytest.approx([DEFINITIONS[name](row, np.arange(1, n + 1)) for row in x], rel=1e-12)
+    if name in DEFINITIONS:
+        assert p(x) == pytest.approx([DEFINITIONS[name](row, np.arange(1, n + 1)) for row in x], rel=1e-12)
+    if n == 2:
+        assert p(x) == pytest.approx(problems.formula(catalogue.DEFINITIONS[name].in_two_variables)(x), rel=1e-12)
     assert relative_error(p.gradient(x), differences(p, x)) < 1e-6
     assert relative_error(p.hessian(x), differences(p.gradient, x)) < 1e-6
     assert np.allclose(p.hessian_diagonal(x[0]), np.diag(p.hessian(x)[0]))
@@ -40,7 +46,7 @@ def test_values_by_definition_and_derivatives_by_differences(name, n, rng):
         assert abs(p(p.minimizers)).max() < 1e-25
 
 
-@pytest.mark.parametrize("name", list(DEFINITIONS)[:7])
+@pytest.mark.parametrize("name", catalogue.SCALABLE)
 def test_a_million_variables_need_no_matrix(name):
     p = problems.get(name, 10**6)
     assert np.isfinite([p(p.x0), p.gradient(p.x0).sum(), p.hessian_diagonal(p.x0).sum()]).all()

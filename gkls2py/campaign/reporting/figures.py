@@ -8,8 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from gkls2py.arrays import Array
-from gkls2py.campaign.reporting.tables import costs
-from gkls2py.campaign.results import Results
+from gkls2py.campaign.groups import ScalableProblem
+from gkls2py.campaign.reporting.summary import costs, shown_name
+from gkls2py.campaign.tally import Tally
 from gkls2py.plots import above_lowest, line_style, plain
 
 
@@ -38,25 +39,33 @@ def _shares_axis(ax: Any) -> None:
     ax.yaxis.set_major_formatter(PercentFormatter(1))
 
 
-def _characteristics(results: Results, group: str, finished: dict[str, Array]) -> Figure:
+def _characteristics(tally: Tally, group: str) -> Figure | None:
+    """A run that was cut off counts as not solved, so its method's curve is a lower bound, and says so."""
+    cells = {method: cell for method, cell in tally.in_class(group).items() if cell.made.all()}
+    if not cells:
+        return None
     figure, ax = _axes(f"Operational characteristics, {group}", "trials $K$", "solved within $K$ trials")
+    finished = {method: np.where(np.isnan(cell.trials), np.inf, cell.trials) for method, cell in cells.items()}
     every = np.concatenate([trials.ravel() for trials in finished.values()])
-    last = min(every.max() * 1.3, results.options["budget"])
-    for index, method in enumerate(results.methods):
+    last = min(every.max() * 1.3, tally.plan.options.budget)
+    for index, method in enumerate(tally.plan.methods):
         if (trials := finished.get(method)) is None:
             continue
+        label = shown_name(method, tally.plan)
+        if cut_off := cells[method].cut_off.total():
+            label += f" (at least: {cut_off} cut off)"
         limits = np.unique([1, *trials[np.isfinite(trials)], last])
         shares, style = np.array([_share_within(repeat, limits) for repeat in trials]), line_style(index)
         if len(trials) > 1:  # the operational zone
             ax.fill_between(limits, shares.min(0), shares.max(0), step="post", color=style["color"], alpha=0.2, lw=0)
-        ax.step(limits, shares.mean(0), where="post", label=plain(method), **style)
+        ax.step(limits, shares.mean(0), where="post", label=plain(label), **style)
     ax.set_xscale("log")
     ax.set_xlim(min(max(1, every.min() / 1.5), last / 2), last)
     _shares_axis(ax)
     return _finish(figure, ax)
 
 
-def _profile(results: Results, by_class: dict[str, dict[str, Array]]) -> Figure | None:
+def _profile(tally: Tally, by_class: dict[str, dict[str, Array]]) -> Figure | None:
     """Over the classes that the largest set of methods has finished. A function that no repeat solved has no cost."""
     methods = max((list(finished) for finished in by_class.values()), key=len, default=[])
     classes = [group for group, finished in by_class.items() if set(methods) <= finished.keys()]
@@ -64,7 +73,7 @@ def _profile(results: Results, by_class: dict[str, dict[str, Array]]) -> Figure 
         return None
 
     def spent(trials: Array) -> Array:
-        return np.where(np.isinf(trials).all(axis=0), np.inf, costs(trials, results.options["budget"]))
+        return np.where(np.isinf(trials).all(axis=0), np.inf, costs(trials, tally.plan.options.budget))
 
     table = np.array([np.concatenate([spent(by_class[group][method]) for group in classes]) for method in methods])
     ratios = table / np.where(np.isinf(table.min(axis=0)), 1, table.min(axis=0))
@@ -73,7 +82,7 @@ def _profile(results: Results, by_class: dict[str, dict[str, Array]]) -> Figure 
     figure, ax = _axes(f"Performance profiles, {scope}", r"$\tau$", r"solved within $\tau$ times the fewest trials")
     for method, row in zip(methods, ratios, strict=True):
         limits = np.unique([1, *row[np.isfinite(row)], last])
-        style = line_style(list(results.methods).index(method))
+        style = line_style(list(tally.plan.methods).index(method))
         ax.step(limits, _share_within(row, limits), where="post", label=plain(method), **style)
     ax.set_xscale("log", base=2)
     ax.set_xlim(1, last)
@@ -82,27 +91,28 @@ def _profile(results: Results, by_class: dict[str, dict[str, Array]]) -> Figure 
     return _finish(figure, ax)
 
 
-def _value_against_time(results: Results, group: str) -> Figure | None:
-    histories = {method: results._scalable.get((group, method), {}).get("history") for method in results.methods}
-    curves = {method: np.array(history).T for method, history in histories.items() if history}
+def _value_against_time(tally: Tally, group: str, problem: ScalableProblem) -> Figure | None:
+    runs = {method: tally.scalable.get((group, method)) for method in tally.plan.methods}
+    curves = {method: np.array(run.history).T for method, run in runs.items() if run and run.history}
     if not curves:
         return None
     heights, label = above_lowest([values for _, values in curves.values()], None)
-    figure, ax = _axes("{problem}, n = {n}".format(**results.groups[group]).replace("_", " "), "seconds", label)
+    figure, ax = _axes(f"{problem.problem}, n = {problem.n}".replace("_", " "), "seconds", label)
     for (method, (seconds, _)), height in zip(curves.items(), heights, strict=True):
-        ax.plot(seconds[1:], height[1:], label=plain(method), **line_style(list(results.methods).index(method)))
+        ax.plot(seconds[1:], height[1:], label=plain(method), **line_style(list(tally.plan.methods).index(method)))
     if any(np.isfinite(height[1:]).any() for height in heights):
         ax.set(xscale="log", yscale="log")
     return _finish(figure, ax)
 
 
-def all_figures(results: Results) -> Iterator[tuple[str, Figure]]:
+def all_figures(tally: Tally) -> Iterator[tuple[str, Figure]]:
     """Each with the name of its files. A method has the same colour and dashes in all of them."""
-    by_class = {group: finished for group in results.groups if (finished := results._complete(group))}
-    for group in results.groups:
-        if group in by_class:
-            yield f"characteristic {group}", _characteristics(results, group, by_class[group])
-        elif figure := _value_against_time(results, group):
-            yield f"value {group}", figure
-    if figure := _profile(results, by_class):
+    by_class = {group: finished for group in tally.plan.groups if (finished := tally.decided(group))}
+    for label, group in tally.plan.groups.items():
+        if isinstance(group, ScalableProblem):
+            if figure := _value_against_time(tally, label, group):
+                yield f"value {label}", figure
+        elif figure := _characteristics(tally, label):
+            yield f"characteristic {label}", figure
+    if figure := _profile(tally, by_class):
         yield "profile", figure

@@ -2,125 +2,118 @@
 
 import itertools
 import math
-from typing import TYPE_CHECKING, Any, NamedTuple
+import textwrap
+from typing import Any
 
-import numpy as np
-
-from gkls2py.arrays import Array
-from gkls2py.campaign.plan import is_scalable
+from gkls2py.campaign.groups import ScalableProblem
 from gkls2py.campaign.reporting.ranking import rank_scores
+from gkls2py.campaign.reporting.settings import methods_table, protocol
+from gkls2py.campaign.reporting.summary import costs, shown_name, summarize
+from gkls2py.campaign.reporting.table import Table
+from gkls2py.campaign.tally import Tally
 from gkls2py.files.table_formats import aligned
 from gkls2py.methods.status import FAILURES
 
-if TYPE_CHECKING:
-    from gkls2py.campaign.results import Results
+TRIALS_COLUMNS = ("class", "method", "runs", "solved", "half", "most", "most_function", "mean", "mean_of_solved")
+CUT_OFF_NOTE = (
+    "A run that was cut off proves nothing about the budget, so the figures that depend on it are left open. "
+    "A longer time limit makes the runs that ran out of time again."
+)
 
 
-class Table(NamedTuple):
-    name: str  # of its files
-    title: str
-    note: str
-    header: tuple[str, ...]
-    left: int  # how many leading columns are text
-    rows: list[list[str]]
-    data: list[Any]  # a header and rows of plain numbers, for CSV
+def trials_table(tally: Tally) -> Table:
+    plan, budget = tally.plan, tally.plan.options.budget
+    header = ["class", "method", "solved", "half", "most (function)", "mean of all", "mean of solved"]
+    columns, rows, data = list(TRIALS_COLUMNS), [], []
+    any_cut_off = any(cell.cut_off for cell in tally.cells.values())
 
+    def shown(trials: float | None) -> str:
+        return "?" if trials is None else f"{trials:.0f}" if trials < math.inf else f">{budget}"
 
-def costs(trials: Array, budget: int) -> Array:
-    """For each function, the mean over the repeats, with failures counted at the budget."""
-    return np.minimum(trials, budget).mean(axis=0)
-
-
-def _trials_table(results: "Results") -> Table:
-    budget, rows = results.options["budget"], []
-    data: list[Any] = [("class", "method", "runs", "solved", "half", "most", "most_function", "mean", "mean_of_solved")]
-    for group, method in itertools.product(results.groups, results.methods):
-        if (trials := results.trials.get((group, method))) is None:
-            continue
-        done = np.sort(trials[~np.isnan(trials)])
-        solved, half, most = done[np.isfinite(done)], done[math.ceil(len(done) / 2) - 1], done[-1]
-        hardest = results.options["functions"][int(np.nanargmax(trials.T)) // len(trials)]
-        mean, failures = float(np.minimum(done, budget).mean()), len(done) - len(solved)
-        of_solved = float(solved.mean()) if len(solved) else None
-        shown = [f"{value:.0f}" if value < math.inf else f">{budget}" for value in (half, most)]
-        rows.append(
-            [
-                group,
-                method + " (unfinished)" * (len(done) < trials.size),
-                f"{len(solved)}/{len(done)}",
-                shown[0],
-                f"{shown[1]} ({hardest})",
-                f">{mean:.2f} ({failures})" if failures else f"{mean:.2f}",
-                "-" if of_solved is None else f"{of_solved:.2f}",
-            ]
-        )
-        whole = [int(value) if value < math.inf else None for value in (half, most)]
-        data.append([group, method, len(done), len(solved), *whole, hardest, mean, of_solved])
+    for group in plan.groups:
+        for method, cell in tally.in_class(group).items():
+            s = summarize(cell, plan)
+            name = shown_name(method, plan) + ("" if s.is_finished else " (unfinished)")
+            most = "?" if s.most is None else f"{shown(s.most)} ({s.hardest})"
+            of_solved = "-" if s.mean_of_solved is None else f"{s.mean_of_solved:.2f}"
+            rows.append([group, name, f"{s.solved}/{s.runs}", shown(s.half), most, s.mean_text(), of_solved])
+            whole = [None if trials in (None, math.inf) else int(trials or 0) for trials in (s.half, s.most)]
+            data.append(
+                [group, shown_name(method, plan), s.runs, s.solved, *whole, s.hardest, s.mean, s.mean_of_solved]
+            )
+            if any_cut_off:
+                rows[-1].append(s.cut_off or "-")
+                data[-1].append(s.cut_off)
     note = (
-        "Half: the trials that solve half of the runs. In the mean of all, a failure counts as the budget of "
-        f"{budget}, which makes it a lower bound, written >mean (failures)."
+        f"{protocol(tally)} Half: the trials that solve half of the runs. In the mean of all, a failure counts as the "
+        f"budget of {budget}, which makes it a lower bound, written >mean (failures)."
     )
-    header = ("class", "method", "solved", "half", "most (function)", "mean of all", "mean of solved")
-    return Table("table", "Trials to the first hit", note, header, 2, rows, data)
+    if any_cut_off:
+        header, columns, note = [*header, "cut off"], [*columns, "cut_off"], f"{note} {CUT_OFF_NOTE}"
+    return Table("table", "Trials to the first hit", note, header, 2, rows, [columns, *data])
 
 
-def _wins_table(results: "Results") -> Table:
+def _wins_table(tally: Tally) -> Table:
     header, data = ("class", "method A", "method B", "A wins", "B wins", "ties"), []
-    for group in results.groups:
+    for group in tally.plan.groups:
         spent = {
-            method: costs(trials, results.options["budget"] + 1) for method, trials in results._complete(group).items()
+            method: costs(trials, tally.plan.options.budget + 1) for method, trials in tally.decided(group).items()
         }
         for (a, x), (b, y) in itertools.combinations(spent.items(), 2):
             data.append([group, a, b, *(int(wins.sum()) for wins in (x < y, y < x, x == y))])
-    note = "On how many functions each needed fewer trials, in the mean over its repeats."
+    note = (
+        "On how many functions each needed fewer trials, in the mean over its repeats. "
+        "A method with runs that are unfinished or cut off is left out."
+    )
     return Table("wins", "Pairwise wins", note, header, 3, [list(map(str, row)) for row in data], [header, *data])
 
 
-def _scalable_tables(results: "Results") -> list[Table]:
+def _scalable_tables(tally: Tally) -> list[Table]:
     header = ("function", "method", "status", "n", "iterations", "seconds", "value")
-    rows, data, timings = [], [], []
-    for (label, group), method in itertools.product(results.groups.items(), results.methods):
-        if not is_scalable(group) or (r := results._scalable.get((label, method))) is None:
+    rows, timings = [], []
+    data: list[list[Any]] = []
+    for (label, group), method in itertools.product(tally.plan.groups.items(), tally.plan.methods):
+        if not isinstance(group, ScalableProblem) or (run := tally.scalable.get((label, method))) is None:
             continue
-        measured = [r.get("iterations"), r["seconds"] if "iterations" in r else None, r.get("value")]
-        texts = [
-            "-" if value is None else format(value, form)
-            for value, form in zip(measured, ("d", ".4f", ".3e"), strict=True)
-        ]
-        data.append([group["problem"], method, r["status"], group["n"], *measured])
-        rows.append([*map(str, data[-1][:4]), *texts])
-        if r["status"] != "too large":
-            failed = r["status"] in FAILURES or "iterations" not in r
-            timings.append((group["problem"], group["n"], method, math.inf if failed else r["seconds"]))
+        was_made = run.iterations is not None
+        measured = [(run.iterations, "d"), (run.seconds if was_made else None, ".4f"), (run.value, ".3e")]
+        data.append([group.problem, method, run.status, group.n, *(value for value, _ in measured)])
+        rows.append([*map(str, data[-1][:4]), *("-" if v is None else format(v, form) for v, form in measured)])
+        if run.status != "too large":
+            failed = run.status in FAILURES or not was_made
+            timings.append((group.problem, group.n, method, math.inf if failed else run.seconds))
     scores, columns = rank_scores(timings), ("method", "score")
     note = "Rank by run time over the number of methods, averaged; failed runs rank last. Lower is better."
+    shown = [[method, f"{score:.2f}"] for method, score in scores.items()]
     return [
         Table("iterations", "Iterations and seconds", "", header, 3, rows, [header, *data]),
-        Table(
-            "ranking",
-            "Rank score",
-            note,
-            columns,
-            1,
-            [[m, f"{s:.2f}"] for m, s in scores.items()],
-            [columns, *scores.items()],
-        ),
+        Table("ranking", "Rank score", note, columns, 1, shown, [columns, *scores.items()]),
     ]
 
 
-def _mishaps_table(results: "Results") -> Table:
+def _mishaps_table(tally: Tally) -> Table:
     header = ("method", "status", "first message", "runs")
-    data = [[*key, results._first_message[key], count] for key, count in sorted(results._mishaps.items())]
+    data = [[*key, tally.first_message[key], count] for key, count in sorted(tally.mishaps.items())]
     rows = [[" ".join(str(cell).split()) for cell in row] for row in data]
-    return Table("failures", "Runs that ended early", "They count as not solved.", header, 3, rows, [header, *data])
+    note = "A solver that gave up has not solved its function. The other runs were cut off."
+    return Table("failures", "Runs that ended early", note, header, 3, rows, [header, *data])
 
 
-def all_tables(results: "Results") -> list[Table]:
-    tables = [_trials_table(results), _wins_table(results), *_scalable_tables(results), _mishaps_table(results)]
-    return [table for table in tables if table.rows]
+def _main_tables(tally: Tally, published: bool) -> list[Table]:
+    return [trials_table(tally), *_scalable_tables(tally), methods_table(tally), _mishaps_table(tally)]
 
 
-def as_text(results: "Results") -> str:
-    tables = [table for table in all_tables(results) if table.name != "wins"]
-    blocks = [f"{table.title}\n{aligned(table.header, table.rows, range(table.left))}" for table in tables]
+def all_tables(tally: Tally, published: bool) -> list[Table]:
+    return [table for table in (*_main_tables(tally, published), _wins_table(tally)) if table.rows]
+
+
+def table_as_text(table: Table) -> str:
+    lines = [table.title, aligned(table.header, table.rows, range(table.left))]
+    return "\n".join(
+        lines + textwrap.wrap(table.note, 100, break_on_hyphens=False, initial_indent="  ", subsequent_indent="  ")
+    )
+
+
+def as_text(tally: Tally, published: bool) -> str:
+    blocks = [table_as_text(table) for table in _main_tables(tally, published) if table.rows]
     return "\n\n".join(blocks) or "No run has finished yet."

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from itertools import islice
-from typing import Any
 
 from gkls2py import __version__
-from gkls2py.campaign.plan import Task
+from gkls2py.campaign.records import Outcome
 from gkls2py.campaign.running import supervisor
+from gkls2py.campaign.running.task import Task
 from gkls2py.errors import SetupError, require_extra
 
 PATIENCE = 60.0  # seconds to wait for a cluster that has no workers
@@ -26,20 +26,20 @@ class Cores:
     def slots(self) -> int:
         return self.workers
 
-    def outcome(self, future: Future) -> dict[str, Any]:
+    def outcome(self, future: Future) -> Outcome:
         return future.result()
 
     def close(self) -> None:
         supervisor.dismiss(self.name)
         self.executor.shutdown(cancel_futures=True)
 
-    def perform(self, action: str, tasks: Iterable[Task]) -> Iterator[tuple[Task, dict[str, Any]]]:
+    def perform(self, tasks: Iterable[Task]) -> Iterator[tuple[Task, Outcome]]:
         """In the order of finishing. Only a few tasks are out at a time, so memory does not grow with their number."""
         waiting = iter(tasks)
         out: dict[Future, Task] = {}
         while True:
             for task in islice(waiting, max(0, 3 * self.slots() - len(out))):
-                out[self.executor.submit(supervisor.perform, self.name, action, task)] = task
+                out[self.executor.submit(supervisor.perform, self.name, task)] = task
             if not out:
                 return
             for future in wait(out, 1, FIRST_COMPLETED).done:
@@ -71,13 +71,13 @@ class Cluster(Cores):
             raise SetupError(f"The cluster has no workers. Start some with: dask worker {self.address}. {RESUME}")
         return max(self.workers, 1)
 
-    def outcome(self, future: Future) -> dict[str, Any]:
+    def outcome(self, future: Future) -> Outcome:
         from distributed import KilledWorker
 
         try:
             return future.result()
         except KilledWorker:
-            return {"status": "crashed", "trials": 0, "seconds": 0.0, "message": "It ended several Dask workers."}
+            return Outcome("crashed", message="It ended several Dask workers.")
         except CancelledError:
             raise SetupError(f"The scheduler at {self.address} is lost. {RESUME}") from None
         except Exception as error:

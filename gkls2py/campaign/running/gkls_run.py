@@ -1,103 +1,76 @@
-"""One solver on one GKLS function, inside a worker process."""
+"""One method on one GKLS function, inside a worker process."""
 
-import random
-import time
+import threading
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from gkls2py.campaign.plan import Task
-from gkls2py.campaign.solvers import Solver, local_file, python_function
-from gkls2py.campaign.trials import Finished, count_trials, hit_distances
-from gkls2py.errors import InputError
+from gkls2py.campaign.groups import GklsClass
+from gkls2py.campaign.records import Outcome
+from gkls2py.campaign.rules import Goal, Rule, out_of_reach
+from gkls2py.campaign.running.task import Task
+from gkls2py.campaign.trials import TrialCounter
+from gkls2py.files.python_source import error_message
 from gkls2py.gkls.function import GKLS
-from gkls2py.gkls.parameters import CLASS_KEYS, KINDS
+from gkls2py.gkls.parameters import KINDS
+from gkls2py.methods.contract import Method
 from gkls2py.methods.minimization import solve
-from gkls2py.methods.registry import METHODS
-from gkls2py.octave.m_files import m_file
-from gkls2py.octave.session import call
+from gkls2py.methods.options import LIMITS
 from gkls2py.problems import Problem
+from gkls2py.shared_function import Finished, SharedFunction
 
 RETURNED = "It returned before a hit, with trials left."
-Verdict = Callable[..., None]  # takes a status and the number of trials
 
 
-def check(solver: Solver, scratch: str) -> None:
-    """Load a user's solver, so that a mistake in it shows before anything is stored."""
-    if solver.kind == "octave":
-        file = m_file(local_file(solver, scratch))
-        if call("nargin", file.stem, file=file) in (0, 1):
-            raise InputError(f"{file.name} must start with: function {file.stem}(f, bounds)")
-    elif solver.kind != "method":
-        python_function(solver, scratch)
+def function_and_goal(task: Task) -> tuple[GKLS, Goal]:
+    assert isinstance(task.group, GklsClass)
+    f = GKLS(**task.group.keywords, number=task.key.function, kind=task.options.kind)
+    if task.action == "observe":
+        return f, out_of_reach(f.dim)
+    return f, Rule.parse(task.options.rule).goal(f, task.group.side_share)
 
 
-def prepare(task: Task, scratch: str, verdict: Verdict) -> Callable[[], None]:
-    """Everything that should not count against the time limit; the result does the run."""
-    f = GKLS(**{key: task.group[key] for key in CLASS_KEYS}, number=task.function, kind=task.options["kind"])
-    if task.solver.kind == "octave":
-        return lambda: _in_octave(task, f, scratch, verdict)
-    derivatives = KINDS.index(f.kind)
-    for evaluate in (f, f.gradient, f.hessian)[: derivatives + 1]:
-        evaluate(f.x_min)
-        if task.solver.kind != "method":
-            evaluate(f.minimizers)
-    objective, trials = count_trials(f, task.group["accuracy"], task.options["budget"], verdict)
-
-    def run() -> None:
-        reason = RETURNED
-        with suppress(Finished):
-            if task.solver.kind == "method":
-                reason = _registered(task, objective, f.bounds, derivatives)
-            else:
-                seed_everything(task.seed)
-                python_function(task.solver, scratch)(objective, list(f.bounds), task.seed)
-        verdict("gave up", trials(), message=reason)
-
-    return run
+def out_of_time(task: Task) -> str:
+    return f"It ran past the time limit of {task.options.time_limit:g} s."
 
 
-def seed_everything(seed: int) -> None:
-    random.seed(seed)
-    np.random.seed(seed)
+def run(task: Task, method: Method, report: Callable[[Outcome], None]) -> None:
+    f, goal = function_and_goal(task)
+    options = task.options
+    kept_points = options.budget if task.action == "observe" else 0
+    counter = TrialCounter(f, goal, options.budget, report, options.count == "points", kept_points)
+    clock = threading.Timer(options.time_limit, counter.end, ["timeout", out_of_time(task)])
+    clock.daemon = True
+    clock.start()
+    try:
+        with counter.function() as counted, suppress(Finished):
+            counter.end("gave up", _search(task, method, counted, counter))
+    except BaseException as error:
+        counter.end("error", error_message(error, task.solver.path))
+    finally:
+        clock.cancel()
+        counter.end("gave up", RETURNED)
 
 
-def _registered(task: Task, objective: Any, bounds: Any, derivatives: int) -> str:
-    """A method that stops by itself starts again, from a new point or seed, until the harness ends the run.
+def _search(task: Task, method: Method, counted: SharedFunction, counter: TrialCounter) -> str:
+    """A method that stops by itself starts again, from a new point or seed, until the counter ends the run.
 
-    A deterministic one would only repeat itself, so it gives up, and this returns its reason.
+    A deterministic global one would only repeat itself, and a solver has had its whole turn. Those give up, and this
+    returns the reason.
     """
-    method, box = METHODS[task.solver.name], np.array(bounds)
+    f, options = counter.f, method.check(dict(task.solver.options))
+    if method.search and not any(limit.name in options for limit in LIMITS):
+        options = {**method.defaults, **options}
+        return method.search(counted, list(f.bounds), task.options.budget, task.seed, **options) or RETURNED
     if method.search:
-        return method.search(objective, list(bounds), task.options["budget"], task.seed) or RETURNED
-    slopes = (objective.gradient, objective.hessian)[:derivatives]
-    problem, rng = (
-        Problem(objective, *slopes, bounds=box, confined=True, vectorized=True),
-        np.random.default_rng(task.seed),
-    )
+        options.setdefault("maxfev", 3 * task.options.budget)  # in place of its default budget
+
+    box, rng = np.array(f.bounds), np.random.default_rng(task.seed)
+    derivatives = (counted.gradient, counted.hessian)[: KINDS.index(f.kind)]
+    problem = Problem(counted, *derivatives, bounds=box, confined=True, vectorized=True)
     while True:
-        start, seed = rng.uniform(*box.T), int(rng.integers(2**31))
-        solve(problem, start, method, {"seed": seed, **dict(task.solver.options)})
-        if not task.solver.stochastic:
+        start, seed, before = rng.uniform(*box.T), int(rng.integers(2**31)), counter.trials
+        solve(problem, start, method, {"seed": seed, **options})
+        if method.search or (method.is_global and method.stochastic is False) or counter.trials == before:
             return RETURNED
-
-
-def _in_octave(task: Task, f: GKLS, scratch: str, verdict: Verdict) -> None:
-    file, note = local_file(task.solver, scratch), Path(scratch, "verdict")
-    note.unlink(missing_ok=True)
-
-    def attend() -> None:
-        # Octave writes its verdict down at once, because the solver may catch the error and never return.
-        time.sleep(0.002)
-        if note.exists() and (text := note.read_text()).endswith("\n"):
-            status, trials = text.split(",")
-            verdict(status, int(trials), **({"message": RETURNED} if status == "gave up" else {}))
-
-    shape = {key: np.array(task.group[key], dtype=float) for key in CLASS_KEYS}
-    options = [item for pair in {**shape, "number": f.number, "kind": f.kind}.items() for item in pair]
-    rules = (hit_distances(f, task.group["accuracy"]), task.options["budget"], task.seed, str(note))
-    call("gkls2py_solver", file.stem, *rules, *options, file=file, timeout=np.inf, attend=attend)
-    attend()

@@ -12,22 +12,17 @@ import time
 from contextlib import suppress
 from typing import Any
 
-import psutil
-
-from gkls2py.campaign.plan import Task, is_scalable
+from gkls2py.campaign.groups import ScalableProblem
+from gkls2py.campaign.records import Outcome
+from gkls2py.campaign.running.task import Task
 from gkls2py.errors import SetupError
 from gkls2py.gkls.threads import THREADS_VARIABLE
+from gkls2py.processes import descendants, end_processes, session_members
 
 STARTUP_LIMIT = 300.0  # seconds for imports, and for compiling on a first-ever run
-GRACE = 2.0  # seconds for a solver to return once its run is decided
+GRACE = 4.0  # seconds for a worker to end a run that is decided or out of time
 ONE_THREAD = (THREADS_VARIABLE, *(f"{name}_NUM_THREADS" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")))
 _START = "import sys; sys.path[:] = sys.argv[2:]; from gkls2py.campaign.running.worker import serve; serve(sys.argv[1])"
-
-
-def end_processes(processes: list[psutil.Process]) -> None:
-    for process in processes:
-        with suppress(psutil.Error):
-            process.kill()
 
 
 class Worker:
@@ -60,29 +55,28 @@ class Worker:
                 return "died", None
         return "silent", None
 
-    def perform(self, action: str, task: Task) -> dict[str, Any]:
-        self.is_idle, limit = False, task.options["time_limit"]
+    def perform(self, task: Task) -> Outcome:
+        self.is_idle, limit = False, task.options.time_limit
         with suppress(OSError, ValueError):
-            pickle.dump((action, task), self.process.stdin)
+            pickle.dump(task, self.process.stdin)
             self.process.stdin.flush()
         kind, outcome = self._receive(STARTUP_LIMIT)
         started = time.monotonic()
         if kind == "started":
-            # A run on a scalable function stops itself at the limit, and its watcher's time comes on top.
-            kind, outcome = self._receive(2 * limit + GRACE if is_scalable(task.group) else limit)
+            # A run ends itself at the limit if it can. On a scalable function its watcher's time comes on top.
+            kind, outcome = self._receive(GRACE + (2 * limit if isinstance(task.group, ScalableProblem) else limit))
         if kind == "outcome":
             self.is_idle = self._receive(GRACE)[0] == "idle"
             return outcome
-        failure = {"trials": 0, "seconds": time.monotonic() - started}
+        seconds = time.monotonic() - started
         if kind == "silent":
-            return {"status": "timeout", **failure, "message": f"It ran past the time limit of {limit:g} s."}
+            return Outcome("timeout", 0, seconds, f"It ran past the time limit of {limit:g} s.", time_limit=limit)
         self.close()
-        return {"status": "crashed", **failure, "message": f"Its process ended with status {self.process.returncode}."}
+        return Outcome("crashed", 0, seconds, f"Its process ended with status {self.process.returncode}.")
 
     def close(self) -> None:
-        with suppress(psutil.Error):
-            if self.process.poll() is None:
-                end_processes(psutil.Process(self.process.pid).children(recursive=True))
+        if self.process.returncode is None:  # until it is waited for, no other process can have its id
+            end_processes([*descendants(self.process.pid), *session_members(self.process.pid)])
         self.process.kill()
         self.process.wait()
         with suppress(OSError):
@@ -98,14 +92,14 @@ class WorkerPool:
         self.everyone: set[Worker] = set()
         self.idle: list[Worker] = []
 
-    def perform(self, action: str, task: Task) -> dict[str, Any]:
+    def perform(self, task: Task) -> Outcome:
         with self.lock:
             if self.closed:
                 raise SetupError("The campaign has ended.")
             self.idle = [worker for worker in self.idle if worker.process.poll() is None]
             worker = self.idle.pop() if self.idle else Worker()
             self.everyone.add(worker)
-        outcome = worker.perform(action, task)
+        outcome = worker.perform(task)
         with self.lock:
             if self.closed:  # so the worker did not crash
                 raise SetupError("The campaign has ended.")
@@ -126,11 +120,11 @@ class WorkerPool:
 _pools: dict[str, WorkerPool] = {}
 
 
-def perform(campaign: str, action: str, task: Task) -> dict[str, Any]:
+def perform(campaign: str, task: Task) -> Outcome:
     pool = _pools.setdefault(campaign, WorkerPool())
-    outcome = pool.perform(action, task)
+    outcome = pool.perform(task)
     # A worker that was killed from outside is not the solver's failure, so a crash has to happen twice.
-    return pool.perform(action, task) if outcome["status"] == "crashed" else outcome
+    return pool.perform(task) if outcome.status == "crashed" else outcome
 
 
 def dismiss(campaign: str) -> None:

@@ -1,7 +1,7 @@
-"""The inside of a worker process. Solvers run here, where a crash or a hang costs one run and nothing else.
+"""The inside of a worker process, where a crash or a hang costs one run and nothing else.
 
-It reads (action, task) from standard input and answers on standard output with ("started", None), then
-("outcome", fields) as soon as that is known, and ("idle", None) once the solver has let go.
+It reads a task from standard input and answers on standard output with ("started", None), then ("outcome", Outcome)
+as soon as that is known, and at last "idle" or, where it should be replaced, "worn".
 """
 
 import os
@@ -10,17 +10,24 @@ import queue
 import shutil
 import sys
 import threading
-import time
-from pathlib import Path
+from contextlib import suppress
+from functools import cache
 from typing import Any, BinaryIO
 
 import psutil
 
-from gkls2py.campaign.plan import Task, is_scalable
-from gkls2py.campaign.running import gkls_run, scalable_run
-from gkls2py.campaign.running.supervisor import end_processes
+from gkls2py.campaign.groups import GklsClass
+from gkls2py.campaign.running.isolation import perform_in_child
+from gkls2py.campaign.running.loading import load_method
+from gkls2py.campaign.running.one_run import Send, perform, runs_in_octave
+from gkls2py.campaign.running.task import Task
+from gkls2py.campaign.solvers import Solver
 from gkls2py.errors import InputError, SetupError
-from gkls2py.files.python_source import explain
+from gkls2py.gkls.function import warm_up
+from gkls2py.methods.contract import Method
+from gkls2py.processes import descendants, end_processes, session_members
+
+MOST_GROWTH = 2**29  # bytes; SciPy's DIRECT, for one, leaks its work space whenever a run ends it
 
 
 def _listen(source: BinaryIO, inbox: queue.SimpleQueue, scratch: str) -> None:
@@ -28,38 +35,31 @@ def _listen(source: BinaryIO, inbox: queue.SimpleQueue, scratch: str) -> None:
         while True:
             inbox.put(pickle.load(source))
     finally:  # the campaign has ended, perhaps by kill -9
-        end_processes(psutil.Process().children(recursive=True))
+        end_processes([*descendants(os.getpid()), *session_members(os.getpid())])
         shutil.rmtree(scratch, ignore_errors=True)
         os._exit(0)
 
 
-def _perform(action: str, task: Task, scratch: str, answers: BinaryIO) -> None:
-    started, decided = time.perf_counter(), False
+@cache
+def _octave_method(solver: Solver, scratch: str) -> Method | None:
+    """None for a file with a fault, which the run's own process then reports."""
+    with suppress(InputError, SetupError):
+        return load_method(solver, scratch)
+    return None
 
-    def send(kind: str, content: Any = None) -> None:
-        pickle.dump((kind, content), answers)
-        answers.flush()
 
-    def verdict(status: str, trials: int, **more: Any) -> None:
-        nonlocal decided
-        if not decided:
-            decided = True
-            send("outcome", {"status": status, "trials": trials, "seconds": time.perf_counter() - started, **more})
-
-    try:
-        gkls_run.check(task.solver, scratch)
-        if action == "check":
-            verdict("ready", 0)
-        else:
-            run = (scalable_run if is_scalable(task.group) else gkls_run).prepare(task, scratch, verdict)
-            send("started")
-            started = time.perf_counter()
-            run()
-    except BaseException as error:
-        file = Path(task.solver.path) if task.solver.path else None
-        message = str(error) if isinstance(error, InputError | SetupError) else explain(error, file)
-        verdict("error", 0, message=message[:500])
-    send("idle")
+def _dispatch(task: Task, scratch: str, send: Send) -> None:
+    if task.solver.kind == "octave":
+        method = _octave_method(task.solver, scratch)
+        if method and (task.action == "check" or runs_in_octave(task, method)):
+            perform(task, scratch, send, method)
+            return
+    if isinstance(task.group, GklsClass) and task.action != "check":
+        warm_up(task.options.kind)
+    if task.solver.is_built_in:
+        perform(task, scratch, send, load_method(task.solver, scratch))
+    else:
+        perform_in_child(task, scratch, send)
 
 
 def serve(scratch: str) -> None:
@@ -68,8 +68,16 @@ def serve(scratch: str) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
+
+    def send(kind: str, content: Any) -> None:
+        pickle.dump((kind, content), answers)
+        answers.flush()
+
     inbox: queue.SimpleQueue = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, inbox, scratch), daemon=True).start()
+    process, fresh = psutil.Process(), None
     while True:
-        action, task = inbox.get()
-        _perform(action, task, scratch, answers)
+        _dispatch(inbox.get(), scratch, send)
+        size = process.memory_info().rss
+        fresh = fresh or size
+        send("worn" if size > fresh + MOST_GROWTH else "idle", None)

@@ -1,46 +1,28 @@
 """A user's function that follows SciPy's contract for `method=`."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
-import numpy as np
 import scipy.optimize
 
-from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.foreign.foreign_run import ForeignRun
+from gkls2py.methods.foreign.user_run import shared
 from gkls2py.methods.status import Status
 
+KEYWORDS = ("args", "jac", "hess", "hessp", "bounds", "constraints", "callback", "tol", "maxiter")
 
-def custom(method: Callable[..., Any], run: Run) -> Status:
-    """A user's function that follows SciPy's contract for `method=`."""
+
+def solve(function: Callable[..., Any], run: Run, /, **options: Any) -> Status:
     foreign = ForeignRun(run)
-    shared: dict[str, Any] = {
-        "args": (),
-        "hessp": None,
-        "bounds": None,
-        "constraints": (),
-        "callback": foreign.callback,
-    }
+    bounds = None if run.box is None else [(low, high) for low, high in run.box.tolist()]
 
     def optimize() -> Any:
-        result = method(
-            lambda x: run.objective.value(np.array(x, dtype=float)),
-            run.point.x.copy(),
-            jac=lambda x: run.objective.gradient(np.array(x, dtype=float)),
-            hess=lambda x: run.objective.hessian(np.array(x, dtype=float)),
-            tol=run.tol,
-            maxiter=foreign.maxiter,
-            **shared,
-        )
+        with shared(run, run.objective.quantity) as f:
+            given = ((), f.gradient, f.hessian, None, bounds, (), foreign.callback, run.tol, foreign.maxiter)
+            result = function(f, run.point.x.copy(), **dict(zip(KEYWORDS, given, strict=True)), **options)
         if isinstance(result, dict):
-            return scipy.optimize.OptimizeResult(result)
+            return scipy.optimize.OptimizeResult({"x": run.point.x, **result})
         return scipy.optimize.OptimizeResult(x=run.point.x if result is None else result)
 
     return foreign.finish(optimize)
-
-
-def from_custom_method(function: Callable[..., Any]) -> Method:
-    name = getattr(function, "__name__", "custom")
-    return Method(name=name, summary="Your own method.", solve=partial(custom, function), maxiter=10_000)

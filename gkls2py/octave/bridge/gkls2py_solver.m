@@ -1,48 +1,35 @@
-function done = gkls2py_solver(name, reach, budget, seed, note, varargin)
-% Run a user's solver on a GKLS function, counting its trials. The verdict goes to the file note as soon as it is known.
+function done = gkls2py_solver(name, rules, note, home, varargin)
+% Run a user's solver on a GKLS function. Its outcome goes to the file note as soon as it is known.
+%
+% Where it can, the run is made in a copy of this Octave, so that it leaves nothing behind for the next one.
 [fun, info] = gkls_function(varargin{:});
-target = info.x_min;
-dim = info.dim;
-count = 0;
-over = false;
-for generator = {@rand, @randn, @rande, @randg, @randp}
-    generator{1}('state', seed);
-end
-given = {@objective, info.bounds, seed};
-try
-    feval(name, given{1:2 + (nargin(name) == 3)});
-catch failure
-    if ~over
-        rethrow(failure);
-    end
-end
-conclude('gave up', count);
+rules.report = @(outcome) write_note(outcome, note);
 done = true;
+if ~isunix()
+    run_from(home, name, fun, info, rules);
+    return
+end
+child = fork();
+if child == 0
+    unwind_protect
+        run_from(home, name, fun, info, rules);
+    unwind_protect_cleanup
+        kill(getpid(), 9);
+    end_unwind_protect
+end
+waitpid(child);
+end
 
-    function varargout = objective(x)
-        if ~over
-            cost = max(nargout, 1);  % the value, the gradient and the Hessian are a trial each
-            [varargout{1:cost}] = fun(x);
-            points = reshape(x, [], dim);
-            hit = count + find(all(abs(points - target) <= reach, 2), 1);
-            count = count + cost * size(points, 1);
-            if hit <= budget
-                conclude('solved', hit);
-            elseif count >= budget
-                conclude('budget', budget);
-            end
-        end
-        if over
-            error('gkls2py:finished', 'The run is over.');
-        end
-    end
+function run_from(home, name, fun, info, rules)
+if isfolder(home) && ~strcmp(home, pwd())  % a copy of the solver is running, and needs its helpers
+    addpath(home);
+end
+gkls2py.counted_run(str2func(name), fun, info, rules);
+end
 
-    function conclude(status, trials)
-        if ~over
-            over = true;
-            file = fopen(note, 'w');
-            fprintf(file, '%s,%d\n', status, trials);
-            fclose(file);
-        end
-    end
+function write_note(outcome, note)
+folders = [{pwd()}, strsplit(path(), pathsep())];
+outcome.folders = strjoin(folders(cellfun('isempty', strfind(folders, [filesep() version() filesep()]))), pathsep());  % not Octave's own
+save('-v6', [note '.part'], '-struct', 'outcome');
+rename([note '.part'], note);
 end

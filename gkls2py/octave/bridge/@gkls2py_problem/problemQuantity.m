@@ -3,8 +3,6 @@ function res = problemQuantity(p, purpose, x)
 if numel(x) ~= p.dim
     error('The problem has %d variables; got a point with %d.', p.dim, numel(x));
 end
-fwrite(p.pipes(1), [purpose; x(:)], 'double');
-fflush(p.pipes(1));
 shapes = [1 1; p.dim 1; p.dim p.dim; 1 1];
-res = fread(p.pipes(2), shapes(mod(purpose, 10) + 1, :), 'double');
+res = gkls2py_ask(p.pipes, purpose, x, shapes(mod(purpose, 10) + 1, :));
 end

@@ -1,0 +1,131 @@
+"""The groups of problems in a campaign: classes of GKLS functions, and scalable functions at one size."""
+
+import json
+import math
+import warnings
+import zlib
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from gkls2py.campaign.rules import Rule
+from gkls2py.errors import InputError, finite_number, require_memory, whole_number
+from gkls2py.gkls.parameters import CLASS_KEYS, STANDARD_CLASSES, Box, check_parameters, standard_class
+from gkls2py.problems.catalogue import SCALABLE, definition_of
+
+
+@dataclass(frozen=True)
+class GklsClass:
+    """`accuracy` is Δ. In very many variables the default is too small for a float, and None stands for it."""
+
+    dim: int
+    num_minima: int
+    global_value: float
+    global_dist: float
+    global_radius: float
+    bounds: Box
+    accuracy: float | None
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        """Those of GKLS."""
+        return {key: getattr(self, key) for key in CLASS_KEYS}
+
+    @property
+    def largest_safe_share(self) -> float:
+        """Of each side, such that the whole box of hits lies in the global basin."""
+        return self.global_radius / math.hypot(*(high - low for low, high in self.bounds))
+
+    @property
+    def side_share(self) -> float:
+        return self.largest_safe_share if self.accuracy is None else self.accuracy ** (1 / self.dim)
+
+    @property
+    def custom_label(self) -> str:
+        return f"custom {self.dim}-D {zlib.crc32(json.dumps(asdict(self)).encode()):08x}"
+
+
+@dataclass(frozen=True)
+class ScalableProblem:
+    problem: str
+    n: int
+
+
+Group = GklsClass | ScalableProblem
+
+
+def group_from_json(stored: Mapping[str, Any]) -> Group:
+    if "problem" in stored:
+        return ScalableProblem(stored["problem"], stored["n"])
+    return GklsClass(**{**stored, "bounds": tuple((low, high) for low, high in stored["bounds"])})
+
+
+def _from_keywords(chosen: Mapping[str, Any]) -> GklsClass:
+    for key in chosen:
+        if key not in (*CLASS_KEYS, "accuracy"):
+            raise InputError(f"A custom class takes {', '.join(CLASS_KEYS)} and accuracy; got {key!r}.")
+    given = {**dict.fromkeys(CLASS_KEYS), "dim": 2, "num_minima": 10, "global_value": -1.0, **chosen}
+    p = check_parameters(**{key: given[key] for key in CLASS_KEYS}, number=1)
+    accuracy = finite_number("accuracy", given.get("accuracy", 1e-4 if p.dim == 2 else 1e-6 if p.dim < 5 else 1e-7))
+    if not 0 < accuracy < 1:
+        raise InputError(f"accuracy is a share of the box's volume, between 0 and 1; got {accuracy:g}.")
+    return GklsClass(**{key: getattr(p, key) for key in CLASS_KEYS}, accuracy=accuracy)
+
+
+def standard_group(number: Any) -> tuple[str, GklsClass]:
+    keywords = standard_class(number)._asdict()
+    return f"class {int(number)}", _from_keywords(keywords)
+
+
+def standard_number(group: Group) -> int | None:
+    return next((number for number in STANDARD_CLASSES if standard_group(number)[1] == group), None)
+
+
+def _custom_group(chosen: Mapping[str, Any], stored: Mapping[str, Group]) -> tuple[str, GklsClass]:
+    """Δ is by default that of the standard classes, or the largest power of ten that keeps every hit in the basin.
+
+    A folder that already holds the class with the standard Δ, as format 1 chose it, goes on with that.
+    """
+    group = _from_keywords(chosen)
+    if "accuracy" not in chosen and group.custom_label not in stored and group.side_share > group.largest_safe_share:
+        exponent = math.floor(group.dim * math.log10(group.largest_safe_share))
+        group = replace(group, accuracy=float(f"1e{exponent}") if exponent > -300 else None)
+    return group.custom_label, group
+
+
+def resolve_groups(classes: Any, problems: Any, sizes: Any, stored: Mapping[str, Group]) -> dict[str, Group]:
+    def listed(value: Any) -> Any:
+        return [value] if isinstance(value, int | str | Mapping) else value
+
+    groups: dict[str, Group] = dict(
+        _custom_group(chosen, stored) if isinstance(chosen, Mapping) else standard_group(chosen)
+        for chosen in listed(classes)
+    )
+    for name in SCALABLE if problems in ("all", ["all"]) else [definition_of(name).name for name in listed(problems)]:
+        if name not in SCALABLE:
+            raise InputError(f"A campaign's problems are {', '.join(SCALABLE)}, or all; got {name}.")
+        for n in (whole_number("A size", n, 2) for n in listed(sizes)):
+            require_memory(30 * n, f"{name} in {n:,} variables", "Choose a smaller size.")
+            groups[f"{name} {n}"] = ScalableProblem(name, n)
+    if not groups:
+        raise InputError("Choose classes of GKLS functions, such as 1 and 2, or scalable problems and their sizes.")
+    return groups
+
+
+def loose_rule_warning(label: str, group: Group, rule: Rule) -> str:
+    """Empty unless the rule takes points outside the global basin for hits."""
+    if not isinstance(group, GklsClass):
+        return ""
+    if rule.name == "box" and group.side_share > group.largest_safe_share * (1 + 1e-12):
+        cure = f"An accuracy of at most {group.largest_safe_share**group.dim:.1e} does not."
+    elif rule.name == "distance" and rule.limit > group.global_radius:
+        cure = f"A distance of at most {group.global_radius:g} does not."
+    else:
+        return ""
+    return f"In {label}, points outside the global basin count as hits, so 'solved' overstates success. {cure}"
+
+
+def warn_of_loose_rules(groups: Mapping[str, Group], rule: Rule) -> None:
+    for label, group in groups.items():
+        if warning := loose_rule_warning(label, group, rule):
+            warnings.warn(warning, stacklevel=3)

@@ -1,0 +1,23 @@
+"""A run's best value against its trials, in a size that does not depend on its length."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+History = tuple[tuple[int, float], ...]
+
+BUDGETS = np.array([step * 10**power for power in range(10) for step in (1, 2, 5)])
+TARGETS = 10.0 ** np.linspace(2, -8, 51)  # errors in the value, five to a decade
+
+
+def thinned(gains: Sequence[Sequence[float]], minimum: float) -> History:
+    """Of every (trial, new best value), those that give the exact best at each budget and the first trial at each
+    target. That is at most 83.
+    """
+    if not len(gains):
+        return ()
+    trials, values = np.array(gains, dtype=float).T
+    at_budgets = np.searchsorted(trials, BUDGETS, side="right") - 1
+    at_targets = np.searchsorted(minimum - values, -TARGETS)
+    kept = {0, len(trials) - 1, *at_budgets.tolist(), *at_targets.tolist()} - {-1, len(trials)}
+    return tuple((int(trials[k]), float(values[k])) for k in sorted(kept))

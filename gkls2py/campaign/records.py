@@ -1,0 +1,95 @@
+"""What one run leaves behind."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from gkls2py.campaign.fingerprints import Source
+from gkls2py.campaign.history import History
+from gkls2py.methods.status import Status
+
+CUT_OFF = ("timeout", "error", "crashed")  # such a run proves nothing about the budget
+OUT_OF_TIME = ("timeout", Status.MAXTIME)
+MISHAPS = ("gave up", *CUT_OFF)
+STATUSES = {"solved", "budget", "too large", *MISHAPS, *Status}
+
+
+class RunKey(NamedTuple):
+    group: str
+    method: str
+    function: int
+    repeat: int
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """
+    Attributes:
+        best: on a GKLS function, the best value against the trials; None where that is not known.
+        time_limit: that of a run which ran out of time.
+        iterations: with `value` and `history`, for a run on a scalable function.
+        history: its value against the seconds.
+        points: the first points of a run that is made to observe a solver. This and what follows is not stored.
+        sources: the user's files, beyond the solver's own, that the run used.
+        libraries: the other modules that it imported.
+        declared_stochastic: what the solver says of itself.
+    """
+
+    status: str
+    trials: int = 0
+    seconds: float = 0.0
+    message: str = ""
+    best: History | None = None
+    time_limit: float | None = None
+    iterations: int | None = None
+    value: float | None = None
+    history: tuple[tuple[float, float], ...] | None = None
+    points: tuple[tuple[float, ...], ...] = ()
+    sources: Mapping[str, Source] = field(default_factory=dict)
+    libraries: tuple[str, ...] = ()
+    declared_stochastic: bool | None = None
+
+
+@dataclass(frozen=True)
+class Record:
+    key: RunKey
+    outcome: Outcome
+
+    def to_json(self) -> str:
+        outcome = self.outcome
+        stored = {**self.key._asdict(), "status": outcome.status, "trials": outcome.trials, "seconds": outcome.seconds}
+        if outcome.message:
+            stored["message"] = outcome.message
+        if outcome.iterations is not None:
+            stored.update(iterations=outcome.iterations, value=outcome.value, history=outcome.history)
+        for name in ("best", "time_limit"):
+            if getattr(outcome, name) is not None:
+                stored[name] = getattr(outcome, name)
+        return json.dumps(stored)
+
+    @classmethod
+    def from_json(cls, line: str) -> "Record | None":
+        """None for a line that is no record. Both formats read alike, because format 2 only added fields."""
+        try:
+            stored = json.loads(line)
+            if stored["status"] not in STATUSES or not all(isinstance(stored[n], kind) for n, kind in _TYPES.items()):
+                return None
+            known: dict[str, Any] = {name: stored[name] for name in _STORED if name in stored}
+            for name in ("best", "history"):
+                if known.get(name) is not None:
+                    known[name] = tuple((when, float(value)) for when, value in known[name])
+            return cls(RunKey(*(stored[name] for name in RunKey._fields)), Outcome(**known))
+        except (ValueError, KeyError, TypeError):
+            return None
+
+
+_TYPES: dict[str, Any] = {
+    "group": str,
+    "method": str,
+    "function": int,
+    "repeat": int,
+    "trials": int,
+    "seconds": int | float,
+}
+_STORED = ("status", "trials", "seconds", "message", "best", "time_limit", "iterations", "value", "history")

@@ -1,0 +1,83 @@
+"""When a function counts as solved."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from gkls2py.arrays import Array
+from gkls2py.errors import InputError, match_name
+from gkls2py.files.text import parse_number
+
+if TYPE_CHECKING:
+    from gkls2py.gkls.function import GKLS
+
+RULES = {
+    "box": "within Δ^(1/n) times the box's side of the global minimizer in every variable",
+    "distance": "within a distance of {limit:g} of the global minimizer",
+    "error": "whose value is within {limit:g} of the global minimum",
+    "percent": "whose value is within {limit:g}% of the global minimum",
+}
+COUNTS = {
+    "evaluations": "A value, a gradient and a Hessian are one trial each.",
+    "points": "A value and its derivatives at one point, asked for in a row, are one trial.",
+}
+
+
+@dataclass(frozen=True)
+class Goal:
+    """A hit is within `reach` of the target in every variable and within `radius` of it, and at most `ceiling` high."""
+
+    target: Array
+    reach: Array
+    radius: float = math.inf
+    ceiling: float = math.inf
+
+    def first_hit(self, rows: Array, values: Array | None) -> int | None:
+        """`values` is None for a derivative, which shows the solver no value."""
+        offsets = rows - self.target
+        hits: Any = (abs(offsets) <= self.reach).all(axis=1)
+        if self.radius < math.inf:
+            hits &= np.sqrt((offsets * offsets).sum(axis=1)) <= self.radius
+        if self.ceiling < math.inf:
+            hits &= values is not None and values <= self.ceiling
+        return int(hits.argmax()) if hits.any() else None
+
+
+def out_of_reach(dim: int) -> Goal:
+    return Goal(np.zeros(dim), np.full(dim, -1.0))
+
+
+@dataclass(frozen=True)
+class Rule:
+    name: str = "box"
+    limit: float = 0.0
+
+    @classmethod
+    def parse(cls, text: str) -> "Rule":
+        given, *number = re.split("[:=]", str(text).strip(), maxsplit=1)
+        name = match_name("rule", given, RULES)
+        if name == "box":
+            if number:
+                raise InputError("The rule box takes no number. The size of a custom class's box is its accuracy.")
+            return cls()
+        limit = parse_number(number[0].strip().removesuffix("%")) if number else None
+        if limit is None or not 0 < limit < math.inf:
+            raise InputError(f"The rule {name} needs a positive number, as in {name}:0.01; got {text!r}.")
+        return cls(name, limit)
+
+    def __str__(self) -> str:
+        return self.name if self.name == "box" else f"{self.name}:{self.limit!r}"
+
+    def in_words(self) -> str:
+        return f"A function is solved at the first trial {RULES[self.name].format(limit=self.limit)}."
+
+    def goal(self, f: "GKLS", side_share: float) -> Goal:
+        if self.name == "box":
+            return Goal(f.x_min, side_share * np.ptp(f.bounds, axis=1))
+        if self.name == "distance":
+            return Goal(f.x_min, np.full(f.dim, self.limit), radius=self.limit)
+        error = self.limit if self.name == "error" else self.limit / 100 * abs(f.f_min)
+        return Goal(f.x_min, np.full(f.dim, math.inf), ceiling=f.f_min + error)

@@ -1,0 +1,31 @@
+"""Ends Python code that runs away. Signals reach the main thread only, so this raises in the thread itself."""
+
+import ctypes
+import threading
+
+
+class Alarm:
+    """Raises an exception in the thread that made it, some time after `set` and unless `cancel` came first."""
+
+    def __init__(self, exception: type[BaseException]) -> None:
+        self.exception, self.thread = exception, threading.get_ident()
+        self.lock, self.cancelled = threading.Lock(), False
+        self.timer: threading.Timer | None = None
+
+    def set(self, seconds: float) -> None:
+        self.timer = threading.Timer(seconds, self._ring)
+        self.timer.daemon = True
+        self.timer.start()
+
+    def _ring(self) -> None:
+        with self.lock:
+            if not self.cancelled:
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(
+                    ctypes.c_ulong(self.thread), ctypes.py_object(self.exception)
+                )
+
+    def cancel(self) -> None:
+        with self.lock:
+            self.cancelled = True
+        if self.timer:
+            self.timer.cancel()

@@ -1,0 +1,16 @@
+"""In a module of its own, which a spawned process can import."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from gkls2py.shared_function import Finished, FinishedElsewhere
+
+
+def call_and_tally(f, batches, received):
+    """Counts for itself every value that it gets."""
+    with suppress(Finished, FinishedElsewhere):
+        for batch in batches:
+            count = np.size(f(batch[0] if len(batch) == 1 else batch))
+            with received.get_lock():
+                received.value += count
