@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test test-floors lint bench
 
 demo: .venv/.base
 	$(BIN)/gkls2py validate
@@ -9,6 +9,15 @@ demo: .venv/.base
 test: .venv/.dev
 	sh scripts/system-packages.sh octave chromium
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+
+# The tests on the oldest libraries that pyproject.toml allows, in an environment of their own.
+test-floors:
+	sh scripts/system-packages.sh octave chromium
+	$(PYTHON) -m venv build/floors
+	build/floors/bin/python -m pip install --quiet "pip>=25.1"
+	$(PYTHON) scripts/floors.py > build/floors.txt
+	build/floors/bin/python -m pip install --quiet -e ".[octave,gui,cluster]" --group dev -c build/floors.txt
+	build/floors/bin/pytest -n auto --maxprocesses 4 --dist worksteal $(ONLY)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

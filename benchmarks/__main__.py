@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-PARTS = ("engine", "startup", "octave", "methods", "workbench", "campaign")
+PARTS = ("engine", "startup", "files", "octave", "methods", "workbench", "campaign")
 
 if __name__ == "__main__":
     chosen = sys.argv[1:] or PARTS

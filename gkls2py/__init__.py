@@ -4,8 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from gkls2py import campaign, problems
-    from gkls2py.errors import InputError
+    from gkls2py import campaign, jit, octave, problems
+    from gkls2py.errors import InputError, SetupError
     from gkls2py.gkls.function import GKLS
     from gkls2py.gkls.threads import set_threads
     from gkls2py.methods.contract import Method
@@ -20,9 +20,12 @@ __all__ = [
     "InputError",
     "Method",
     "Option",
+    "SetupError",
     "campaign",
     "declare",
+    "jit",
     "minimize",
+    "octave",
     "problems",
     "scipy_method",
     "set_threads",
@@ -32,6 +35,7 @@ __all__ = [
 _HOMES = {
     "GKLS": "gkls2py.gkls.function",
     "InputError": "gkls2py.errors",
+    "SetupError": "gkls2py.errors",
     "Method": "gkls2py.methods.contract",
     "Option": "gkls2py.methods.options",
     "declare": "gkls2py.methods.foreign.user_function",

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 from hypothesis import settings
+from support import OLD_SCIPY
 
 from gkls2py.cli import main
 
@@ -38,3 +39,14 @@ def cli(capsys, monkeypatch, tmp_path):
         return outcome
 
     return call
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """On the oldest libraries that we declare, SciPy's direct asks for a newer SciPy. Its tests are skipped there."""
+    try:
+        return (yield)
+    except Exception as error:
+        if OLD_SCIPY and "needs SciPy 1.17.1" in str(error):
+            pytest.skip("SciPy's direct needs SciPy 1.17.1")
+        raise

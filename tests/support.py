@@ -10,8 +10,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy
 
 ROOT = Path(__file__).parent.parent
+OLD_SCIPY = np.lib.NumpyVersion(scipy.__version__) < "1.17.1"
 CLASS_FIELDS = ("dim", "num_minima", "global_value", "global_dist", "global_radius", "number")
 CLASS_38 = (2, 5, -1, 0.8, 0.4, 38)
 FLAGS_38 = ("--minima", 5, "--global-dist", 0.8, "--global-radius", 0.4, "--number", 38)

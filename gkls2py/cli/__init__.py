@@ -1,60 +1,36 @@
-"""The `gkls2py` command. Commands import what they need when they run, so that --help is quick."""
+"""The `gkls2py` command. This file imports next to nothing, so that every failure from here on gets one clear line."""
 
+import codecs
 import os
+import signal
 import sys
+import threading
+import unicodedata
 import warnings
-from typing import Annotated
-
-import typer
-
-from gkls2py import __version__
-from gkls2py.cli import bench, evaluate, gui, info, methods, minimize, octave, plot, report, validate
-from gkls2py.cli.output import examples
-from gkls2py.errors import InputError, SetupError
+from typing import Any, NoReturn
 
 __all__ = ["main"]
 
-COMMANDS = {
-    "validate": validate,
-    "info": info,
-    "eval": evaluate,
-    "plot": plot,
-    "minimize": minimize,
-    "methods": methods,
-    "gui": gui,
-    "bench": bench,
-    "report": report,
-}
-
-app = typer.Typer(
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-    epilog=examples("validate", "info --class 1 --number 54", "plot --class 2 -o function.png"),
-)
-for name, module in COMMANDS.items():
-    app.command(name, epilog=examples(*module.EXAMPLES))(module.command)
-app.add_typer(octave.group, name="octave")
+INTERRUPTED = 130
+_IN_ASCII = {"−": "-", "–": "-", "×": "x", "Δ": "Delta", "≤": "<=", "≥": ">=", "²": "^2", "±": "+-", "Σ": "sum"}
 
 
-def _show_version(asked: bool) -> None:
-    if asked:
-        print(f"gkls2py {__version__}")
-        raise typer.Exit
+def _nearest_ascii(error: Any) -> tuple[str, int]:
+    """For a console whose encoding lacks a character."""
+    character = error.object[error.start]
+    bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    return _IN_ASCII.get(character) or bare or ascii(character).strip("'"), error.start + 1
 
 
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
-    """The GKLS test functions for global optimization, and optimizers to run on them."""
+def _fail(message: str, status: int) -> NoReturn:
+    print(message, file=sys.stderr)
+    sys.exit(status)
 
 
-def main() -> None:
+def _run() -> None:
+    from gkls2py.cli.app import app
+    from gkls2py.errors import InputError, SetupError
+
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print(f"Warning: {message}", file=sys.stderr)
@@ -62,6 +38,39 @@ def main() -> None:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)
-    except (InputError, SetupError, OSError, MemoryError) as error:
-        print(f"Error: {error or 'out of memory. Try a smaller problem.'}", file=sys.stderr)
-        sys.exit(2)
+    except (InputError, SetupError, OSError) as error:
+        _fail(f"Error: {error}", 2)
+
+
+def main() -> None:
+    codecs.register_error("gkls2py-ascii", _nearest_ascii)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="gkls2py-ascii")
+
+    # A compiled module that is interrupted as it loads raises an error of its own, so the signal itself is noted.
+    interrupts = []
+
+    def note_interrupt(*_: object) -> None:
+        interrupts.append(True)
+        raise KeyboardInterrupt
+
+    is_main = threading.current_thread() is threading.main_thread()
+    listening = is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if listening:
+        signal.signal(signal.SIGINT, note_interrupt)
+    try:
+        _run()
+    except MemoryError as error:
+        _fail(f"Error: out of memory{f' ({error})' if str(error) else ''}. Try a smaller problem.", 2)
+    except SystemExit as ending:
+        if ending.code == INTERRUPTED:
+            _fail(" ".join(["Interrupted.", *getattr(ending, "__notes__", ())]), INTERRUPTED)
+        raise
+    except BaseException as error:
+        if interrupts or isinstance(error, KeyboardInterrupt):
+            _fail("Interrupted.", INTERRUPTED)
+        raise
+    finally:
+        if listening:
+            signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Exit, Option
+from typer import Option
 
 from gkls2py.cli.function_options import FunctionOptions, with_class_options
 from gkls2py.cli.output import progress_line
@@ -70,8 +70,9 @@ def command(
         with _progress() as progress:
             results = campaign.run(methods, out, workers=workers, scheduler=scheduler, progress=progress, **chosen)
     except KeyboardInterrupt:
-        print("Interrupted. What has finished is stored; the same command resumes.", file=sys.stderr)
-        raise Exit(130) from None
+        ending = SystemExit(130)
+        ending.add_note("What has finished is stored; the same command resumes.")
+        raise ending from None
     show(results)
 
 

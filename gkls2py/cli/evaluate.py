@@ -23,18 +23,29 @@ ACTION_HELP = (
 @with_function_options
 def command(
     function: FunctionOptions,
-    points: Annotated[str, Argument(help="CSV or whitespace text, .npy or .mat; - is standard input.")] = "-",
+    points: Annotated[
+        str, Argument(help="A text table, .xlsx, .npy, .npz, or a MATLAB or Octave file; - is standard input.")
+    ] = "-",
     action: Annotated[str, Option("--action", "-a", help=ACTION_HELP)] = "D_func",
     d1: Annotated[int | None, Option(help="First derivative index, from 1.")] = None,
     d2: Annotated[int | None, Option(help="Second derivative index, from 1.")] = None,
     output: Annotated[
         Path | None, Option("--output", "--out", "-o", help=".csv, .tsv, .txt, .dat, .npy or .mat; else it prints.")
     ] = None,
-    variable: Annotated[str | None, Option(help="The variable to read from a .mat file.")] = None,
+    variable: Annotated[str | None, Option(help="The variable, field (st.P) or sheet that holds the points.")] = None,
+    columns: Annotated[
+        str | None, Option(help="The coordinates' columns, by name or from 1, such as x,y or 2,3.")
+    ] = None,
+    header: Annotated[
+        bool | None, Option("--header/--no-header", help="Whether a table's first row is a header.", show_default=False)
+    ] = None,
+    transpose: Annotated[bool, Option("--transpose", help="Each column is a point.")] = False,
 ) -> None:
     """Evaluate a function at points, one a row. The result has one row for each point."""
     from gkls2py.files.atomic import check_destination
-    from gkls2py.files.points import RESULT_SUFFIXES, read_points, text_lines, write_result
+    from gkls2py.files.columns import Selection
+    from gkls2py.files.points import read_points
+    from gkls2py.files.results import RESULT_SUFFIXES, text_lines, write_result
     from gkls2py.gkls.actions import ACTIONS, info_table, perform
 
     known = {key: act for number, act in enumerate(ACTIONS) for key in (act.name.lower(), str(number))}
@@ -52,7 +63,8 @@ def command(
     elif points == "-" and sys.stdin.isatty():
         raise InputError("No points were given. Name a file, or pipe them in.")
     else:
-        result = perform(act, f, read_points(points, f.dim, variable), indices)
+        rows = read_points(points, f.dim, Selection(variable, columns, header, transpose))
+        result = perform(act, f, rows, indices)
         result = result[:, None] if result.ndim == 1 else result
     if output:
         write_result(output, result)

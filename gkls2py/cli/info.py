@@ -23,7 +23,7 @@ def command(
     form: Annotated[str, Option("--format", help="table, or csv or json at full precision.")] = "table",
 ) -> None:
     """Show a function's minima: the vertex, the global minimizer, then the local ones."""
-    from gkls2py.files.points import text_lines
+    from gkls2py.files.results import text_lines
     from gkls2py.gkls.actions import info_table
     from gkls2py.gkls.parameters import Parameters
 

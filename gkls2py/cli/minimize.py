@@ -49,6 +49,7 @@ def command(
     as_json: Annotated[bool, Option("--json", help="Print each result in full, as a line of JSON.")] = False,
     legacy_input: Annotated[Path | None, Option("--input", help="Run a legacy dedomena.txt instead.")] = None,
     out: Annotated[Path, Option(help="The folder for the legacy output files of --input.")] = Path(),
+    vectors: Annotated[bool, Option(help="Whether those files hold a point or a gradient for each pass.")] = True,
 ) -> None:
     """Run optimizers on a problem. The exit status is 1 if one fails or meets a limit."""
     from gkls2py.files.atomic import check_destination
@@ -62,7 +63,7 @@ def command(
     if legacy_input:
         if problem or method or x0 or option or tol is not None or function != FunctionOptions():
             raise InputError("--input sets the problem, the method and its options. Leave those out.")
-        target = _run_legacy(legacy_input, out, maxiter, session)
+        target = _run_legacy(legacy_input, out, vectors, maxiter, session)
     else:
         start = _numbers(x0) if x0 is not None else None
         target = _problem(problem or "gkls", function, kind, start, timeout)
@@ -147,7 +148,7 @@ def _print_result(problem: "Problem", result: Any) -> None:
     print()
 
 
-def _run_legacy(file: Path, folder: Path, maxiter: int | None, session: _Session) -> "Problem":
+def _run_legacy(file: Path, folder: Path, vectors: bool, maxiter: int | None, session: _Session) -> "Problem":
     from gkls2py import problems
     from gkls2py.files.dedomena import output_files, read_job
     from gkls2py.methods.registry import METHODS
@@ -155,7 +156,7 @@ def _run_legacy(file: Path, folder: Path, maxiter: int | None, session: _Session
     job = read_job(file)
     problem, method = problems.get(job.function, job.n), METHODS[f"large-scale-{job.method}"]
     folder.mkdir(parents=True, exist_ok=True)
-    with output_files(job, folder) as write:
+    with output_files(job, folder, vectors) as write:
         write(session.run(problem, None, method, job.tol, maxiter, job.options, lambda run: write(run, False)), True)
     return problem
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gkls2py.errors import InputError
 from gkls2py.files.atomic import replacing
-from gkls2py.files.points import text_lines
+from gkls2py.files.results import text_lines
 from gkls2py.files.text import decode_lines, parse_number, read_bytes
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ FUNCTIONS = {
 }
 METHODS = {"s": "sd", "d": "dfp", "b": "bfgs", "f": "fr", "p": "pr", "r": "rprop"}
 SEARCHES = {"q": "quadratic", "c": "cubic", "g": "golden"}
+FIRST_NOTICE = 20_000_000  # bytes
 STEMS = {"sd": "St-D", "dfp": "DFP", "bfgs": "BFGS", "fr": "Fl-R", "pr": "P-R", "rprop": "RPROP"}
 
 
@@ -95,8 +97,12 @@ def read_job(path: Path) -> Job:
 
 
 @contextmanager
-def output_files(job: Job, folder: Path) -> Iterator[Callable[["Run", bool], None]]:
-    """A function to call at the start, after each pass, and with True at the end. The files appear only then."""
+def output_files(job: Job, folder: Path, vectors: bool) -> Iterator[Callable[["Run", bool], None]]:
+    """A function to call at the start, after each pass, and with True at the end. The files appear only then.
+
+    Without `vectors`, the files that hold a point or a gradient for each pass stay empty.
+    """
+    next_notice = FIRST_NOTICE
     rprop = job.method == "rprop"
     stem = STEMS[job.method] + (" re" if job.options.get("restart") and job.method != "sd" else "")
     names = [f"{stem} J.txt", f"{stem} cpu time.txt", "shmeia.txt"] + ["shmeiaR.txt", "J.txt", "cpu time.txt"] * rprop
@@ -104,6 +110,7 @@ def output_files(job: Job, folder: Path) -> Iterator[Callable[["Run", bool], Non
         values, times, gradients, *own = (stack.enter_context(replacing(folder / name)) for name in names)
 
         def write(run: "Run", finished: bool) -> None:
+            nonlocal next_notice
             seconds = f"{run.seconds!r}\n".encode()
             if finished:
                 (own[2] if rprop else times).write(seconds)
@@ -111,7 +118,14 @@ def output_files(job: Job, folder: Path) -> Iterator[Callable[["Run", bool], Non
             (own[1] if rprop and run.k == 0 else values).write(f"{run.point.peek()!r}\n".encode())
             if run.k:
                 times.write(seconds)
+            if not vectors:
+                return
             row, file = (run.point.x, own[0]) if rprop else (run.point.g, gradients)
             file.write(next(text_lines(row[None], " " if rprop and run.k == 0 else "\t")).encode())
+            if file.tell() > next_notice:
+                next_notice *= 4
+                name = "shmeiaR.txt" if rprop else "shmeia.txt"
+                notice = f"{name} has reached {file.tell() / 1e6:,.0f} MB and is growing. --no-vectors leaves it empty."
+                warnings.warn(notice, stacklevel=2)
 
         yield write

@@ -1,10 +1,14 @@
 """Bytes to text, and text to numbers, however the file was saved."""
 
 import codecs
+import io
 import re
 import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from gkls2py.errors import InputError, missing_file
 
@@ -14,41 +18,85 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# The typographic minus, no-break spaces, stray byte-order marks and the end-of-file mark of DOS.
-_TIDY = str.maketrans({"\u2212": "-", "\xa0": " ", "\u202f": " ", "\ufeff": None, "\u200b": None, "\x1a": None})
+# Dashes for the minus sign, no-break spaces, stray byte-order marks and the end-of-file mark of DOS.
+_TIDY = str.maketrans(
+    {
+        **dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\uff0d", "-"),
+        **dict.fromkeys("\xa0\u202f", " "),
+        **dict.fromkeys("\ufeff\u200b\x1a"),
+    }
+)
+MAX_LINE = 2**24  # characters
 _NUMBER = re.compile(r"[+-]?((\d+[.,]?\d*|[.,]\d+)([ed][+-]?\d+)?|inf|infinity|nan)", re.IGNORECASE | re.ASCII)
 _TO_PYTHON = str.maketrans(",dD", ".ee")
 
 
+def _in_code_page(error: Any) -> tuple[str, int]:
+    """Numbers read the same in every code page, and this one also has Windows's dashes."""
+    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
+
+
+codecs.register_error("gkls2py-code-page", _in_code_page)
+
+
+def too_large(name: object, limit: int) -> InputError:
+    return InputError(f"{name} is larger than the limit of {limit / 2**20:,.0f} MiB. Split it.")
+
+
+def copy_at_most(source: IO[bytes], target: IO[bytes], limit: int, name: object) -> None:
+    while piece := source.read(2**20):
+        if target.tell() + len(piece) > limit:
+            raise too_large(name, limit)
+        target.write(piece)
+    target.seek(0)
+
+
+@contextmanager
+def opened(source: str | Path, limit: int) -> Iterator[IO[bytes]]:
+    """A file, or standard input for "-", that can be read more than once."""
+    path = Path(source)
+    if str(source) != "-" and (not path.exists() or path.is_dir()):
+        raise missing_file(source)
+    with nullcontext(sys.stdin.buffer) if str(source) == "-" else path.open("rb") as file:
+        if str(source) != "-" and path.is_file():
+            if path.stat().st_size > limit:
+                raise too_large(source, limit)
+            yield file
+        else:
+            with tempfile.TemporaryFile() as copy:
+                copy_at_most(file, copy, limit, "standard input" if str(source) == "-" else source)
+                yield copy
+
+
 def read_bytes(source: str | Path, limit: int) -> bytes:
-    """A file's content, or that of standard input for "-"."""
-    too_large = InputError(f"{source} is larger than the limit of {limit / 2**20:,.0f} MiB. Split it.")
-    if str(source) == "-":
-        data = sys.stdin.buffer.read(limit + 1)
-    else:
-        path = Path(source)
-        if not path.exists() or path.is_dir():
-            raise missing_file(source)
-        if path.stat().st_size > limit:
-            raise too_large
-        with path.open("rb") as file:
-            data = file.read(limit + 1)
-    if len(data) > limit:
-        raise too_large
-    return data
+    with opened(source, limit) as file:
+        return file.read()
+
+
+def lines_of(file: IO[bytes], name: str, tidy: bool = True) -> Iterator[str]:
+    """From the file's start, one at a time and without their ends."""
+    file.seek(0)
+    start = file.read(4)
+    encoding = next((encoding for mark, encoding in _MARKS if start.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and b"\0" in start[:2]:
+        encoding = "utf-16-be" if start[0] == 0 else "utf-16-le"
+    file.seek(0)
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)("gkls2py-code-page"), translate=True)
+    rest, ended = "", False
+    while not ended:
+        ended = not (piece := file.read(2**18))
+        text = decoder.decode(piece, final=ended)
+        if tidy and "\0" in text:
+            raise InputError(f"{name} is not a text file. Save it as CSV or plain text.")
+        *lines, rest = (rest + (text.translate(_TIDY) if tidy else text)).split("\n")
+        if len(rest) > MAX_LINE:
+            raise too_large(f"A line of {name}", MAX_LINE)
+        yield from lines
+    yield rest
 
 
 def decode_lines(data: bytes, name: str) -> list[str]:
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        text = data.decode("latin-1")  # numbers read the same in every code page
-    if "\0" in text:
-        raise InputError(f"{name} is not a text file. Save it as CSV or plain text.")
-    return re.split(r"\r\n|\n|\r", text.translate(_TIDY))
+    return list(lines_of(io.BytesIO(data), name))
 
 
 def parse_number(text: str) -> float | None:

@@ -2,17 +2,24 @@
 
 import zlib
 from collections.abc import Callable
-from pathlib import Path
+from functools import cache
+from importlib import resources
 from typing import Any
 
 import numba
 
-# numba notices an edit only in a kernel's own file, not in its callees', so cache entries are named after them all.
-_SOURCES = zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
+from gkls2py.gkls.cache import cache_on_disk
 
 # Kernels never allocate, so reference counting is off: its atomic updates would make threads fight over the table.
 # There is no fastmath: a point must give the same bits on the scalar and on the vector path.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "fastmath": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+@cache
+def _checksum(package: str) -> int:
+    """numba notices an edit only in a kernel's own file, not in its callees', so entries are named after them all."""
+    files = sorted(resources.files(package).iterdir(), key=lambda file: file.name)
+    return zlib.crc32(b"".join(file.read_bytes() for file in files if file.name.endswith(".py")))
 
 
 def part(function: Callable[..., Any]) -> Any:
@@ -22,11 +29,10 @@ def part(function: Callable[..., Any]) -> Any:
 
 def kernel(function: Callable[..., Any], *, nogil: bool = True) -> Any:
     """A kernel that Python calls. It is compiled on first use, and cached on disk where a folder is writable."""
-    function.__qualname__ += f"_{_SOURCES:08x}"
-    try:
-        return numba.njit(cache=True, nogil=nogil, **_OPTIONS)(function)
-    except RuntimeError:
-        return numba.njit(nogil=nogil, **_OPTIONS)(function)
+    function.__qualname__ += f"_{_checksum(function.__module__.rpartition('.')[0]):08x}"
+    compiled = numba.njit(nogil=nogil, **_OPTIONS)(function)
+    cache_on_disk(compiled)
+    return compiled
 
 
 def point_kernel(function: Callable[..., Any]) -> Any:

@@ -94,7 +94,7 @@ def check_parameters(
             f"got {dist:.10g}."
         )
     radius = dist / 2 if global_radius is None else finite_number("global_radius", global_radius)
-    if not EPS < radius < dist / 2 + EPS:
+    if not (EPS < radius < dist / 2 + EPS or EPS < radius <= dist / 2):  # in a large box, adding EPS changes nothing
         raise InputError(
             f"global_radius must satisfy 1e-10 < global_radius <= {dist / 2:.10g} (half of global_dist); "
             f"got {radius:.10g}."

@@ -36,6 +36,7 @@ class Method:
         is_legacy: whether it keeps an old program's weak stop rule, and so returns its last point, not its best.
         search: what a campaign calls in place of `solve`, as search(f, bounds, budget, seed, **options), for a
             method that needs no driver. It may return its reason for giving up.
+        require_setup: raises SetupError if a library that it needs is missing or too old.
         family: the heading under which it is listed.
     """
 
@@ -57,6 +58,7 @@ class Method:
     squared_tol: bool = False
     is_legacy: bool = False
     search: Search | None = None
+    require_setup: Callable[[], None] | None = None
     family: str = "Your own"
 
     @property
@@ -96,7 +98,9 @@ class Method:
         return {name: known[name].check(value) if name in known else value for name, value in given.items()}
 
     def require_fit(self, dim: int) -> None:
-        """Refuse a number of variables that it cannot handle."""
+        """Refuse a number of variables that it cannot handle, or an installation that it cannot run on."""
+        if self.require_setup:
+            self.require_setup()
         cure = "Use polak-ribiere or rprop, which hold no matrix."
         require_memory(self.matrices * dim * dim, f"{self.name} in {dim:,} variables", cure)
         if dim > self.max_dim:

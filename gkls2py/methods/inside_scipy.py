@@ -10,6 +10,7 @@ from scipy.optimize import OptimizeResult
 from gkls2py.methods.minimization import minimize
 from gkls2py.methods.registry import find
 from gkls2py.methods.status import Status
+from gkls2py.problems.catalogue import with_arguments
 
 _SHARED = ("tol", "maxiter", "maxfev", "maxtime", "path", "callback", "seed")
 
@@ -22,7 +23,7 @@ class _CustomMethod:
         method = find(self.__name__)
 
         def bound(function: Any) -> Any:
-            return (lambda x: function(x, *args)) if callable(function) else None
+            return with_arguments(function, args) if callable(function) else None
 
         hess = bound(given.get("hess"))
         if hess is None and (product := given.get("hessp")):

@@ -13,6 +13,7 @@ from scipy.optimize import OptimizeResult
 
 from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError
+from gkls2py.methods import precision
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run, Watcher
 from gkls2py.methods.objective import Objective, Point
@@ -28,6 +29,7 @@ def minimize(
     x0: ArrayLike | None = None,
     method: Any = "bfgs",
     *,
+    args: Any = (),
     jac: Any = None,
     hess: Any = None,
     tol: float | None = None,
@@ -42,6 +44,7 @@ def minimize(
         x0: the start; by default the problem's own.
         method: a name (`gkls2py methods` lists them), your own `solve(f, bounds)`, a function that follows SciPy's
             contract for a custom method, or `gkls2py.octave.algorithm(file)` for a .m file.
+        args: further arguments for a plain function and its derivatives, after the point.
         jac, hess: a plain function's derivatives; `jac=True` if it returns (value, gradient).
         tol: the bound on the gradient's norm or, for methods without derivatives, on the step.
         callback: called after each iteration with the point or, if its parameter is named `intermediate_result`,
@@ -58,7 +61,7 @@ def minimize(
     """
     chosen = find(method)
     watch = _watcher(callback) if callback else None
-    subject = as_problem(problem, jac, hess)
+    subject = as_problem(problem, jac, hess, args)
     run = solve(subject, x0, chosen, {"tol": tol, "maxiter": maxiter, **options}, keep_path=path, watch=watch)
     return report(run, chosen)
 
@@ -71,8 +74,9 @@ def solve(
     *,
     keep_path: bool | None = False,
     watch: Watcher | None = None,
+    check_success: bool = True,
 ) -> Run:
-    """The finished run, with no evaluation beyond the method's own."""
+    """The finished run, with no evaluation beyond the method's own and those that check its success."""
     asked = dict(options)
     bounds, seed = asked.pop("bounds", None), asked.pop("seed", None)
     own = method.check(asked)
@@ -86,7 +90,10 @@ def solve(
     box = _box(problem, method, bounds, len(x))
     objective = Objective(problem, limits["maxfev"], limits["maxtime"])
     run = Run(objective, x, limits["tol"], limits["maxiter"], keep_path, watch, box, given)
-    return run.execute(partial(method.solve, **{**method.defaults, **own}))
+    work = partial(method.solve, **{**method.defaults, **own})
+    if check_success and not method.is_legacy:
+        work = partial(precision.checked, work, method.uses != "values", method.is_global)
+    return run.execute(work)
 
 
 def _start(problem: Problem, x0: ArrayLike | None, bounds: Any) -> Array:

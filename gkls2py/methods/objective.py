@@ -22,6 +22,8 @@ class Objective:
         self.nfev = self.njev = self.nhev = 0
         self.budget = math.inf  # for values and derivatives together
         self.difference_step: float | None = None  # once set, derivatives come from differences with this step
+        self.least_steps: Array | float = 0.0  # of those differences, raised where the values are coarse
+        self._sides: tuple[Array, Array, Array] | None = None  # the last of them: a point, and the values around it
         self.best_x: Array | None = None
         self.best_f = math.inf
 
@@ -81,15 +83,24 @@ class Objective:
 
     def gradient(self, x: Array) -> Array:
         if self.difference_step or not self.problem.jac:
-            return differences.gradient(self.value, x, self.difference_step, self.problem.vectorized)
+            steps = differences.first_steps(x, self.difference_step, self.least_steps)
+            back, on = differences.either_side(self.value, x, steps, self.problem.vectorized)
+            self._sides = x, back, on
+            return (on - back) / (2 * steps)
         self.check_budget()
         self.njev += 1
         g = self.problem.gradient(x)
         return g * math.nan if g[0] == PENALTY else g
 
+    def sloping_axes(self, point: "Point") -> np.ndarray:
+        """Those on which the last gradient's differences, at the usual steps, already saw this point's value change."""
+        if self._sides is None or np.any(self.least_steps) or not np.array_equal(self._sides[0], point.x):
+            return np.zeros(len(point.x), bool)
+        return (self._sides[1] != point.f) & (self._sides[2] != point.f)
+
     def hessian(self, x: Array) -> Array:
         if self.difference_step or not self.problem.hess:
-            return differences.hessian(self.gradient, x, self.difference_step)
+            return differences.hessian(self.gradient, x, self.difference_step, self.least_steps)
         self.check_budget()
         self.nhev += 1
         return self.problem.hessian(x)

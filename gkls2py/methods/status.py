@@ -26,10 +26,11 @@ class Status(StrEnum):
     SMALL_DECREASE = "small decrease", 10, "The last decrease was small, which does not prove a minimum."
     FINISHED = "finished", 11, "The method returned without meeting the convergence test."
     INTERRUPTED = "interrupted", 12, "The run was interrupted."
+    IMPRECISE = "imprecise", 13, "The objective's rounding is too coarse to show convergence."
     CALLBACK = "callback", 99, "`callback` raised `StopIteration`."
 
 
-FAILURES = {status for status in Status if 1 <= status.code <= 7}  # it broke down, or met a limit
+FAILURES = {status for status in Status if 1 <= status.code <= 7} | {Status.IMPRECISE}  # it broke down, or met a limit
 
 
 class Stop(Exception):

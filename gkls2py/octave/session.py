@@ -2,7 +2,7 @@
 
 import atexit
 import os
-import shutil
+import shlex
 import sys
 import threading
 import time
@@ -17,10 +17,11 @@ import psutil
 
 from gkls2py.errors import InputError, SetupError, require_extra
 from gkls2py.octave import distribution
+from gkls2py.octave_program import CURE, octave_command
+from gkls2py.processes import descendants, end_processes
 
 TIMEOUT = 60.0
 BRIDGE = Path(__file__).with_name("bridge")
-_CURE = "Install it (sudo apt-get install octave, brew install octave), or set OCTAVE_EXECUTABLE to its path."
 
 
 class OctaveError(InputError):
@@ -58,18 +59,10 @@ def _silence() -> Iterator[None]:
             os.close(saved)
 
 
-def require_octave() -> str:
-    """Octave's command."""
-    require_extra("octave", "oct2py")
-    executable = os.environ.get("OCTAVE_EXECUTABLE") or next(filter(shutil.which, ("octave-cli", "octave")), None)
-    if executable is None:
-        raise SetupError(f"Octave was not found. {_CURE}")
-    return executable
-
-
 class _Session:
     def __init__(self) -> None:
-        settings = {"OCTAVE_EXECUTABLE": require_octave(), "OCT2PY_LOAD_OCTAVERC": "false"}
+        require_extra("octave", "oct2py")
+        settings = {"OCTAVE_EXECUTABLE": shlex.join(octave_command()), "OCT2PY_LOAD_OCTAVERC": "false"}
         with _pool.starting, _environment(**settings), _silence():
             # Importing oct2py starts an Octave. Where the import is ours, so is that Octave.
             ours = "oct2py" not in sys.modules
@@ -78,18 +71,18 @@ class _Session:
             try:
                 self.octave = oct2py.octave if ours and hasattr(oct2py, "octave") else oct2py.Oct2Py()
             except oct2py.Oct2PyError as error:
-                raise SetupError(f"Octave did not start ({error}). {_CURE}") from None
+                raise SetupError(f"Octave did not start ({error}). {CURE}") from None
         self.octave.feval("addpath", str(BRIDGE), nout=0, timeout=TIMEOUT)
-        pid = self.octave.feval("gkls2py_prepare", str(distribution.folder()), timeout=TIMEOUT)
-        self.process = psutil.Process(int(pid))
+        self.octave.feval("gkls2py_prepare", str(distribution.folder()), nout=0, timeout=TIMEOUT)
+        # The process that oct2py started. In a container, the id that Octave itself reports is another process's.
+        self.process = psutil.Process(self.octave._engine.repl.child.pid)
         _pool.all.add(self)
         atexit.unregister(close)
         atexit.register(close)  # after oct2py's own hooks, so that it runs before them
 
     def kill(self) -> None:
-        with suppress(psutil.Error):
-            for process in [*self.process.children(recursive=True), self.process]:
-                process.kill()
+        if self.process.is_running():  # which also tells it from a later process with its id
+            end_processes([*descendants(self.process.pid), self.process])
 
     def close(self) -> None:
         _pool.all.discard(self)

@@ -43,13 +43,22 @@ def get(name: str, n: int = 2, **gkls_options: Any) -> Problem:
     return definition_of(name).build(n, **gkls_options)
 
 
-def as_problem(thing: Any, jac: Any = None, hess: Any = None) -> Problem:
-    """From a Problem, a GKLS function, or a plain function with SciPy's `jac` and `hess`."""
+def with_arguments(function: Any, args: tuple[Any, ...]) -> Any:
+    """The function of the point alone. Anything that is no function comes back as it is."""
+    return (lambda x: function(x, *args)) if callable(function) else function
+
+
+def as_problem(thing: Any, jac: Any = None, hess: Any = None, args: Any = ()) -> Problem:
+    """From a Problem, a GKLS function, or a plain function with SciPy's `jac`, `hess` and `args`."""
     engine = sys.modules.get("gkls2py.gkls.function")  # numba is loaded only if a GKLS function exists
     if engine and isinstance(thing, engine.GKLS):
         thing = from_gkls(thing)
     if isinstance(thing, str):
         raise InputError(f"Make a problem of the text first: problems.get({thing!r}) or problems.formula({thing!r}).")
+    if args := args if isinstance(args, tuple) else (args,):
+        if isinstance(thing, Problem):
+            raise InputError(f"args is for a plain function; {thing.name} takes the point alone. Leave args out.")
+        thing, jac, hess = (with_arguments(function, args) for function in (thing, jac, hess))
     if jac is True:
         both = lru_cache(1)(lambda key: thing(np.frombuffer(key).copy()))
         return Problem(lambda x: both(x.tobytes())[0], lambda x: both(x.tobytes())[1], hess)

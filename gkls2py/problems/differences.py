@@ -15,11 +15,15 @@ EPSILON = float(np.finfo(float).eps)
 FIRST_STEP, SECOND_STEP = EPSILON ** (1 / 3), EPSILON ** (1 / 4)
 
 
-def _steps(x: Array, step: float | None, relative: float) -> Array:
-    return relative * np.maximum(1.0, abs(x)) if step is None else np.full(x.shape, step)
+def _steps(x: Array, step: float | None, relative: float, least: Array | float = 0.0) -> Array:
+    return np.maximum(relative * np.maximum(1.0, abs(x)), least) if step is None else np.full(x.shape, step)
 
 
-def _either_side(function: Callable[[Array], Any], x: Array, steps: Array, batched: bool) -> tuple[Array, Array]:
+def first_steps(x: Array, step: float | None, least: Array | float = 0.0) -> Array:
+    return _steps(x, step, FIRST_STEP, least)
+
+
+def either_side(function: Callable[[Array], Any], x: Array, steps: Array, batched: bool) -> tuple[Array, Array]:
     """The function one step back and one step on, the step back first, with the variable along a new last axis."""
 
     def moved(j: int, sign: int) -> Array:
@@ -33,21 +37,21 @@ def _either_side(function: Callable[[Array], Any], x: Array, steps: Array, batch
     return results[..., ::2], results[..., 1::2]
 
 
-def gradient(value: Callable[[Array], Any], x: Array, step: float | None = None, batched: bool = False) -> Array:
-    steps = _steps(x, step, FIRST_STEP)
-    back, on = _either_side(value, x, steps, batched)
+def gradient(value: Callable[[Array], Any], x: Array, batched: bool = False) -> Array:
+    steps = first_steps(x, None)
+    back, on = either_side(value, x, steps, batched)
     return (on - back) / (2 * steps)
 
 
-def hessian(slope: Callable[[Array], Array], x: Array, step: float | None = None) -> Array:
+def hessian(slope: Callable[[Array], Array], x: Array, step: float | None = None, least: Array | float = 0.0) -> Array:
     """Column j is the change of the gradient along axis j. Only a given step leaves it unsymmetrized."""
-    steps = _steps(x, step, SECOND_STEP)
-    back, on = _either_side(slope, x, steps, False)
+    steps = _steps(x, step, SECOND_STEP, least)
+    back, on = either_side(slope, x, steps, False)
     columns = (on - back) / (2 * steps[..., None, :])
     return (columns + columns.mT) / 2 if step is None else columns
 
 
 def hessian_diagonal(value: Callable[[Array], Any], x: Array, batched: bool = False) -> Array:
     steps = _steps(x, None, SECOND_STEP)
-    back, on = _either_side(value, x, steps, batched)
+    back, on = either_side(value, x, steps, batched)
     return (on - 2 * np.asarray(value(x))[..., None] + back) / steps**2

@@ -1,7 +1,7 @@
 """The 191 iteration counts printed in the thesis that compared RPROP with five other methods, and its ranking."""
 
 import csv
-from pathlib import Path
+from importlib import resources
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -79,7 +79,8 @@ def rows() -> list[Row]:
         printed = int(r["printed_iterations"]), float(r["printed_seconds"]), r["agreement"]
         return Row(r["table"], r["function"], int(r["n"]), r["start"], r["method"], restart, options, *printed)
 
-    return [parse(r) for r in csv.DictReader(Path(__file__).with_name("iteration_tables.csv").read_text().splitlines())]
+    text = resources.files("gkls2py.validation").joinpath("iteration_tables.csv").read_text("utf-8")
+    return [parse(r) for r in csv.DictReader(text.splitlines())]
 
 
 def scores() -> dict[str, float]:

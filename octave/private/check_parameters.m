@@ -33,7 +33,7 @@ if isempty(p.global_radius)
     p.global_radius = dist / 2;
 end
 radius = real_scalar(p.global_radius);
-if ~(radius > 1e-10 && radius < dist / 2 + 1e-10)
+if ~(radius > 1e-10 && (radius < dist / 2 + 1e-10 || radius <= dist / 2))  % in a large box the sum rounds
     refuse('class', '%sglobal_radius must satisfy 1e-10 < global_radius <= %.10g (half of global_dist); got %s.', ...
            preface, dist / 2, describe(p.global_radius));
 end

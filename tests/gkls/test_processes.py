@@ -48,9 +48,35 @@ def test_a_second_process_compiles_nothing():
     ("code", "unwanted"),
     [
         ("import gkls2py, matlab_compat; gkls2py.GKLS()", "scipy.optimize matplotlib oct2py dash distributed"),
-        ("import gkls2py.cli", "numba scipy matplotlib"),
+        ("import gkls2py.cli.app", "numba scipy matplotlib"),
+        ("import gkls2py.files.points", "h5py openpyxl scipy"),
     ],
 )
 def test_imports_stay_light(code, unwanted):
     loaded = python("-c", f"{code}; import sys; print(*sys.modules)").stdout.split()
     assert not set(unwanted.split()) & set(loaded)
+
+
+COMPILES_ONE_KERNEL = "from gkls2py.gkls.sequence import open_stream; print(open_stream(2000437)[1009] % 2**52)"
+
+
+def test_a_damaged_cache_is_compiled_again(tmp_path):
+    env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
+    expected = python("-c", COMPILES_ONE_KERNEL, env=env).stdout
+    for pattern, damage in (
+        ("*.nbc", lambda data: data[:600] + bytes(300) + data[900:]),
+        ("*.nbc", lambda data: data[:100]),
+        ("*.nbi", lambda data: b""),
+    ):
+        (file,) = tmp_path.rglob(pattern)
+        file.write_bytes(damage(file.read_bytes()))
+        assert python("-c", COMPILES_ONE_KERNEL, env=env).stdout == expected
+    assert "data saved" not in python("-c", COMPILES_ONE_KERNEL, env={**env, "NUMBA_DEBUG_CACHE": "1"}).stdout
+
+
+def test_a_zipped_package_with_nowhere_to_cache(tmp_path):
+    archive = shutil.make_archive(tmp_path / "packed", "zip", ROOT, "gkls2py")
+    env = {**os.environ, "PYTHONPATH": archive, "HOME": archive, "XDG_CACHE_HOME": archive, "NUMBA_CACHE_DIR": ""}
+    code = f"{COMPILES_ONE_KERNEL}; import gkls2py as g; print(g.__file__, g.minimize(g.problems.get('test1')).status)"
+    printed = python("-c", code, cwd=tmp_path, env=env).stdout.split()
+    assert printed == ["4475030575758074", f"{archive}/gkls2py/__init__.py", "converged"]

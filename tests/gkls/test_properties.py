@@ -63,3 +63,15 @@ def test_the_grid_changes_no_bit(dim, num_minima, bounds, monkeypatch, rng):
     assert np.array_equal(indexed.minima, scanned.minima)
     x = np.vstack([in_basins(indexed, rng, 20_000, 0, 1.5), in_basins(indexed, rng, 5000, 1, 1)])
     assert np.array_equal(indexed.hessian(x), scanned.hessian(x))
+
+
+@given(st.integers(-6, 49), st.sampled_from([0, 1, -30, 1e4, -1e9]), st.sampled_from([(2, 10), (3, 200), (8, 10)]))
+def test_any_scale_and_offset_of_the_box(exponent, offset, shape):
+    side = 10.0**exponent
+    low = np.clip(offset * side, -1e50, 1e50 - side)
+    f = GKLS(*shape, kind="D2", bounds=(low, low + side))
+    assert ((low <= f.minimizers) & (f.minimizers <= low + side)).all()
+    assert np.array_equal(f(f.minimizers), f.minima)
+    x = in_basins(f, seeded(), 300, 0, 1.2).clip(low, low + side)
+    assert f(x).min() >= f.f_min
+    assert np.isfinite(f.hessian(x)).all()

@@ -80,7 +80,7 @@ def test_paths_callbacks_and_limits():
 
 def test_a_tolerance_below_rounding_is_a_stall():
     assert minimize(problems.get("trigonometric", 30), tol=1e-30).status == "stalled"
-    assert minimize(lambda x: 1e18 + x @ x, [1, 2]).status == "stalled"
+    assert minimize(lambda x: 1e18 + x @ x, [1, 2]).status == "imprecise"
 
 
 def test_a_function_that_spoils_its_argument_or_returns_both():

@@ -1,12 +1,14 @@
 import numpy as np
 import pytest
 import scipy.optimize
+from support import OLD_SCIPY
 
 from gkls2py import GKLS
 from gkls2py.methods.foreign import scipy_direct
 from gkls2py.shared_function import Finished
 
 
+@pytest.mark.skipif(OLD_SCIPY, reason="SciPy's direct needs SciPy 1.17.1")
 @pytest.mark.parametrize("locally_biased", [False, True])
 @pytest.mark.parametrize("dim", [2, 4])
 def test_direct_asks_for_the_same_points_when_it_outgrows_its_first_room(dim, locally_biased, monkeypatch):

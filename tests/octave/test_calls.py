@@ -190,3 +190,13 @@ def test_the_users_state_is_left_alone(script):
         gkls_function();
         assert(isequal(state(), before));
     """)
+
+
+@pytest.mark.parametrize("box", [(0, 1e7), (-1e50, 1e50), (1e9, 1e9 + 1), (0, 1e-6), (-3e20, -1e20)])
+def test_any_scale_and_offset_of_the_box_equals_python(box, script, rng):
+    f = GKLS(3, 30, bounds=box)
+    x = in_basins(f, rng, 200, 0, 1.2).clip(*box)
+    code = "[f, info] = gkls_function('dim', 3, 'num_minima', 30, 'bounds', in{1}); out = {info.radii, f(in{2})};"
+    radii, values = script(code, np.array([box], float), x).ravel()
+    assert np.array_equal(radii.ravel(), f.radii)
+    assert abs(values.ravel() - f(x)).max() <= 1e-12 * abs(f(x)).max()

@@ -1,10 +1,11 @@
 import multiprocessing
 import os
+import subprocess
 import sys
 
 import psutil
 import pytest
-from support import python
+from support import python, require_octave
 
 from gkls2py.octave import close
 from gkls2py.octave.session import OctaveError, OctaveTimeoutError, call
@@ -57,3 +58,17 @@ def test_a_fork_leaves_the_parents_octave_alone():
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply(call, ("getpid",)) != pid
     assert call("getpid") == pid
+
+
+def test_a_path_with_spaces_and_an_octave_that_reports_a_strangers_id(tmp_path):
+    folder = tmp_path / "Program Files"
+    folder.mkdir()
+    (folder / "octave").write_text(f'#!/bin/sh\nexec {require_octave()} --path "{folder}" "$@"\n')
+    (folder / "octave").chmod(0o755)
+    with subprocess.Popen(["sleep", "300"]) as stranger:
+        (folder / "getpid.m").write_text(f"function id = getpid()\nid = {stranger.pid};\nend\n")
+        code = "from gkls2py.octave.session import call; print(int(call('getpid')))"
+        done = python("-c", code, env={**os.environ, "OCTAVE_EXECUTABLE": str(folder / "octave")})
+        survived = stranger.poll() is None
+        stranger.kill()
+    assert (int(done.stdout), survived) == (stranger.pid, True)

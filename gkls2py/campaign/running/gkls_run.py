@@ -71,6 +71,6 @@ def _search(task: Task, method: Method, counted: SharedFunction, counter: TrialC
     problem = Problem(counted, *derivatives, bounds=box, confined=True, vectorized=True)
     while True:
         start, seed, before = rng.uniform(*box.T), int(rng.integers(2**31)), counter.trials
-        solve(problem, start, method, {"seed": seed, **options})
+        solve(problem, start, method, {"seed": seed, **options}, check_success=False)
         if method.search or (method.is_global and method.stochastic is False) or counter.trials == before:
             return RETURNED

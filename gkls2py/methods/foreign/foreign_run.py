@@ -1,6 +1,7 @@
 """An optimizer with a loop of its own, under our counting and our statuses."""
 
 import math
+import traceback
 import warnings
 from collections.abc import Callable
 from typing import Any
@@ -50,6 +51,11 @@ class ForeignRun:
         if self.run.k > self.run.maxiter:
             self.run.k -= 1
             raise Stop(Status.MAXITER)
+
+    def passed_on(self, error: BaseException) -> bool:
+        """Whether the error came from the objective or a callback, and not from the optimizer."""
+        entrances = {method.__code__ for method in (self.value, self.gradient, self.hessian, self.callback)}
+        return any(frame.f_code in entrances for frame, _ in traceback.walk_tb(error.__traceback__))
 
     def finish(self, optimize: Callable[[], Any], verify: Callable[[Point, bool], bool] | None = None) -> Status:
         """`verify` decides on success, given the last point and the optimizer's own claim."""

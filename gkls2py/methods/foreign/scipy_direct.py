@@ -9,12 +9,21 @@ import numpy as np
 import scipy.optimize
 
 from gkls2py.arrays import Array
+from gkls2py.errors import SetupError
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.foreign.foreign_run import ForeignRun
 from gkls2py.methods.status import Status
 
 FIRST_ROOM = 30_000  # trials
+
+
+def _require_new_scipy() -> None:
+    if np.lib.NumpyVersion(scipy.__version__) < "1.17.1":
+        raise SetupError(
+            f"SciPy's direct needs SciPy 1.17.1, because in {scipy.__version__} it runs on after it is told to stop. "
+            'Use jones-direct or gablonsky-direct, or upgrade with: pip install "scipy>=1.17.1"'
+        )
 
 
 def _direct(f: Callable[[Array], float], box: Array, locally_biased: bool, room: int, **options: Any) -> Any:
@@ -64,6 +73,7 @@ def _method(name: str, summary: str, citation: str, locally_biased: bool) -> Met
         uses="values",
         is_global=True,
         matrices=30,
+        require_setup=_require_new_scipy,
     )
 
 

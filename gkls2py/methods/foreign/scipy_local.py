@@ -40,7 +40,13 @@ def _solve(run: Run, name: str, uses: str, settings: Callable[[float], dict]) ->
         free = point.g if bounds is None else np.clip(-point.g, *(bounds.T - point.x))
         return bool(abs(free).max() <= run.tol)
 
-    return foreign.finish(optimize, verify)
+    try:
+        return foreign.finish(optimize, verify)
+    except ValueError as error:
+        if foreign.passed_on(error):
+            raise
+        run.note = f"SciPy's {name} broke down: {error}"
+        return Status.STALLED
 
 
 def _method(

@@ -20,7 +20,7 @@ from gkls2py.methods.status import Status
 Form = Literal["solver", "custom method"]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_SET_BY_US = ("solve", "search", "family", "is_legacy", "squared_tol", "aliases")
+_SET_BY_US = ("solve", "search", "family", "is_legacy", "squared_tol", "aliases", "require_setup")
 _FROM_THE_RUN = ("seed", "rng", "bounds", *(option.name for option in LIMITS))
 
 

@@ -9,7 +9,7 @@ from gkls2py.arrays import Array
 from gkls2py.methods.driver import Run, StopRule
 from gkls2py.methods.objective import Point
 from gkls2py.methods.status import Status
-from gkls2py.problems.differences import EPSILON, FIRST_STEP
+from gkls2py.problems.differences import EPSILON
 
 FAR = 1e60  # a step or a coordinate this large means that there is no minimum to find
 DEEP = -1e150
@@ -76,17 +76,7 @@ def no_progress(patience: int = 200) -> StopRule:
 
 def certified(run: Run) -> list[StopRule]:
     """The default rules: success means that the gradient's norm is at most tol."""
-    gradient_test = small_gradient(run.tol * run.tol)
-
-    def rule(run: Run) -> Status | None:
-        status = gradient_test(run)
-        if status == Status.CONVERGED and not run.objective.problem.jac:
-            # Differences of a huge value round to zero wherever they are taken.
-            resolution = EPSILON * abs(run.point.f) / (FIRST_STEP * max(1.0, abs(run.point.x).min()))
-            return Status.STALLED if resolution > 100 * run.tol else status
-        return status
-
-    return [finite_start, runaway, rule]
+    return [finite_start, runaway, small_gradient(run.tol * run.tol)]
 
 
 def lower_nearby(here: Point, tol: float, box: Array | None = None) -> Point | None:

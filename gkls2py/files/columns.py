@@ -1,0 +1,65 @@
+"""Which columns of a table hold the coordinates."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gkls2py.errors import InputError
+
+
+@dataclass(frozen=True)
+class Selection:
+    """What the user has said about a file of points. Each field is an option of `gkls2py eval`."""
+
+    variable: str | None = None
+    columns: str | None = None
+    header: bool | None = None
+    transpose: bool = False
+
+
+def _plain(name: str) -> str:
+    """X_1, x(1) and x1 [mm] are all x1."""
+    return re.sub(r"[\s_()\[\]]", "", re.sub(r"\s*[(\[][^\d()\[\]]+[)\]]$", "", name.lower()))
+
+
+def coordinate_columns(header: Sequence[str]) -> list[int]:
+    """Of the run of names x, y, z, or x1, x2, ..., or x0, x1, ...; empty unless there are at least two."""
+    names = [_plain(name) for name in header]
+    runs = ([f"x{j}" for j in range(first, first + len(names))] for first in (0, 1))
+    for run in (*runs, list("xyz")):
+        present = next((run[:k] for k, name in enumerate(run) if name not in names), run)
+        if len(present) >= 2:
+            return [column for name in present for column, other in enumerate(names) if other == name]
+    return []
+
+
+def given_columns(text: str, header: Sequence[str], width: int, dim: int, name: str) -> list[int]:
+    names, columns = [cell.lower() for cell in header], []
+    for word in (word.strip() for word in text.split(",")):
+        if names.count(word.lower()) == 1:
+            columns.append(names.index(word.lower()))
+        elif word.isdecimal() and 1 <= int(word) <= width:
+            columns.append(int(word) - 1)
+        else:
+            named = f"the names {', '.join(filter(None, header[:20]))}, or " if any(header) else ""
+            raise InputError(f"{name} has no single column {word!r}. --columns takes {named}numbers from 1 to {width}.")
+    if len(columns) != dim:
+        raise InputError(f"--columns names {len(columns)} columns, but a point has {dim}. Check it and --dim.")
+    return columns
+
+
+def chosen_columns(header: Sequence[str], candidates: list[int], dim: int, name: str) -> list[int] | None:
+    """By the header's names, or else all the candidates. None where those are not as many as a point's numbers."""
+    named = coordinate_columns(header)
+    names = [_plain(header[column]) for column in named]
+    if len(set(names)) < len(names):
+        raise InputError(f"The header of {name} names a coordinate twice. Choose by number, as in --columns 1,2.")
+    if len(named) == dim:
+        return named
+    letters_ran_out = names == list("xyz") and len(candidates) == dim
+    if named and not letters_ran_out:
+        raise InputError(
+            f"The header of {name} names {len(named)} coordinates ({', '.join(names[:9])}), but a point has {dim}. "
+            f"Give --dim {len(named)}, or choose the columns with --columns."
+        )
+    return candidates if len(candidates) == dim else None

@@ -1,0 +1,150 @@
+"""The variables of .npz, MATLAB, Excel and binary Octave files. Each library is loaded only for its own format."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+import zipfile
+from collections.abc import Iterator
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from gkls2py.errors import InputError, SetupError
+from gkls2py.files.octave_text import octave_text_variables
+from gkls2py.files.table import Row
+from gkls2py.files.text import too_large
+from gkls2py.files.variables import MAX_BYTES, Variable
+from gkls2py.octave_program import octave_command
+
+_MATLAB_NUMBERS = {
+    "double",
+    "single",
+    "logical",
+    "sparse",
+    *(f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64)),
+}
+_TO_TEXT = (
+    "saved = load(getenv('GKLS2PY_FROM')); save_precision(17); save('-text', getenv('GKLS2PY_TO'), '-struct', 'saved')"
+)
+
+
+def zip_variables(file: IO[bytes], name: str) -> dict[str, Variable]:
+    archive = zipfile.ZipFile(file)
+    if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
+        raise too_large(f"{name}, unpacked,", MAX_BYTES)
+    if "xl/workbook.xml" in archive.namelist():
+        return _sheets(file)
+    if not all(member.endswith(".npy") for member in archive.namelist()):
+        raise InputError(f"{name} is a zip archive, but neither .npz nor .xlsx. Unpack it, or save it as CSV.")
+    return {member.removesuffix(".npy"): npy_variable(archive.open(member)) for member in archive.namelist()}
+
+
+def npy_variable(file: IO[bytes]) -> Variable:
+    npy = np.lib.format
+    read_header = npy.read_array_header_1_0 if npy.read_magic(file) == (1, 0) else npy.read_array_header_2_0
+    shape, _, dtype = read_header(file)
+    file.seek(0)
+    return Variable(dtype.name, partial(npy.read_array, file) if dtype.kind in "fiub" else None, shape)
+
+
+def _sheets(file: IO[bytes]) -> dict[str, Variable]:
+    from openpyxl import load_workbook
+
+    def rows(sheet: Any) -> Iterator[Row]:
+        sheet.reset_dimensions()  # some programs write wrong ones, which would hide rows
+        for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+            yield Row(number, ["" if value is None else str(value).strip() for value in values] or [""], is_padded=True)
+
+    book = load_workbook(file, read_only=True, data_only=True)
+    used = [sheet for sheet in book.worksheets if any(any(row.cells) for row in rows(sheet))]
+    return {sheet.title: Variable("sheet", partial(rows, sheet)) for sheet in used}
+
+
+def mat_variables(file: IO[bytes]) -> dict[str, Variable]:
+    from scipy.io import loadmat, whosmat
+
+    def load(key: str) -> Any:
+        file.seek(0)
+        return loadmat(file, variable_names=[key])[key]
+
+    def fields(prefix: str, struct: Any) -> Iterator[tuple[str, Variable]]:
+        for name in struct.dtype.names or ():
+            value = struct[name].item()
+            kind = {"U": "char", "O": "cell", "V": "struct"}.get(value.dtype.kind, value.dtype.name)
+            is_real = value.dtype.kind in "fiub"
+            yield f"{prefix}.{name}", Variable(kind, partial(struct[name].item) if is_real else None, value.shape)
+            if kind == "struct" and value.size == 1:
+                yield from fields(f"{prefix}.{name}", value)
+
+    variables = {}
+    for key, shape, kind in whosmat(file):
+        variables[key] = Variable(kind, partial(load, key) if kind in _MATLAB_NUMBERS else None, shape)
+        if (kind, shape) == ("struct", (1, 1)):
+            variables.update(fields(key, load(key)))
+    return {key: variable for key, variable in variables.items() if not key.startswith("__")}
+
+
+def hdf5_variables(file: IO[bytes], name: str, closing: ExitStack) -> dict[str, Variable]:
+    import h5py
+
+    root = closing.enter_context(h5py.File(file, "r"))
+    if any("OCTAVE_NEW_FORMAT" in member.attrs for member in root.values()):
+        return through_octave(file, name, closing)
+    variables = dict(_matlab_members(root, ""))
+    if root.keys() and not variables:
+        raise InputError(
+            f"{name} is an HDF5 file that neither MATLAB nor Octave wrote. Save the points as .npy or CSV."
+        )
+    return variables
+
+
+def _matlab_members(group: Any, prefix: str) -> Iterator[tuple[str, Variable]]:
+    """HDF5 holds a MATLAB array with its axes reversed."""
+    for key, member in group.items():
+        if key.startswith("#") or "MATLAB_class" not in member.attrs:
+            continue
+        kind = np.bytes_(member.attrs["MATLAB_class"]).decode()
+        if kind not in _MATLAB_NUMBERS or "MATLAB_empty" in member.attrs:
+            yield prefix + key, Variable(f"empty {kind}" if "MATLAB_empty" in member.attrs else kind)
+            if kind == "struct" and hasattr(member, "items") and prefix.count(".") < 20:
+                yield from _matlab_members(member, f"{prefix}{key}.")
+        elif "MATLAB_sparse" in member.attrs:
+            shape = int(member.attrs["MATLAB_sparse"]), len(member["jc"]) - 1
+            yield prefix + key, Variable("sparse", partial(_sparse, member, shape), shape)
+        elif member.dtype.names:
+            yield prefix + key, Variable(f"complex {kind}", None, member.shape[::-1])
+        else:
+            yield prefix + key, Variable(kind, partial(np.transpose, member), member.shape[::-1])
+
+
+def _sparse(group: Any, shape: tuple[int, int]) -> Any:
+    from scipy.sparse import csc_array
+
+    return csc_array(tuple(np.array(group[key]) for key in ("data", "ir", "jc")) if "data" in group else shape, shape)
+
+
+def through_octave(file: IO[bytes], name: str, closing: ExitStack) -> dict[str, Variable]:
+    """Only Octave reads its binary formats, so it saves the file again as text."""
+    try:
+        command = octave_command()
+    except SetupError:
+        raise InputError(
+            f"{name} is in a binary format that only Octave reads, and Octave was not found. Install it, or save the "
+            "points again in Octave with: save -v7 points.mat points"
+        ) from None
+    folder = Path(closing.enter_context(tempfile.TemporaryDirectory()))
+    file.seek(0)
+    with (folder / "given").open("wb") as copy:
+        shutil.copyfileobj(file, copy)
+    names = {"GKLS2PY_FROM": str(folder / "given"), "GKLS2PY_TO": str(folder / "text")}
+    arguments = [*command, "--norc", "--quiet", "--eval", _TO_TEXT]
+    done = subprocess.run(
+        arguments, env=os.environ | names, cwd=folder, input="", capture_output=True, text=True, timeout=600
+    )
+    if done.returncode:
+        raise ValueError(done.stderr.strip().partition("\n")[0])
+    return octave_text_variables(closing.enter_context((folder / "text").open("rb")), name)
