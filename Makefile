@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+TOOLS := octave mex display latex chromium
 
 .PHONY: demo test test-floors lint bench
 
@@ -7,12 +8,12 @@ demo: .venv/.base
 	$(BIN)/gkls2py validate
 
 test: .venv/.dev
-	sh scripts/system-packages.sh octave chromium
+	sh scripts/system-packages.sh $(TOOLS)
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 # The tests on the oldest libraries that pyproject.toml allows, in an environment of their own.
 test-floors:
-	sh scripts/system-packages.sh octave chromium
+	sh scripts/system-packages.sh $(TOOLS)
 	$(PYTHON) -m venv build/floors
 	build/floors/bin/python -m pip install --quiet "pip>=25.1"
 	$(PYTHON) scripts/floors.py > build/floors.txt
@@ -26,7 +27,7 @@ lint: .venv/.dev
 
 # make bench ONLY="engine octave" runs a part.
 bench: .venv/.bench
-	sh scripts/system-packages.sh octave chromium
+	sh scripts/system-packages.sh $(TOOLS)
 	$(BIN)/python -m benchmarks $(ONLY)
 
 .venv/.base: pyproject.toml

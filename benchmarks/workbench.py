@@ -5,6 +5,7 @@ import statistics
 
 from benchmarks.timing import best_times, show
 from gkls2py.workbench.lab import Lab
+from gkls2py.workbench.plugins import Plugins
 from gkls2py.workbench.scene import scene
 from gkls2py.workbench.state import Subject
 from tests.browser import NAMES, chromium, workbench
@@ -17,7 +18,7 @@ REDRAW = """selector => new Promise(done => {
 
 
 def main():
-    problem = Lab(None).problem(Subject())
+    problem = Lab(Plugins()).problem(Subject())
     (computing,) = best_times(lambda: scene(problem, Subject(), "fx", "surface", True, 200))
     show("computing the surface on the server", computing * 1e3, "ms")
     with workbench() as address, chromium(next(filter(None, map(shutil.which, NAMES)))) as browser:

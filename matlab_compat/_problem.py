@@ -104,6 +104,25 @@ class problem:
         if self._failures > self._maxiter + 10:
             raise InputError(f"armijo finds no step ({status}), but the algorithm goes on. Test getStatus(p) after it.")
 
+    def inDomain(self, x: Any, y: Any) -> Any:
+        """Elementwise, whether (x, y) is in the closed box [-1, 1]²."""
+        return (abs(real_array("x", x)) <= 1) & (abs(real_array("y", y)) <= 1)
+
+    def problemTitle(self) -> str:
+        return type(self).__name__
+
+    def __str__(self) -> str:
+        values, gradients, hessians = self._counts
+        return (
+            f"  {self.problemTitle()}, with tol = {self._tol:g} and maxiter = {self._maxiter:g}\n"
+            f"  values: {values}, gradients: {gradients}, Hessians: {hessians}\n"
+            f"  points on the path: {len(self._path)}"
+        )
+
+    def disp(self) -> None:
+        """Print the problem, its counts and the length of its path."""
+        print(self)
+
     def getMinInfo(self) -> Array:
         """One row (value, x, y) for each minimizer."""
         return np.atleast_2d(np.array(self.problemMinInfo(), dtype=float))
@@ -144,7 +163,7 @@ class _BuiltIn(problem):
 class bananaProblem(_BuiltIn):
     """Rosenbrock's function 100 (y - x²)² + (1 - x)²."""
 
-    def __init__(self, tol: float, maxiter: float) -> None:
+    def __init__(self, tol: float = 1e-6, maxiter: float = 200) -> None:
         super().__init__(tol, maxiter, catalogue.get("banana"))
 
 
@@ -154,7 +173,23 @@ class gklsProblem(_BuiltIn):
     It has `mn` minima, the global value `gmv` at the distance `dgp` from the vertex, and a global basin of radius `ar`.
     """
 
-    def __init__(self, tol: float, maxiter: float, mn: int, gmv: float, dgp: float, ar: float, cn: int) -> None:
+    def __init__(
+        self,
+        tol: float = 1e-6,
+        maxiter: float = 200,
+        mn: int = 5,
+        gmv: float = -1,
+        dgp: float = 0.8,
+        ar: float = 0.4,
+        cn: int = 38,
+    ) -> None:
         key = check_class(2, mn, gmv, dgp, ar, cn)
         cached_function(key, "D2")  # for the legacy checks and their messages
         super().__init__(tol, maxiter, from_gkls(GKLS(*key, kind="D2", outside="paraboloid")))
+
+    def problemTitle(self) -> str:
+        f: Any = self._f.fun
+        return (
+            f"gklsProblem: function {f.number} with {f.num_minima} minima, global value {f.global_value:g}, "
+            f"distance {f.global_dist:g} and radius {f.global_radius:g}"
+        )

@@ -29,6 +29,7 @@ __all__ = [
     "TrustRegionDogleg",
     "armijo",
     "bananaProblem",
+    "disp",
     "evalMesh",
     "getGrad",
     "getHess",
@@ -41,6 +42,7 @@ __all__ = [
     "getTol",
     "getValue",
     "gklsProblem",
+    "inDomain",
     "ldltfactsys",
     "nextPoint",
     "problem",
@@ -67,6 +69,7 @@ getTol, getMaxiter, getStatus = _call(problem.getTol), _call(problem.getMaxiter)
 setTol, setMaxiter, setStatus = _call(problem.setTol), _call(problem.setMaxiter), _call(problem.setStatus)
 getOpsDone, reset = _call(problem.getOpsDone), _call(problem.reset)
 getMinInfo, evalMesh = _call(problem.getMinInfo), _call(problem.evalMesh)
+inDomain, disp = _call(problem.inDomain), _call(problem.disp)
 
 
 def _counted(p: problem) -> Problem:

@@ -26,7 +26,7 @@ function [fun, info] = gkls_function(varargin)
 %
 %   Example:
 %      [fun, info] = gkls_function('class', 1, 'number', 54, 'outside', 'extend');
-%      x = fminunc(fun, info.x_min + 0.05, optimset('GradObj', 'on'))
+%      x = fminsearch(fun, info.x_min + 0.05)
 %
 %   See also gkls2matlab, gkls2matlab2.
 

@@ -1,37 +1,70 @@
 #!/bin/sh
-# Install the named programs (octave, chromium) where they are missing and that needs no password.
-# Where it cannot, it says what to install: the tests that need the program then skip, or fail in CI.
+# Install the named tools where they are missing and that needs no password.
+# Where it cannot, it says what to install: the tests that need the tool then skip, or fail in CI.
+#
+#   octave    runs the .m files
+#   mex       builds the accelerator for Octave
+#   display   a virtual screen, on which the tests draw Octave's figures
+#   latex     compiles the reports' tables
+#   chromium  opens the workbench
 
-found() {
-    case $1 in
-        octave) names="octave-cli octave" ;;
-        chromium) names="chromium chromium-browser google-chrome" ;;
-    esac
-    for name in $names; do
+any_of() {
+    for name in "$@"; do
         command -v "$name" >/dev/null && return 0
     done
     return 1
 }
 
+found() {
+    case $1 in
+        octave) any_of octave-cli octave ;;
+        mex) any_of cc && mkoctfile -p OCTINCLUDEDIR >/dev/null 2>&1 ;;
+        display) any_of xvfb-run && any_of gnuplot ;;
+        latex) any_of pdflatex ;;
+        chromium) any_of chromium chromium-browser google-chrome ;;
+    esac
+}
+
+debian_packages() {
+    case $1 in
+        mex) echo liboctave-dev gcc g++ ;;
+        display) echo xvfb xauth gnuplot-nox fonts-freefont-otf ;;
+        latex) echo texlive-latex-base ;;
+        chromium) echo chromium fonts-dejavu-core ;;
+        *) echo "$1" ;;
+    esac
+}
+
+fedora_packages() {
+    case $1 in
+        mex) echo octave-devel gcc-c++ ;;
+        display) echo xorg-x11-server-Xvfb gnuplot ;;
+        latex) echo texlive-latex ;;
+        *) echo "$1" ;;
+    esac
+}
+
 missing=""
-for program in "$@"; do
-    found "$program" || missing="$missing $program"
+for tool in "$@"; do
+    found "$tool" || missing="$missing $tool"
 done
 [ -z "$missing" ] && exit 0
 
 as_root=""
 [ "$(id -u)" = 0 ] || as_root="sudo -n"
-if command -v apt-get >/dev/null; then
+if any_of apt-get; then
+    packages=$(for tool in $missing; do debian_packages "$tool"; done)
     $as_root apt-get -qq update &&
-        $as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq install -y --no-install-recommends \
-            $missing fonts-dejavu-core >/dev/null
-elif command -v dnf >/dev/null; then
-    $as_root dnf install -y $missing
-elif command -v brew >/dev/null; then
-    brew install $missing
+        $as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq install -y --no-install-recommends $packages >/dev/null
+elif any_of dnf; then
+    $as_root dnf install -y $(for tool in $missing; do fedora_packages "$tool"; done)
+elif any_of brew; then
+    for tool in $missing; do
+        case $tool in octave | chromium) brew install "$tool" ;; esac
+    done
 fi
 
-for program in $missing; do
-    found "$program" || echo "Could not install $program. Install it yourself, for example: sudo apt-get install $program" >&2
+for tool in $missing; do
+    found "$tool" || echo "Could not install $tool. Install it yourself, for example: sudo apt-get install $(debian_packages "$tool")" >&2
 done
 exit 0

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from gkls2py import __version__
-from gkls2py.cli import bench, evaluate, gui, info, methods, minimize, octave, plot, report, validate
+from gkls2py.cli import bench, evaluate, gui, import_counts, info, methods, minimize, octave, plot, report, validate
 from gkls2py.cli.output import examples
 
 COMMANDS = {
@@ -17,6 +17,7 @@ COMMANDS = {
     "methods": methods,
     "gui": gui,
     "bench": bench,
+    "import": import_counts,
     "report": report,
 }
 

@@ -14,12 +14,18 @@ def command(
     port: Annotated[int, Option(help="On 127.0.0.1; 0 takes any free one.")] = 8050,
     no_browser: Annotated[bool, Option("--no-browser", help="Only print the address.")] = False,
     plugins: Annotated[Path | None, Option(help="A folder of your own .py and .m algorithms and objectives.")] = None,
+    m_files_only: Annotated[bool, Option("--m-files-only", help="Leave that folder's .py files alone.")] = False,
+    problem: Annotated[str, Option(help="The built-in problem to open on.")] = "",
+    check: Annotated[bool, Option("--check", help="Only check that the workbench is installed.")] = False,
 ) -> None:
     """Open the workbench: generate a function, click a start, and compare methods on it."""
     require_extra("gui", "dash", "plotly")
     whole_number("--port", port, 0, 65535)
     if plugins and not plugins.is_dir():
         raise InputError(f"There is no folder {plugins}. Check the name given to --plugins.")
+    if check:
+        return
+    from gkls2py.workbench.plugins import Plugins
     from gkls2py.workbench.server import serve
 
-    serve(port, not no_browser, plugins)
+    serve(port, not no_browser, Plugins(plugins, m_files_only), problem)

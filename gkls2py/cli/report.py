@@ -3,12 +3,14 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 if TYPE_CHECKING:
     from gkls2py.campaign import Results
 
 EXAMPLES = ("report run",)
+
+NoPublished = Annotated[bool, Option("--no-published", help="Leave the published means out of the reports.")]
 
 
 def command(folder: Annotated[Path, Argument(help="The folder that bench wrote to.")]) -> None:

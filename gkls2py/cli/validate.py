@@ -1,80 +1,68 @@
 """gkls2py validate"""
 
+import textwrap
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
 from gkls2py.cli.output import print_table, progress_line
+from gkls2py.validation.findings import Group, Verdict
 
 if TYPE_CHECKING:
     from gkls2py.validation.documented import Comparison
 
-EXAMPLES = ("validate", "validate --octave --slow")
+EXAMPLES = ("validate", "validate --octave --all", "validate --published")
 
 
 def command(
     octave: Annotated[bool, Option("--octave", help="Check the .m files in Octave too.")] = False,
-    slow: Annotated[bool, Option("--slow", "--all", help="Run the slow rows of the iteration tables too.")] = False,
+    slow: Annotated[bool, Option("--slow", help="Run the slow rows of the iteration tables too.")] = False,
+    every_row: Annotated[bool, Option("--all", help="Run every row, and print it.")] = False,
 ) -> None:
-    """Recompute the documented tables. The exit status is 1 on a mismatch."""
-    from gkls2py.validation import documented
+    """Recompute the documented figures, and say which of them agree. The exit status is 1 on a mismatch."""
+    from gkls2py.validation import documented, iterations, worked_example
 
-    comparisons = {"Python": documented.in_python(), "Octave": documented.in_octave() if octave else []}
-    checks = [*_show_iterations(slow), _show_ranking()]
-    checks += [_show(comparison, language) for language, group in comparisons.items() for comparison in group]
-    print(f"{sum(checks)} of {len(checks)} checks agree.")
-    raise Exit(0 if all(checks) else 1)
-
-
-def _verdict(agrees: bool) -> str:
-    return "agrees" if agrees else "MISMATCH"
-
-
-def _show(comparison: "Comparison", language: str) -> bool:
-    print(f"{language}: {comparison.call}")
-    left, right = (["".join(f"{v:8.4f}" for v in row) for row in table] for table in comparison[1:])
-    for documented, computed in zip(["documented", *left], ["computed", *right], strict=False):
-        print(f"{documented:>{max(10, len(left[0]))}}  |{computed:>{max(10, len(left[0]))}}")
-    print(f"largest difference {comparison.difference:.1e}: {_verdict(comparison.agrees)}\n")
-    return comparison.agrees
-
-
-def _show_iterations(slow: bool) -> list[bool]:
-    from gkls2py.validation.iterations import rows
-
-    every, lines, checks = rows(), [], []
-    chosen = [row for row in every if slow or not row.is_slow]
+    groups = []
+    for language in ("Python", "Octave") if octave else ("Python",):
+        comparisons = documented.in_octave() if language == "Octave" else documented.in_python()
+        for comparison in comparisons:
+            _show_comparison(comparison, language)
+        groups += [documented.group(language, comparisons), worked_example.group(language)]
     with progress_line() as show:
-        for done, row in enumerate(chosen):
-            show(f"iteration tables: row {done + 1} of {len(chosen)}")
-            computed = row.compute()
-            found, difference = (
-                (f">{3 * row.printed}", 2 * row.printed)
-                if computed is None
-                else (str(computed), computed - row.printed)
-            )
-            if row.agreement == "exact":
-                checks.append(difference == 0)
-            remark = _verdict(difference == 0) if row.agreement == "exact" else f"not tested: {row.reason}"
-            counts = (str(row.printed), found, ">" * (computed is None) + (f"{difference:+}" if difference else "0"))
-            lines.append((row.table, row.function, str(row.n), row.label, *counts, remark))
-    print("Iteration counts of the RPROP comparison")
-    print_table(("table", "function", "n", "method", "printed", "computed", "difference", ""), lines, (0, 1, 3, 7))
-    exact = sum(row.agreement == "exact" for row in every)
-    rest = (
-        "" if slow else f" --slow runs the other {len(every) - len(chosen)} rows, {exact - len(checks)} of them exact."
+        groups += [iterations.counts_group(slow or every_row, show), iterations.scores_group()]
+    for group in groups:
+        _show_rows(group, every_row)
+    _show_summary(groups)
+    raise Exit(1 if any(group.counts[Verdict.MISMATCH] for group in groups) else 0)
+
+
+def _show_comparison(comparison: "Comparison", language: str) -> None:
+    """A column is shown as the mesh that it was made from."""
+    print(f"{language}: {comparison.call}")
+    tables = [table.reshape(6, 6, order="F") if table.shape == (36, 1) else table for table in comparison[1:]]
+    left, right = (["".join(f"{value:8.4f}" for value in row) for row in table] for table in tables)
+    for documented, computed in zip(["documented", *left], ["computed", *right], strict=False):
+        print(f"{documented:>{len(left[0])}}  |{computed:>{len(left[0])}}")
+    print(f"largest difference {comparison.difference:.1e}: {'agrees' if comparison.agrees else Verdict.MISMATCH}\n")
+
+
+def _show_rows(group: Group, every_row: bool) -> None:
+    shown = [finding for finding in group.findings if every_row or finding.verdict == Verdict.MISMATCH]
+    if shown and group.header:
+        print(group.title)
+        rows = [(*finding.cells, f"{finding.verdict}: {finding.remark}".rstrip(": ")) for finding in shown]
+        print_table((*group.header, ""), rows, (*range(group.left), len(group.header)))
+        print()
+
+
+def _show_summary(groups: list[Group]) -> None:
+    totals = {verdict: sum(group.counts[verdict] for group in groups) for verdict in Verdict}
+    rows = [(group.title, *(str(group.counts[verdict]) for verdict in Verdict)) for group in groups]
+    print_table(("figures", "equal", "approximate", "not tested", "wrong"), rows)
+    meanings = " ".join(dict.fromkeys(group.meaning for group in groups))
+    print(textwrap.fill(meanings, 100, initial_indent="  ", subsequent_indent="  "))
+    wrong = totals[Verdict.MISMATCH]
+    print(
+        f"\n{f'MISMATCH in {wrong} figures' if wrong else 'No figure is wrong'}: {totals[Verdict.EQUAL]} are equal, "
+        f"{totals[Verdict.APPROXIMATE]} approximate and {totals[Verdict.NOT_TESTED]} not tested."
     )
-    print(f"{sum(checks)} of {len(checks)} exact rows are equal.{rest}\n")
-    return checks
-
-
-def _show_ranking() -> bool:
-    from gkls2py.validation.iterations import PRINTED_SCORES, scores
-
-    computed = scores()
-    pairs = zip(PRINTED_SCORES.items(), computed.items(), strict=True)
-    print("Rank scores from the printed seconds")
-    print_table(("printed", "", "computed", ""), ((a, f"{x:.2f}", b, f"{y:.2f}") for (a, x), (b, y) in pairs), (0, 2))
-    agrees = list(computed) == list(PRINTED_SCORES)
-    print(f"order: {_verdict(agrees)}\n")
-    return agrees

@@ -37,7 +37,7 @@ def zip_variables(file: IO[bytes], name: str) -> dict[str, Variable]:
     if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
         raise too_large(f"{name}, unpacked,", MAX_BYTES)
     if "xl/workbook.xml" in archive.namelist():
-        return _sheets(file)
+        return sheets(file)
     if not all(member.endswith(".npy") for member in archive.namelist()):
         raise InputError(f"{name} is a zip archive, but neither .npz nor .xlsx. Unpack it, or save it as CSV.")
     return {member.removesuffix(".npy"): npy_variable(archive.open(member)) for member in archive.namelist()}
@@ -51,7 +51,7 @@ def npy_variable(file: IO[bytes]) -> Variable:
     return Variable(dtype.name, partial(npy.read_array, file) if dtype.kind in "fiub" else None, shape)
 
 
-def _sheets(file: IO[bytes]) -> dict[str, Variable]:
+def sheets(file: IO[bytes]) -> dict[str, Variable]:
     from openpyxl import load_workbook
 
     def rows(sheet: Any) -> Iterator[Row]:

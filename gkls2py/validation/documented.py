@@ -7,6 +7,7 @@ import numpy as np
 from gkls2py.arrays import Array
 from gkls2py.gkls.actions import info_table
 from gkls2py.gkls.function import GKLS
+from gkls2py.validation.findings import Finding, Group, verdict_on
 
 MESH = np.array(
     [
@@ -74,4 +75,15 @@ def in_octave() -> list[Comparison]:
         call("gkls2matlab2", *shape, "D2_func", 38, a, b),
         call("gkls2matlab", 2, *shape, "D2_func", 38, rows),
         call("gkls2matlab", 2, *shape, "info", 38),
+    )
+
+
+def group(language: str, comparisons: list[Comparison]) -> Group:
+    findings = [
+        Finding((), verdict_on(difference, HALF_A_DIGIT))
+        for _, documented, computed in comparisons
+        for difference in (documented - computed if documented.shape == computed.shape else documented + np.inf).flat
+    ]
+    return Group(
+        f"function 38 in {language}", "A figure of function 38 must have all its printed digits.", (), findings
     )

@@ -1,6 +1,8 @@
 """The 191 iteration counts printed in the thesis that compared RPROP with five other methods, and its ranking."""
 
 import csv
+import math
+from collections.abc import Callable
 from importlib import resources
 from typing import Any, NamedTuple
 
@@ -8,6 +10,7 @@ import numpy as np
 
 from gkls2py import minimize, problems
 from gkls2py.campaign.reporting.ranking import rank_scores
+from gkls2py.validation.findings import Finding, Group, Verdict, verdict_on
 
 PRINTED_SCORES = {
     "pr restart": 0.33,
@@ -22,6 +25,8 @@ PRINTED_SCORES = {
     "sd": 0.79,
 }
 STARTS = {"-5": [-5.0], "alternating 10 -5": [10.0, -5.0]}  # Zakharov's; the others are the problems' own
+NEAR = 0.15  # of a count that rounding moves
+SCORE_TOLERANCE = 0.06  # the thesis ranked seconds that it printed rounded, so some ties differ
 MISPRINTS = {("4.4.5", "fr"), ("4.4.5", "pr")}
 
 
@@ -83,6 +88,49 @@ def rows() -> list[Row]:
     return [parse(r) for r in csv.DictReader(text.splitlines())]
 
 
-def scores() -> dict[str, float]:
+def _finding(row: Row, is_run: bool) -> Finding:
+    cells = [row.table, row.function, row.label, str(row.n), str(row.printed)]
+    if not is_run:
+        return Finding((*cells, "-"), Verdict.NOT_TESTED, row.reason or "slow")
+    computed = row.compute()
+    cells.append(f">{3 * row.printed}" if computed is None else str(computed))
+    difference = math.inf if computed is None else computed - row.printed
+    if row.agreement == "exact":
+        return Finding(cells, verdict_on(difference, 0))
+    verdict = verdict_on(difference, 0, NEAR * row.printed)
+    if row.agreement == "none" or verdict == Verdict.MISMATCH:
+        return Finding(cells, Verdict.NOT_TESTED, row.reason)
+    return Finding(cells, verdict, row.reason)
+
+
+def counts_group(slow: bool, show: Callable[[str], None]) -> Group:
+    every, findings = rows(), []
+    for done, row in enumerate(every):
+        show(f"iteration tables: row {done + 1} of {len(every)}")
+        findings.append(_finding(row, slow or not row.is_slow))
+    exact = [row for row in every if row.agreement == "exact"]
+    meaning = (
+        f"Of the iteration counts, {len(exact)} do not depend on rounding, and must be equal. Of the rest, one within "
+        f"{NEAR:.0%} is approximate, and one that rounding or a misprint moves further is not tested."
+    )
+    if not slow:
+        meaning += f" Nor are {sum(row.is_slow for row in every)} slow ones, unless you give --slow."
+    header = ("table", "function", "method", "n", "printed", "computed")
+    return Group("RPROP thesis, iteration counts", meaning, header, findings, left=3)
+
+
+def scores_group() -> Group:
     """The ranking rule on the printed seconds."""
-    return rank_scores((row.function, row.table, row.label, row.printed_seconds) for row in rows())
+    scores = rank_scores((row.function, row.table, row.label, row.printed_seconds) for row in rows())
+    findings = []
+    for (method, printed), in_its_place in zip(PRINTED_SCORES.items(), scores, strict=True):
+        cells = (method, f"{printed:.2f}", f"{scores[method]:.2f}")
+        if in_its_place == method:
+            findings.append(Finding(cells, verdict_on(scores[method] - printed, 0.005, SCORE_TOLERANCE)))
+        else:
+            findings.append(Finding(cells, Verdict.MISMATCH, f"{in_its_place} has its place"))
+    meaning = (
+        "The rank scores are recomputed from the printed seconds, which are rounded. "
+        f"They must come in the printed order, each within {SCORE_TOLERANCE}."
+    )
+    return Group("RPROP thesis, rank scores", meaning, ("method", "printed", "computed"), findings)

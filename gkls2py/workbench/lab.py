@@ -1,7 +1,6 @@
 """From the page's state to problems and results, through the same calls that a script would make."""
 
 from functools import lru_cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +11,7 @@ from gkls2py.errors import InputError, SetupError
 from gkls2py.methods.contract import Method
 from gkls2py.methods.registry import METHODS
 from gkls2py.problems.builtin.gkls import from_gkls
-from gkls2py.workbench.plugins import scan, time_limit
+from gkls2py.workbench.plugins import Plugins, time_limit
 from gkls2py.workbench.state import LIMITS, Attempt, FieldError, Subject
 
 WORK_LIMITS = {"maxfev": 200_000, "maxtime": 10}
@@ -52,13 +51,13 @@ def _run(problem: problems.Problem, method: Method, subject: Subject, attempt: A
 
 
 class Lab:
-    def __init__(self, folder: Path | None) -> None:
-        self.folder = folder
+    def __init__(self, plugins: Plugins) -> None:
+        self.plugins = plugins
 
     def problem(self, subject: Subject) -> problems.Problem:
         if subject.problem in (*problems.names(), "formula"):
             return _built_in(subject)
-        plugin = scan(self.folder).get(subject.problem)
+        plugin = self.plugins.scan().get(subject.problem)
         if not plugin or not plugin.problem:
             raise FieldError("problem", (plugin and plugin.error) or "There is no such problem. Is its plugin missing?")
         return plugin.problem
@@ -72,7 +71,7 @@ class Lab:
 
     def run(self, subject: Subject, attempt: Attempt) -> Outcome:
         if (method := METHODS.get(attempt.method)) is None:
-            plugin = scan(self.folder).get(attempt.method)
+            plugin = self.plugins.scan().get(attempt.method)
             if not plugin or not (method := plugin.method):
                 return Outcome(attempt, (plugin and plugin.error) or "There is no such method. Is its plugin missing?")
         return _run(self.problem(subject), method, subject, attempt)

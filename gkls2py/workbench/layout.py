@@ -8,7 +8,6 @@ from gkls2py import problems
 from gkls2py.gkls.parameters import KINDS
 from gkls2py.methods.registry import METHODS
 from gkls2py.workbench.lab import Lab
-from gkls2py.workbench.plugins import scan
 from gkls2py.workbench.scene import QUANTITIES, STYLES
 from gkls2py.workbench.state import DISTANCES, SHARES
 
@@ -48,7 +47,7 @@ def _segments(name: str, options: Any, value: str) -> Any:
 
 
 def _controls(lab: Lab) -> Any:
-    plugins = scan(lab.folder)
+    plugins = lab.plugins.scan()
     names = ["gkls", "formula", *(name for name in problems.names()[1:] if name != "rosenbrock")]
     subjects = {name: TITLES.get(name, name.replace("_", " ").capitalize()) for name in names}
     subjects |= {name: name for name, plugin in plugins.items() if plugin.problem}

@@ -40,10 +40,15 @@ def time_limit(what: str) -> Iterator[None]:
         alarm.cancel()
 
 
-def scan(folder: Path | None) -> dict[str, Plugin]:
-    """A file is loaded again once it has changed. Names that start with _ or . are helpers, and left out."""
-    files = sorted(file for suffix in ("py", "m") for file in folder.glob(f"[!_.]*.{suffix}")) if folder else []
-    return {file.name: _load(file, file.stat().st_mtime_ns) for file in files if file.is_file()}
+class Plugins(NamedTuple):
+    folder: Path | None = None
+    m_files_only: bool = False
+
+    def scan(self) -> dict[str, Plugin]:
+        """A file is loaded again once it has changed. Names that start with _ or . are helpers, and left out."""
+        patterns = ["[!_.]*.m"] if self.m_files_only else ["[!_.]*.m", "[!_.]*.py"]
+        files = sorted(file for pattern in patterns for file in self.folder.glob(pattern)) if self.folder else []
+        return {file.name: _load(file, file.stat().st_mtime_ns) for file in files if file.is_file()}
 
 
 @lru_cache(256)

@@ -14,8 +14,11 @@ from werkzeug.serving import make_server
 
 from gkls2py.errors import InputError
 from gkls2py.gkls.function import warm_up
+from gkls2py.problems.catalogue import definition_of
 from gkls2py.workbench import callbacks, layout
 from gkls2py.workbench.lab import Lab
+from gkls2py.workbench.plugins import Plugins
+from gkls2py.workbench.state import LIMITS, State, Subject, to_address
 
 HOST = "127.0.0.1"
 # Dash and Plotly need inline scripts; what matters here is that nothing goes to another host.
@@ -44,7 +47,7 @@ def create_app(lab: Lab) -> Dash:
     return app
 
 
-def serve(port: int, open_browser: bool, plugins: Path | None) -> None:
+def serve(port: int, open_browser: bool, plugins: Plugins, problem: str = "") -> None:
     try:
         listener = socket.create_server((HOST, port))
     except OSError as error:
@@ -57,8 +60,13 @@ def serve(port: int, open_browser: bool, plugins: Path | None) -> None:
         warm_up("D2")
         logging.getLogger("werkzeug").setLevel(logging.ERROR)
         server = make_server(HOST, port, create_app(lab).server, threaded=True, fd=listener.fileno())
-        print(f"The workbench is at http://{HOST}:{port}/ (Ctrl-C stops it)", flush=True)
-        if open_browser:
-            threading.Thread(target=webbrowser.open, args=[f"http://{HOST}:{port}/"], daemon=True).start()
+        address = f"http://{HOST}:{port}/"
+        if problem:
+            name = definition_of(problem).name
+            limits: dict[str, Any] = {limit: lab.usual_fields(name)[limit] for limit in LIMITS}
+            address += to_address(State(Subject(name, **limits)))
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as on Ctrl-C, so that Octave is closed
+        print(f"The workbench is at {address} (Ctrl-C stops it)", flush=True)
+        if open_browser:
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         server.serve_forever()

@@ -11,6 +11,8 @@ function p = problem(tol, maxiter)
 %   reset(p)                     zero the counters and empty the path
 %   getTol, setTol, getMaxiter, setMaxiter, getStatus, setStatus
 %   getMinInfo(p)                one row (value, x, y) for each minimizer
+%   inDomain(p, x, y)            elementwise, whether a point is in the closed box [-1, 1]^2
+%   disp(p)                      the problem, its counts and the length of its path
 %   evalMesh(p, a, b, type)      uncounted; type 1 f, 21 f_x, 22 f_y, 31 f_xx, 32 f_xy, 33 f_yy
 %
 %   Your own class inherits by p = class(p, 'myProblem', problem(tol, maxiter)) and supplies
@@ -18,6 +20,7 @@ function p = problem(tol, maxiter)
 %   and problemGrad(p, x, y), problemHess(p, x, y) and problemMinInfo(p).
 %
 %   Example:
+%      addpath(fullfile(fileparts(which('gkls2matlab')), 'multidimAlg'));
 %      p = gklsProblem(1e-6, 200, 5, -1, .8, .4, 38);
 %      nextPoint(p, [0.5 0]);
 %      p = DFP(p);

@@ -1,8 +1,6 @@
 function row = check_action(action, names)
 % The action's position among the names.
-if isstring(action) && isscalar(action)
-    action = char(action);
-end
+action = as_characters(action);
 if ischar(action) && size(action, 1) <= 1
     row = find(strcmp(action, names));
     if isempty(row)

@@ -42,13 +42,6 @@ p.global_dist = dist;
 p.global_radius = radius;
 end
 
-function number = whole_number(preface, name, value, low, high)
-number = real_scalar(value);
-if ~(number >= low && number <= high && number == floor(number))
-    refuse('class', '%s%s must be a whole number from %d to %d; got %s.', preface, name, low, high, describe(value));
-end
-end
-
 function box = check_box(bounds, dim)
 if ~isnumeric(bounds) || ~isreal(bounds) || ~ismatrix(bounds) || size(bounds, 2) ~= 2 || all(size(bounds, 1) ~= [1 dim])
     refuse('class', 'bounds must be one row [lo hi] or %d of them; got %s.', dim, describe(bounds));

@@ -1,5 +1,6 @@
 function text = describe(value)
 % What an error message says was received.
+value = as_characters(value);
 if ischar(value) && size(value, 1) <= 1
     text = ['the text ''' value ''''];
 elseif ~isnumeric(value) && ~islogical(value)

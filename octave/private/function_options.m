@@ -3,15 +3,7 @@ function p = function_options(args)
 p = struct('dim', 2, 'num_minima', 10, 'global_value', -1, 'global_dist', [], 'global_radius', [], ...
            'bounds', [-1 1], 'number', 1, 'kind', 'D', 'outside', 'penalty', 'class', []);
 names = fieldnames(p)';
-if mod(numel(args), 2)
-    refuse('option', 'Options come in pairs, such as gkls_function(''dim'', 3, ''number'', 17).');
-end
-given = false(size(names));
-for i = 1:2:numel(args)
-    position = choice('option', args{i}, names);
-    p.(names{position}) = args{i + 1};
-    given(position) = true;
-end
+[p, given] = named_options(p, args, 'gkls_function(''dim'', 3, ''number'', 17)');
 
 if given(end)
     if any(given(1:6))

@@ -41,7 +41,7 @@ elseif ~repeated
         numbers_at = sizes == 1;
         numbers_at(point_at) = false;
         last_numbers = [args{numbers_at}];
-        last_action = args{6 - on_mesh};
+        last_action = as_characters(args{6 - on_mesh});
         last_sizes = sizes;
         last_form = form;
         minimizers = f.minimizers;

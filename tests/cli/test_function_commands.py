@@ -25,6 +25,15 @@ def test_validate_prints_both_tables(cli):
     assert "MISMATCH" not in out
 
 
+def test_validate_counts_what_it_did_not_test(cli, monkeypatch):
+    monkeypatch.setattr(iterations.Row, "is_slow", True)
+    out = cli("validate").out
+    assert len(out.splitlines()) < 45
+    assert "191 not tested" in out.splitlines()[-1]
+    monkeypatch.setattr(iterations.Row, "compute", lambda row: row.printed + 1)
+    assert cli("validate", "--all", code=1).out.count("rosenbrock") > 20
+
+
 def test_validate_fails_on_a_wrong_last_digit(cli, monkeypatch):
     monkeypatch.setattr(iterations.Row, "is_slow", True)
     monkeypatch.setattr(documented, "INFO", documented.INFO + 1e-4)

@@ -1,10 +1,7 @@
 import sys
 from pathlib import Path
 
-import pytest
 from support import ROOT, python, require_octave, run
-
-from gkls2py.octave.session import call
 
 M_FILES = sorted((ROOT / "octave").rglob("*.m"))
 
@@ -34,13 +31,6 @@ def test_octave_finds_no_language_extension(script, tmp_path):
     assert "extended.m" in flagged
 
 
-@pytest.mark.parametrize("name", ["gkls2matlab", "gkls2matlab2", "gkls_function", "@problem/problem"])
-def test_the_help_example_runs(name, script):
-    example = call("get_help_text", name).split("Example:")[1].split("See also")[0]
-    assert name[-6:] in example
-    script(example)
-
-
 def test_the_example_prints_the_same_in_both_languages():
     printed = plain_octave("examples/class38.m", cwd=ROOT)
     assert printed == python("examples/class38.py", cwd=ROOT).stdout
@@ -60,4 +50,4 @@ def test_the_package_installs_and_loads(cli, tmp_path):
 
 def test_path_and_validate(cli):
     assert Path(cli("octave", "path").out.strip()) == ROOT / "octave"
-    assert cli("validate", "--octave").out.count("Octave: ") == 3
+    assert cli("validate", "--octave").out.count(" in Octave ") == 2

@@ -6,9 +6,10 @@ from gkls2py import InputError, problems
 from gkls2py.octave.session import call
 from gkls2py.workbench import plugins, snippets
 from gkls2py.workbench.lab import Lab
+from gkls2py.workbench.plugins import Plugins
 from gkls2py.workbench.state import Attempt, State, Subject, from_address, to_address
 
-LAB = Lab(ROOT / "examples" / "plugins")
+LAB = Lab(Plugins(ROOT / "examples" / "plugins"))
 
 
 def test_an_address_of_version_1_still_opens():
@@ -39,7 +40,7 @@ def test_the_octave_lines_give_the_same_function(name, tmp_path):
 @pytest.mark.parametrize("name", ["gkls", "formula", "camel.py"])
 def test_the_python_lines_repeat_the_runs(name):
     state = State(Subject(name), (Attempt("fixed_step.py", 0.5, 0.1, None, 9), Attempt("direct", 0, 0, 0.1, 20)))
-    printed = python("-c", snippets.python_lines(state, LAB.problem(state.subject)), cwd=LAB.folder).stdout
+    printed = python("-c", snippets.python_lines(state, LAB.problem(state.subject)), cwd=LAB.plugins.folder).stdout
     for attempt in state.attempts:
         assert f"fun: {LAB.run(state.subject, attempt).result.fun}\n" in printed
 
@@ -47,6 +48,6 @@ def test_the_python_lines_repeat_the_runs(name):
 def test_a_python_plugin_cannot_run_for_ever(tmp_path, monkeypatch):
     (tmp_path / "endless.py").write_text("def method(*_, **__):\n    while True:\n        pass\n")
     monkeypatch.setattr(plugins, "PATIENCE", 0.5)
-    outcome = Lab(tmp_path).run(Subject("banana"), Attempt("endless.py", 0, 0, None, 5))
+    outcome = Lab(Plugins(tmp_path)).run(Subject("banana"), Attempt("endless.py", 0, 0, None, 5))
     assert "endless.py did not finish" in outcome.error
     assert np.size(outcome.values) == 0

@@ -1,0 +1,44 @@
+"""What a recomputation shows."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Verdict(StrEnum):
+    EQUAL = "equal"
+    APPROXIMATE = "approximate"
+    NOT_TESTED = "not tested"
+    MISMATCH = "MISMATCH"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One documented figure. `cells` say which it is, and give it beside the computed one."""
+
+    cells: Sequence[str]
+    verdict: Verdict
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Group:
+    """`meaning` says what its verdicts prove, and `left` how many of the first columns are text."""
+
+    title: str
+    meaning: str
+    header: Sequence[str]
+    findings: Sequence[Finding]
+    left: int = 1
+
+    @property
+    def counts(self) -> Counter[Verdict]:
+        return Counter(finding.verdict for finding in self.findings)
+
+
+def verdict_on(difference: float, equal: float, approximate: float = 0.0) -> Verdict:
+    """From the largest differences that count as equal and as approximate."""
+    if abs(difference) <= equal:
+        return Verdict.EQUAL
+    return Verdict.APPROXIMATE if abs(difference) <= approximate else Verdict.MISMATCH

@@ -1,0 +1,3 @@
+function text = problemTitle(p)
+text = class(p);
+end

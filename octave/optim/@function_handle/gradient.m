@@ -1,0 +1,22 @@
+function varargout = gradient(fun, varargin)
+% optim's gradient(fun, x0, err), for a function that takes a vector to one number. The rest is the built-in one's.
+if nargin == 3 && nargout <= 1 && isvector(varargin{1}) && ~isscalar(varargin{1}) && takes_one_input(fun)
+    try
+        varargout = {optim_gradient(fun, varargin{:})};
+        return
+    catch failure
+        if ~strcmp(failure.identifier, 'optim:value')
+            rethrow(failure);
+        end
+    end
+end
+[varargout{1:max(nargout, 1)}] = builtin('gradient', fun, varargin{:});
+end
+
+function answer = takes_one_input(fun)
+try
+    answer = nargin(fun) <= 1;
+catch
+    answer = true;  % Octave does not tell for its built-in functions
+end
+end

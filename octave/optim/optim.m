@@ -1,0 +1,13 @@
+function optim()
+%OPTIM Open the workbench on test1, with the .m files of the current folder in reach.
+%
+%   The workbench is a page that the Python package serves, and Ctrl-C ends it. Without Python, call
+%   sd, gc, nr, nm or hj with the grids ev and fv, and they draw what the old menu showed.
+%
+%   See also sd, gc, nr, nm, hj, GklsGUI.
+
+if ~exist('gkls2matlab', 'file')
+    addpath(fileparts(fileparts(mfilename('fullpath'))));
+end
+gkls2py.open_workbench('test1');
+end

@@ -1,0 +1,75 @@
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from gkls2py.campaign import Results
+
+CLEAN = "method,class,function,trials\nmy ES,1,1,120\nmy ES,1,2,4500\nmy ES,1,3,1000000\n"
+EXPECTED = [[120, 4500, np.inf]]
+SAVED = {
+    "clean": CLEAN.encode(),
+    "Excel": CLEAN.replace(",", ";").replace("\n", "\r\n").encode("utf-8-sig"),
+    "UTF-16": CLEAN.replace(",", "\t").encode("utf-16"),
+    "no header": CLEAN.partition("\n")[2].encode(),
+    "case and gaps": CLEAN.replace("method,class", "Method, CLASS").replace("\n", "\n\n").encode(),
+    "decimal commas": CLEAN.replace(",", ";").replace("120", "120,0").replace("1000000", "1,00E+06").encode(),
+    "lower bound": CLEAN.replace("1000000", ">1000000").encode(),
+    "joined files": CLEAN.replace("my ES,1,2", "method,class,function,trials\nmy ES,1,2").encode(),
+}
+
+
+@pytest.mark.parametrize("content", SAVED.values(), ids=SAVED)
+def test_counts_as_people_save_them(content, cli):
+    Path("counts.csv").write_bytes(content)
+    assert ">334873.33 (1)" in cli("import", "counts.csv", "--out", "run").out
+    assert Results("run").trials["class 1", "my ES"].tolist() == EXPECTED
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_counts_from_pandas(suffix, cli):
+    columns = {"trials": [5, 7, np.nan, 9], "repeat": [0, 0, 1, 1], "function": [1, 2, 1, 2], "class": 3}
+    frame = pd.DataFrame({**columns, "method": "a", "status": ["solved", "solved", "failed", "Solved"]})
+    (frame.to_csv if suffix == "csv" else frame.to_excel)(f"counts.{suffix}")
+    cli("import", f"counts.{suffix}", "--out", "run")
+    assert Results("run").trials["class 3", "a"].tolist() == [[5, 7], [np.inf, 9]]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("my ES,9,4,5", "class must be"),
+        ("my ES,1,0,5", "function must be"),
+        ("my ES,1,4,0", "trials must be"),
+        ("my ES,1,4,12.5", "trials must be"),
+        ("my ES,1,4,", "empty"),
+        ("my ES,1,4,1,234", "5 cells"),
+        ("my ES,1,4,12.000", "decimals or thousands"),
+        ("my ES,1,4,>5000", "--budget"),
+        ("my ES,1,2,7", "same run as line 3"),
+        (",1,4,7", "no printable name"),
+    ],
+)
+def test_a_bad_line_is_named_and_nothing_is_written(line, message, cli):
+    Path("counts.csv").write_text(CLEAN + line)
+    error = cli("import", "counts.csv", "--out", "run", code=2).err
+    assert "line 5" in error
+    assert message in error
+    assert not Path("run").exists()
+
+
+def test_it_joins_a_campaign_and_replaces_only_when_told(cli):
+    bench = ("bench", "--classes", 1, "--functions", "1-3", "--methods", "jones-direct", "--out", "run")
+    cli(*bench)
+    Path("counts.csv").write_text(CLEAN)
+    for _ in range(2):
+        cli("import", "counts.csv", "--out", "run")
+    assert len(list(Results("run").records())) == 6
+    assert "my ES" in Path("run/report/wins.csv").read_text()
+    assert "budget is 1000000 there" in cli("import", "counts.csv", "-o", "run", "--budget", 9000, code=2).err
+    Path("counts.csv").write_text(CLEAN.replace("120", "121"))
+    assert "--replace" in cli("import", "counts.csv", "--out", "run", code=2).err
+    cli("import", "counts.csv", "--out", "run", "--replace")
+    assert "my ES (imported)" in cli(*bench).out
+    assert Results("run").trials["class 1", "my ES"][0, 0] == 121

@@ -1,0 +1,92 @@
+"""What MATLAB does differently, as far as Octave can show it."""
+
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT, require_octave, run
+
+from matlab_compat import gklsgui
+
+HELPED = [
+    file
+    for file in sorted((ROOT / "octave").rglob("*.m"))
+    if "Example:" in file.read_text() and "private" not in file.parts
+]
+
+
+@pytest.fixture
+def matlab(tmp_path):
+    """Octave with a copy of the folder that has no PKG_ADD, and a stand-in for the class string."""
+    shutil.copytree(ROOT / "octave", tmp_path / "m", ignore=shutil.ignore_patterns("PKG_*"))
+    (tmp_path / "@string").mkdir()
+    (tmp_path / "@string/string.m").write_text("function s = string(t)\ns = class(struct('t', t), 'string');\nend\n")
+    (tmp_path / "@string/char.m").write_text("function t = char(s)\nt = s.t;\nend\n")
+    program = require_octave()
+
+    def call(lines, folders="addpath m m/optim;", **options):
+        return run(program, "--norc", "--quiet", "--eval", folders + lines, cwd=tmp_path, **options)
+
+    return call
+
+
+@pytest.mark.parametrize("file", HELPED, ids=lambda file: file.stem)
+def test_the_help_example_runs(file, matlab):
+    example = file.read_text().split("Example:")[1].split("See also")[0].replace("\n%", "\n")
+    assert file.stem.removeprefix("optim_") in example.lower() or file.stem in example
+    matlab(example)
+
+
+def test_string_objects(matlab):
+    matlab("""s = @string;
+        f = gkls_function(s('class'), 1, s('kind'), s('D2'), s('outside'), s('extend'));
+        g = gkls_function('class', 1, 'kind', 'D2', 'outside', 'extend');
+        assert(f([.5 2]), g([.5 2]));
+        for action = {'D_func', 'D_func', 'D2_func', 'D2_func'}
+            assert(gkls2matlab(2, 5, -1, .8, .4, s(action{1}), 38, [.6 0]), ...
+                   gkls2matlab2(5, -1, .8, .4, action{1}, 38, .6, 0));
+        end
+        for repeat = 1:2, gkls2matlab2(5, -1, .8, .4, s('D_func'), 38, .6, 0); end
+        assert(sd(s('test1'), [1 1], 1e-3), sd('test1', [1 1], 1e-3));
+        nm(s('test1'), [1 1], [], [], [], s('best')); assert(isfile('best.mat'));
+        gkls_bench(@(f, b) f([0 0]), s('classes'), 1, s('functions'), 1, s('out'), s('c.csv'), s('rule'), s('error:1'));
+        assert(isfile('c.csv'));""")
+
+
+def test_gkls_validate_raises_on_a_mismatch(matlab, tmp_path):
+    for accelerator in (tmp_path / "m").rglob("*.mex"):
+        accelerator.unlink()
+    assert "All 6 checks agree" in matlab("gkls_validate").stdout
+    generator = tmp_path / "m/private/generate.m"
+    generator.write_text(generator.read_text().replace("short_pi = 3.14159265;", "short_pi = pi;"))
+    assert "do not agree" in matlab("gkls_validate", ok=False).stderr
+
+
+def test_disp_in_domain_and_empty_constructors(matlab):
+    lines = """p = gklsProblem(); nextPoint(p, [0 0]); getGrad(p, [0 0]);
+        disp(p); disp(bananaProblem()); disp(problem());
+        assert(inDomain(p, [1 -1 1.01 NaN], [-1 0 0 0]), [true true false false]);"""
+    p = gklsgui.gklsProblem()
+    p.nextPoint([0, 0])
+    p.getGrad([0, 0])
+    assert matlab(lines).stdout == f"{p}\n{gklsgui.bananaProblem()}\n{gklsgui.problem()}\n"
+    assert "values: 0, gradients: 1" in str(p)
+    assert gklsgui.inDomain(p, [1, -1, 1.01, float("nan")], [-1, 0, 0, 0]).tolist() == [True, True, False, False]
+
+
+@pytest.mark.parametrize(("typed", "problem"), [("GklsGUI", "gkls"), ("optim", "test1")])
+def test_the_old_commands_open_the_workbench(typed, problem, matlab, tmp_path):
+    without = os.pathsep.join(p for p in os.get_exec_path() if not Path(p, "gkls2py").exists())
+    folders = "addpath m/optim;" if typed == "optim" else "addpath m;"
+    assert len(matlab(typed, folders, env={**os.environ, "PATH": without}).stdout.splitlines()) == 2
+
+    browser = tmp_path / "browser"
+    browser.write_text('#!/bin/sh\necho "$1" > address\nkill $PPID\n')
+    browser.chmod(0o755)
+    (tmp_path / "script.py").write_text("open('was run', 'w')")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{without}"
+    matlab(typed, folders, env={**os.environ, "PATH": path, "BROWSER": str(browser)})
+    assert f"problem={problem}" in (tmp_path / "address").read_text()
+    assert not (tmp_path / "was run").exists()
