@@ -8,6 +8,7 @@ from functools import partial
 import gkls
 import numpy as np
 from numba import njit
+from threadpoolctl import threadpool_limits
 
 from benchmarks.timing import PEAK_MB, best_times, in_new_process, show
 from gkls2py import GKLS, jit, set_threads
@@ -101,6 +102,32 @@ def single_points():
     show("value from @njit code", value, "ns", detail=f"gradient {gradient:.0f} ns")
 
 
+def small_calls():
+    f = ours(5, 10, 1)
+    batches = {count: list(uniform(2000 * count, 5).reshape(2000, count, 5)) for count in (2, 5, 10, 20)}
+    points = list(uniform(2000, 5))
+    inputs = points, [point.tolist() for point in points], *batches.values()
+    one, as_list, *few = best_times(*(partial(loop, f, x) for x in inputs), rounds=40) * 1e9 / 2000
+    show("20 points in 5-D, in one-point calls", few[-1] / one, most=6, detail=f"{few[-1]:.0f} ns")
+    worst = max(time / (count * one) for count, time in zip((2, 5, 10), few, strict=False))
+    show("2 to 10 points, against a loop over them, worst", worst, most=1.5)
+    show("one point as a list, in calls with an array", as_list / one, most=2, detail=f"{as_list:.0f} ns")
+
+
+def many_variables(dim, minima):
+    x, times = uniform(100_000, dim), []
+    blocks = np.split(x.astype(np.float32), 100)
+    for number in NUMBERS:
+        f = ours(dim, minima, number)
+        centres, out = f.minimizers.T.astype(np.float32, order="C"), np.empty((1000, minima), np.float32)
+        product = partial(loop, partial(np.dot, b=centres, out=out), blocks)
+        with threadpool_limits(1):
+            times.append(best_times(product, partial(on_one_thread, f, x), rounds=7))
+    other, own = np.mean(times, axis=0) * 1e9 / len(x)
+    what = f"values, {dim}-D, {minima:,} minima, in float32 matrix products"
+    show(what, own / other, most=1.3, detail=f"{own:.0f} ns; product {other:.0f}")
+
+
 def making():
     def make_all(make, dim, minima, numbers):
         return lambda: [make(dim, minima, number) for number in numbers]
@@ -143,6 +170,9 @@ def main():
     batch("gradients", 5, 10, 1, 25)
     batch("Hessians", 5, 10, 2, 40)
     single_points()
+    small_calls()
+    many_variables(10, 1000)
+    many_variables(30, 100)
     making()
     scaling(2)
     scaling(3)

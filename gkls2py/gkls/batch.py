@@ -4,6 +4,8 @@ Points are taken a block at a time and held one coordinate a row, so that loops 
 vector instructions. The work space does not grow with the number of points or of minima.
 """
 
+from typing import Any, NamedTuple
+
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
@@ -13,6 +15,7 @@ from gkls2py.gkls.formulas import PARABOLOID, gradient_in, hessian_in, value_in
 from gkls2py.gkls.grid import COUNT, ORIGIN, SCALE, Indices, slot
 from gkls2py.gkls.instructions import add_square, prefetch
 from gkls2py.gkls.point import in_basin, locate
+from gkls2py.gkls.sieve import ONE_MORE, SHIFTED, sift
 from gkls2py.gkls.table import FIELDS, FIRST_BASIN, HIGH, LOW, RADIUS2, VERTEX
 
 BLOCK = 256
@@ -20,12 +23,24 @@ HEIGHT, SQUARED, COORDINATES = range(3)  # rows of the real work space
 REGION, STRAY, CURSOR, UNTRIED, PENDING, ROW = range(6)  # rows of the integer work space
 
 
-def work_space(dim: int) -> tuple[Array, Indices]:
-    # Aligned to a cache line: vector loads that straddle two lines cost double.
-    size = (COORDINATES + dim) * BLOCK
-    buffer = np.empty(size + 8)
-    start = -buffer.ctypes.data % 64 // 8
-    return buffer[start : start + size].reshape(-1, BLOCK), np.empty((6, BLOCK), np.uint32)  # type: ignore[return-value]
+class WorkSpace(NamedTuple):
+    reals: Array
+    marks: Indices
+    singles: Array
+    sieve: Array
+
+
+def _aligned(rows: int, kind: type) -> Any:
+    """To a cache line: vector loads that straddle two lines cost double."""
+    size = rows * BLOCK * np.dtype(kind).itemsize
+    buffer = np.zeros(size + 64, np.uint8)
+    start = -buffer.ctypes.data % 64
+    return buffer[start : start + size].view(kind).reshape(rows, BLOCK)
+
+
+def work_space(dim: int, sieve: Array) -> WorkSpace:
+    singles = _aligned(SHIFTED + sieve.shape[1], np.float32) if len(sieve) else sieve
+    return WorkSpace(_aligned(COORDINATES + dim, np.float64), np.empty((6, BLOCK), np.uint32), singles, sieve)  # type: ignore[arg-type]
 
 
 @part
@@ -122,15 +137,41 @@ def look_up(table: Array, cells: Indices, points: Array, reals: Array, marks: In
         left = nonzero(untried, n, pending)
 
 
+@part
+def settle_votes(table: Array, cells: Indices, points: Array, marks: Indices) -> bool:
+    """Put the sieve's candidates to the exact test. False if so many points have several that a scan is faster."""
+    region, pending = marks[REGION], marks[PENDING]
+    patience = len(points) // 16
+    for k in range(nonzero(region, len(points), pending)):
+        b = pending[k]
+        if region[b] < 2 * ONE_MORE:
+            row = region[b] - ONE_MORE
+            region[b] = row if in_basin(table, row, points[b]) else PARABOLOID
+        elif patience:
+            region[b] = locate(table, cells, points[b])
+            patience -= 1
+        else:
+            for b in range(len(points)):
+                region[b] = PARABOLOID
+            return False
+    return True
+
+
 @kernel
-def locate_block(table: Array, cells: Indices, points: Array, reals: Array, marks: Indices) -> None:
+def locate_block(table: Array, cells: Indices, points: Array, space: WorkSpace) -> None:
     n, dim = points.shape
+    reals, marks = space.reals, space.marks
     strays = load(table, points, reals, marks)
     for b in range(n):
         marks[REGION, b] = PARABOLOID
+    is_located = False
     if len(cells):
         look_up(table, cells, points, reals, marks)
-    else:
+        is_located = True
+    elif len(space.sieve):
+        sift(table, space.sieve, n, reals[COORDINATES:], reals[HEIGHT], space.singles, marks[REGION])
+        is_located = settle_votes(table, cells, points, marks)
+    if not is_located:
         scan(table, n, dim, reals, marks)
     if strays:
         for b in range(n):
@@ -139,28 +180,26 @@ def locate_block(table: Array, cells: Indices, points: Array, reals: Array, mark
 
 
 @kernel
-def values(table: Array, cells: Indices, points: Array, reals: Array, marks: Indices, out: Array) -> None:
-    region, pending = marks[REGION], marks[PENDING]
+def values(table: Array, cells: Indices, points: Array, space: WorkSpace, out: Array) -> None:
+    region, pending = space.marks[REGION], space.marks[PENDING]
     for start in range(0, len(points), BLOCK):
         block, result = points[start : start + BLOCK], out[start : start + BLOCK]
-        locate_block(table, cells, block, reals, marks)
+        locate_block(table, cells, block, space)
         for b in range(len(block)):
-            result[b] = reals[HEIGHT, b]
+            result[b] = space.reals[HEIGHT, b]
         for k in range(nonzero(region, len(block), pending)):
             b = pending[k]
             result[b] = value_in(table, region[b], block[b])
 
 
 @kernel
-def gradients(
-    table: Array, cells: Indices, points: Array, reals: Array, marks: Indices, first: int, out: Array
-) -> None:
-    region, pending = marks[REGION], marks[PENDING]
+def gradients(table: Array, cells: Indices, points: Array, space: WorkSpace, first: int, out: Array) -> None:
+    region, pending = space.marks[REGION], space.marks[PENDING]
     for start in range(0, len(points), BLOCK):
         block, result = points[start : start + BLOCK], out[start : start + BLOCK]
-        locate_block(table, cells, block, reals, marks)
+        locate_block(table, cells, block, space)
         for j in range(out.shape[1]):
-            x, vertex = reals[COORDINATES + first + j], table[VERTEX, first + j]
+            x, vertex = space.reals[COORDINATES + first + j], table[VERTEX, first + j]
             for b in range(len(block)):
                 result[b, j] = 2.0 * (x[b] - vertex)
         for k in range(nonzero(region, len(block), pending)):
@@ -169,11 +208,9 @@ def gradients(
 
 
 @kernel
-def hessians(
-    table: Array, cells: Indices, points: Array, reals: Array, marks: Indices, row: int, column: int, out: Array
-) -> None:
+def hessians(table: Array, cells: Indices, points: Array, space: WorkSpace, row: int, column: int, out: Array) -> None:
     for start in range(0, len(points), BLOCK):
         block, result = points[start : start + BLOCK], out[start : start + BLOCK]
-        locate_block(table, cells, block, reals, marks)
+        locate_block(table, cells, block, space)
         for b in range(len(block)):
-            hessian_in(table, marks[REGION, b], block[b], row, column, result[b])
+            hessian_in(table, space.marks[REGION, b], block[b], row, column, result[b])

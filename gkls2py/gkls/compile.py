@@ -1,5 +1,6 @@
 """How the engine's kernels are compiled and cached."""
 
+import sys
 import zlib
 from collections.abc import Callable
 from functools import cache
@@ -7,12 +8,31 @@ from importlib import resources
 from typing import Any
 
 import numba
+from numba.core import event
 
 from gkls2py.gkls.cache import cache_on_disk
 
 # Kernels never allocate, so reference counting is off: its atomic updates would make threads fight over the table.
 # There is no fastmath: a point must give the same bits on the scalar and on the vector path.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "fastmath": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+class _Announcer(event.Listener):
+    """Explains the wait, once in a process, to someone who is watching."""
+
+    has_spoken = False
+
+    def on_start(self, started: Any) -> None:
+        module = getattr(started.data["dispatcher"].py_func, "__module__", None) or ""
+        if module.startswith("gkls2py.") and not self.has_spoken and sys.stderr and sys.stderr.isatty():
+            self.has_spoken = True
+            print("gkls2py is compiling for this computer. That takes some seconds, the first time.", file=sys.stderr)
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())
 
 
 @cache

@@ -4,37 +4,62 @@ One signature serves every memory layout, and calling it directly skips numba's 
 a point does. Nothing checks the arguments here: GKLS does that first.
 """
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from numba import types
 
-from gkls2py.gkls import batch, point
+from gkls2py.arrays import Array
+from gkls2py.gkls import batch, interpreter, point
+from gkls2py.gkls.grid import Indices
 
-TABLE = types.Array(types.float64, 2, "C", readonly=True)
-CELLS = types.Array(types.int32, 1, "C", readonly=True)
-POINT = (TABLE, CELLS, types.Array(types.float64, 1, "A", readonly=True))
-BATCH = (
-    TABLE,
-    CELLS,
-    types.Array(types.float64, 2, "A", readonly=True),
-    types.float64[:, ::1],
-    types.uint32[:, ::1],
+FUNCTION = (types.Array(types.float64, 2, "C", readonly=True), types.Array(types.int32, 1, "C", readonly=True))
+POINT = (*FUNCTION, types.Array(types.float64, 1, "A", readonly=True))
+POINTS = (*FUNCTION, types.Array(types.float64, 2, "A", readonly=True))
+WORK_SPACE = types.NamedTuple(
+    (types.float64[:, ::1], types.uint32[:, ::1], types.float32[:, ::1], types.float32[:, ::1]), batch.WorkSpace
 )
+INDEX, VECTOR, MATRIX, MATRICES = types.int64, types.float64[::1], types.float64[:, ::1], types.float64[:, :, ::1]
 
-
-def _entry(kernel: Any, *signature: Any) -> Any:
-    # With NUMBA_DISABLE_JIT a kernel is a plain function.
-    return cached_property(lambda _: kernel.compile(signature) if hasattr(kernel, "compile") else kernel)
+SMALL = {
+    "value": (point.value, POINT),
+    "gradient": (point.gradient, (*POINT, INDEX, VECTOR)),
+    "hessian": (point.hessian, (*POINT, INDEX, INDEX, MATRIX)),
+    "few_values": (point.few_values, (*POINTS, VECTOR)),
+    "few_gradients": (point.few_gradients, (*POINTS, INDEX, MATRIX)),
+    "few_hessians": (point.few_hessians, (*POINTS, INDEX, INDEX, MATRICES)),
+}
+LARGE = {
+    "values": (batch.values, (*POINTS, WORK_SPACE, VECTOR)),
+    "gradients": (batch.gradients, (*POINTS, WORK_SPACE, INDEX, MATRIX)),
+    "hessians": (batch.hessians, (*POINTS, WORK_SPACE, INDEX, INDEX, MATRICES)),
+}
 
 
 class Entries:
-    value = _entry(point.value, *POINT)
-    gradient = _entry(point.gradient, *POINT, types.int64, types.float64[::1])
-    hessian = _entry(point.hessian, *POINT, types.int64, types.int64, types.float64[:, ::1])
-    values = _entry(batch.values, *BATCH, types.float64[::1])
-    gradients = _entry(batch.gradients, *BATCH, types.int64, types.float64[:, ::1])
-    hessians = _entry(batch.hessians, *BATCH, types.int64, types.int64, types.float64[:, :, ::1])
+    """Each attribute is at first a stand-in, which puts the compiled kernel in its own place once that is needed."""
+
+    value: Callable[..., float]
+    gradient: Callable[..., None]
+    hessian: Callable[..., None]
+    few_values: Callable[..., None]
+    few_gradients: Callable[..., None]
+    few_hessians: Callable[..., None]
+
+    def __init__(self) -> None:
+        for name in (*SMALL, *LARGE):
+            setattr(self, name, partial(self._first_calls, name))
+
+    def _first_calls(self, name: str, table: Array, cells: Indices, x: Array, *rest: Any) -> Any:
+        kernel, signature = (SMALL | LARGE)[name]
+        if name in SMALL and not len(cells) and interpreter.can_evaluate(table, x, rest[-1].size if rest else 1):
+            result = interpreter.run(kernel, table, cells, x, *rest)
+            return None if rest else float(result)
+        if hasattr(kernel, "compile"):  # with NUMBA_DISABLE_JIT it is a plain function
+            kernel = kernel.compile(signature)
+        setattr(self, name, kernel)
+        return kernel(table, cells, x, *rest)
 
 
 entries = Entries()

@@ -1,7 +1,7 @@
 """The GKLS class."""
 
 import math
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NoReturn
 
 import numpy as np
@@ -9,17 +9,20 @@ from numpy.typing import ArrayLike
 
 from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError, require_memory, unknown_name, whole_number
+from gkls2py.gkls import interpreter
 from gkls2py.gkls.batch import BLOCK, work_space
 from gkls2py.gkls.entries import entries
 from gkls2py.gkls.generator import generate
 from gkls2py.gkls.grid import Indices
 from gkls2py.gkls.parameters import KINDS, OUTSIDE_RULES, Box, Parameters, check_parameters, standard_class
+from gkls2py.gkls.sieve import build_sieve
 from gkls2py.gkls.table import pack
 from gkls2py.gkls.threads import run_in_chunks
 
 _FLOAT64 = np.dtype(np.float64)
-_ndarray = np.ndarray
+_ndarray, _asarray, _empty = np.ndarray, np.asarray, np.empty
 _CHUNK_COST = 1_000_000  # coordinate comparisons that outweigh waking a thread
+_FEW_POINTS, _FEW_COST = 200, 20_000  # below both, points one by one are quicker than setting up a work space
 
 
 class GKLS:
@@ -63,6 +66,7 @@ class GKLS:
     _shape: tuple[int]
     _table: Array
     _cells: Indices
+    _few: int
 
     def __init__(
         self,
@@ -81,8 +85,12 @@ class GKLS:
         if outside not in OUTSIDE_RULES:
             raise unknown_name("outside rule", outside, OUTSIDE_RULES)
         p = check_parameters(dim, num_minima, global_value, global_dist, global_radius, number, bounds)
-        minima = generate(p)
-        table, cells = pack(minima, p.bounds, kind, outside)
+        if interpreter.afford(interpreter.generation_time(p.dim, p.num_minima)):
+            minima = interpreter.run(generate, p)
+            table, cells = interpreter.run(pack, minima, p.bounds, kind, outside)
+        else:
+            minima = generate(p)
+            table, cells = pack(minima, p.bounds, kind, outside)
         for array in minima[:3]:
             array.setflags(write=False)
         vars(self).update(
@@ -97,6 +105,7 @@ class GKLS:
             _shape=(p.dim,),
             _table=table,
             _cells=cells,
+            _few=_FEW_POINTS if len(cells) else min(_FEW_POINTS, 4 + _FEW_COST // (p.dim * p.num_minima)),
         )
 
     @classmethod
@@ -122,11 +131,22 @@ class GKLS:
 
     def __call__(self, x: ArrayLike) -> Any:
         """The value: a float for x of shape (dim,), an array of shape (...) for x of shape (..., dim)."""
-        if not (type(x) is _ndarray and x.dtype is _FLOAT64 and x.shape == self._shape):
+        # The usual calls pass through no other Python function, which would cost as much as they do.
+        if type(x) is not _ndarray:
+            try:
+                x = _asarray(x)
+            except ValueError:
+                x = self._points(x)
+        if x.dtype is not _FLOAT64:
             x = self._points(x)
-            if x.ndim > 1:
-                return self._batch(x, ())
-        return entries.value(self._table, self._cells, x)
+        shape = x.shape
+        if shape == self._shape:
+            return entries.value(self._table, self._cells, x)
+        if len(shape) == 2 and shape[1] == self.dim and shape[0] <= self._few:
+            out = _empty(shape[0])
+            entries.few_values(self._table, self._cells, x, out)
+            return out
+        return self._batch(self._points(x), ())
 
     def gradient(self, x: ArrayLike) -> Array:
         """The gradient, of shape (..., dim). Kinds D and D2 have one."""
@@ -155,24 +175,32 @@ class GKLS:
             missing, cure = ("Hessian", "kind='D2'") if second else ("gradient", "kind='D' or kind='D2'")
             raise InputError(f"Kind {self.kind} has no {missing}. Use {cure}.")
         points = self._points(x)
+        if points.ndim == 2 and len(points) <= self._few:
+            out = np.empty((len(points), *shape))
+            (entries.few_hessians if second else entries.few_gradients)(self._table, self._cells, points, *first, out)
+            return out
         if points.ndim > 1:
             return self._batch(points, shape, *first)
         out = np.empty(shape)
         (entries.hessian if second else entries.gradient)(self._table, self._cells, points, *first, out)
         return out
 
+    @cached_property
+    def _sieve(self) -> Array:
+        return build_sieve(self._table, self.bounds)
+
     def _batch(self, points: Array, shape: tuple[int, ...], *first: int) -> Array:
         count, width = points.size // self.dim, math.prod(shape)
-        if count == 1:  # the kernels for one point start faster
-            point = points.reshape(self.dim)
-            result = self._derivative(point, shape, *first) if first else np.array(self(point))
-            return result.reshape(points.shape[:-1] + shape)
         require_memory(count * width, f"The result for {count:,} points", "Evaluate them in smaller batches.")
-        kernel = getattr(entries, ("values", "gradients", "hessians")[len(first)])
+        name = ("values", "gradients", "hessians")[len(first)]
         rows, out = points.reshape(count, self.dim), np.empty((count, *shape))
+        if count <= self._few:
+            getattr(entries, f"few_{name}")(self._table, self._cells, rows, *first, out)
+            return out.reshape(points.shape[:-1] + shape)
 
         def work(chunk: slice) -> None:
-            kernel(self._table, self._cells, rows[chunk], *work_space(self.dim), *first, out[chunk])
+            space = work_space(self.dim, self._sieve)
+            getattr(entries, name)(self._table, self._cells, rows[chunk], space, *first, out[chunk])
 
         cost = self.dim * (20 if len(self._cells) else self.num_minima) + 4 * width
         run_in_chunks(work, count, max(BLOCK, _CHUNK_COST // cost))
@@ -208,7 +236,9 @@ GKLS.__module__ = "gkls2py"  # pickles name the public home, so they survive a c
 @cache
 def warm_up(kind: str) -> None:
     """Load the compiled code for a kind now, so that no run's time includes it."""
+    interpreter.afford(math.inf)
     f = GKLS(kind=kind)
     for evaluate in (f, f.gradient, f.hessian)[: KINDS.index(kind) + 1]:
         evaluate(f.x_min)
+        evaluate(f.minimizers)
         evaluate(np.zeros((BLOCK, f.dim)))

@@ -1,4 +1,4 @@
-"""Two processor instructions that numba has no name for."""
+"""Processor instructions that numba has no name for."""
 
 from typing import Any
 
@@ -7,16 +7,29 @@ from numba import types
 from numba.extending import intrinsic
 
 
+def _multiply_add(builder: Any, a: Any, b: Any, c: Any) -> Any:
+    fmuladd = builder.module.declare_intrinsic("llvm.fmuladd", [a.type], ir.FunctionType(a.type, [a.type] * 3))
+    return builder.call(fmuladd, [a, b, c])
+
+
 @intrinsic
 def add_square(context: Any, total: Any, d: Any) -> Any:
     """total + d * d, fused where the processor can. Only the test for a basin uses it, never a result."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        double = ir.DoubleType()
-        fmuladd = builder.module.declare_intrinsic("llvm.fmuladd", [double], ir.FunctionType(double, [double] * 3))
-        return builder.call(fmuladd, [arguments[1], arguments[1], arguments[0]])
+        return _multiply_add(builder, arguments[1], arguments[1], arguments[0])
 
     return types.float64(types.float64, types.float64), emit
+
+
+@intrinsic
+def add_product(context: Any, total: Any, a: Any, b: Any) -> Any:
+    """total + a * b in single precision, fused where the processor can."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return _multiply_add(builder, arguments[1], arguments[2], arguments[0])
+
+    return types.float32(types.float32, types.float32, types.float32), emit
 
 
 @intrinsic

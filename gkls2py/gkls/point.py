@@ -1,4 +1,4 @@
-"""Kernels for one point."""
+"""Kernels for one point, and for too few to be worth a work space."""
 
 import numpy as np
 
@@ -57,3 +57,21 @@ def gradient(table: Array, cells: Indices, x: Array, first: int, out: Array) -> 
 @point_kernel
 def hessian(table: Array, cells: Indices, x: Array, first_row: int, first_column: int, out: Array) -> None:
     hessian_in(table, locate(table, cells, x), x, first_row, first_column, out)
+
+
+@point_kernel
+def few_values(table: Array, cells: Indices, points: Array, out: Array) -> None:
+    for i in range(len(points)):
+        out[i] = value(table, cells, points[i])
+
+
+@point_kernel
+def few_gradients(table: Array, cells: Indices, points: Array, first: int, out: Array) -> None:
+    for i in range(len(points)):
+        gradient(table, cells, points[i], first, out[i])
+
+
+@point_kernel
+def few_hessians(table: Array, cells: Indices, points: Array, first_row: int, first_column: int, out: Array) -> None:
+    for i in range(len(points)):
+        hessian(table, cells, points[i], first_row, first_column, out[i])

@@ -1,6 +1,9 @@
 import multiprocessing
 import os
+import pty
 import shutil
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -31,13 +34,13 @@ def test_an_install_with_nowhere_to_cache(tmp_path):
     blocked = tmp_path / "gkls2py" / "gkls" / "__pycache__"
     blocked.touch()
     env = {**os.environ, "HOME": str(blocked), "XDG_CACHE_HOME": str(blocked), "NUMBA_CACHE_DIR": ""}
-    code = "import gkls2py; f = gkls2py.GKLS(); print(gkls2py.__file__, f(f.x_min))"
+    code = "import gkls2py; f = gkls2py.GKLS(2, 300); print(gkls2py.__file__, f(f.x_min))"
     assert python("-c", code, cwd=tmp_path, env=env).stdout.split() == [str(tmp_path / "gkls2py/__init__.py"), "-1.0"]
     assert not list(tmp_path.rglob("*.nbi"))
 
 
 def test_a_second_process_compiles_nothing():
-    code = "from gkls2py import GKLS; GKLS()([0, 0])"
+    code = "from gkls2py import GKLS; GKLS()([[0, 0]] * 1000)"
     python("-c", code)
     log = python("-c", code, env={**os.environ, "NUMBA_DEBUG_CACHE": "1"}).stdout
     assert "data loaded" in log
@@ -80,3 +83,34 @@ def test_a_zipped_package_with_nowhere_to_cache(tmp_path):
     code = f"{COMPILES_ONE_KERNEL}; import gkls2py as g; print(g.__file__, g.minimize(g.problems.get('test1')).status)"
     printed = python("-c", code, cwd=tmp_path, env=env).stdout.split()
     assert printed == ["4475030575758074", f"{archive}/gkls2py/__init__.py", "converged"]
+
+
+SMALL_REQUESTS = """
+import sys, numpy as np
+from gkls2py import GKLS
+from gkls2py.gkls import interpreter
+interpreter.microseconds_left = float(sys.argv[1])
+for dim, kind, outside in [(2, "D2", "penalty"), (3, "ND", "extend"), (11, "D", "paraboloid")]:
+    f = GKLS(dim, 7, number=38, kind=kind, outside=outside)
+    x = np.vstack([f.minimizers, f.minimizers * 0.97, [[3.0] * dim, [np.nan] * dim, [1e200] * dim]])
+    calls = [f, f.gradient, f.hessian][: len({"ND": "f", "D": "fg", "D2": "fgh"}[kind])]
+    print(repr(f(x[8])), [a.tobytes() for a in (f.data[0], *(call(p) for call in calls for p in (x, x[9:10])))])
+"""
+
+
+def test_small_first_requests_compile_nothing_and_give_the_same_bits(tmp_path):
+    env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
+    interpreted = python("-W", "error::RuntimeWarning", "-c", SMALL_REQUESTS, "inf", env=env).stdout
+    python("-m", "gkls2py", "info", env=env)
+    assert not list(tmp_path.rglob("*.nbi"))
+    assert interpreted == python("-c", SMALL_REQUESTS, "0").stdout
+
+
+def test_a_compilation_is_announced_once_and_only_on_a_terminal(tmp_path):
+    env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "piped")}
+    assert python("-c", COMPILES_ONE_KERNEL, env=env).stderr == ""
+    screen, terminal = pty.openpty()
+    for _ in range(2):
+        code = "from gkls2py import GKLS; GKLS(8, 300)"
+        subprocess.run([sys.executable, "-c", code], stderr=terminal, env=env, check=True)
+    assert os.read(screen, 1000).count(b"compiling") == 1

@@ -75,3 +75,29 @@ def test_any_scale_and_offset_of_the_box(exponent, offset, shape):
     x = in_basins(f, seeded(), 300, 0, 1.2).clip(low, low + side)
     assert f(x).min() >= f.f_min
     assert np.isfinite(f.hessian(x)).all()
+
+
+@pytest.mark.parametrize(
+    ("dim", "num_minima", "bounds"),
+    [
+        (7, 300, None),
+        (10, 1001, (1e9, 1e9 + 2)),
+        (33, 50, (-1e-5, 1e-5)),
+        (400, 30, (0, 1e25)),
+        (8, 200, [(0, 1)] * 7 + [(-1e4, 1e4)]),
+    ],
+)
+def test_the_sieve_changes_no_bit(dim, num_minima, bounds, rng):
+    f = GKLS(dim, num_minima, kind="D2", bounds=bounds, outside="extend")
+    rims = [in_basins(f, rng, 1500, share, share) for share in (1 - 1e-7, 1 - 1e-15, 1, 1 + 1e-7)]
+    x = np.vstack([in_basins(f, rng, 3000, 0, 1.5), *rims, np.outer([1e30, 1e200, np.nan], np.ones(dim))])
+    assert len(f._sieve)
+    assert np.array_equal(f.partial(x, 0, 1), [f.partial(point, 0, 1) for point in x], equal_nan=True)
+    assert np.array_equal(f(x), [f(point) for point in x], equal_nan=True)
+
+
+@given(functions(("D2",)), st.sampled_from([0, 1, 2, 20, 200, 201]))
+def test_small_batches_equal_large_ones(f, count):
+    x = in_basins(f, seeded(), 300, 0, 1.3)
+    for evaluate in (f, f.gradient, f.hessian):
+        assert np.array_equal(evaluate(x[:count]), evaluate(x)[:count])

@@ -1,0 +1,65 @@
+"""A process's first small requests run the kernels' own source in plain Python, and so never wait for the compiler.
+
+The results are the same bits: the operations and their order are the same.
+"""
+
+import sys
+from collections.abc import Callable
+from types import FunctionType
+from typing import Any
+
+import numpy as np
+
+from gkls2py.arrays import Array
+from gkls2py.gkls import generator, point
+from gkls2py.gkls.table import FIELDS, FIRST_BASIN, RADIUS2
+
+_namespaces: dict[str, dict[str, Any]] = {}
+microseconds_left = 200_000.0  # about what it takes to load compiled code from the cache
+
+
+def afford(microseconds: float) -> bool:
+    """Whether to interpret this much more. After the first refusal, compiled code does everything."""
+    global microseconds_left
+    microseconds_left -= microseconds
+    return microseconds_left >= 0
+
+
+def generation_time(dim: int, num_minima: int) -> float:
+    return 20_000 + 500 * num_minima + 2 * num_minima**2 * dim
+
+
+def can_evaluate(table: Array, points: Array, results: int) -> bool:
+    """Not on a basin's very edge, where a fused operation of the compiled code could decide otherwise."""
+    dim = table.shape[1] - FIELDS
+    if not afford(100 + points.size * len(table) + 3 * results):
+        return False
+    with np.errstate(all="ignore"):
+        squared = ((points.reshape(-1, 1, dim) - table[FIRST_BASIN:, :dim]) ** 2).sum(axis=2)
+        return not (abs(squared / table[FIRST_BASIN:, dim + RADIUS2] - 1) < 1e-12).any()
+
+
+def run(function: Callable[..., Any], *arguments: Any) -> Any:
+    """Call a function of the engine, with no kernel below it compiled."""
+    with np.errstate(all="ignore"):  # integers wrap and floats overflow silently in compiled code too
+        return _plain(function)(*arguments)
+
+
+def _plain(thing: Any) -> Any:
+    source = getattr(thing, "py_func", thing)
+    if not isinstance(source, FunctionType) or not source.__module__.startswith("gkls2py.gkls."):
+        return thing
+    return FunctionType(source.__code__, _namespace(source.__module__), argdefs=source.__defaults__)
+
+
+def _namespace(module: str) -> dict[str, Any]:
+    if module not in _namespaces:
+        names = _namespaces[module] = dict(vars(sys.modules[module]))
+        names.update({name: _plain(thing) for name, thing in names.items()})
+        names["add_square"] = lambda total, d: total + d * d
+    return _namespaces[module]
+
+
+# Made at import, so that no thread can meet one that is half made.
+for _module in (generator.__name__, point.__name__, "gkls2py.gkls.table"):
+    _namespace(_module)
