@@ -9,8 +9,28 @@ from gkls2py import GKLS, campaign
 from gkls2py.campaign.rules import Rule
 from gkls2py.campaign.trials import TrialCounter
 
+OPPONENTS = "jones-direct,birect,adc,multk"
+
+
+def opponents():
+    def seconds(methods):
+        with tempfile.TemporaryDirectory() as folder:
+            run = partial(campaign.run, methods, folder, classes=range(1, 9))
+            return best_times(run, rounds=1)[0]
+
+    with tempfile.TemporaryDirectory() as folder:  # compiles them
+        campaign.run(OPPONENTS, folder, classes=1, functions=[1])
+    own, scipys = seconds(OPPONENTS), seconds("direct")
+    show(
+        "four opponents on 800 functions, against direct alone",
+        own / scipys,
+        most=1,
+        detail=f"{own:.0f} s and {scipys:.0f} s",
+    )
+
 
 def main():
+    opponents()
     f, x = GKLS.standard(1), uniform(100_000, 2)
     points = list(x[(abs(x - f.x_min) > 0.02).any(axis=1)])
     counted = TrialCounter(f, Rule().goal(f, 0.01), 10**9, print).function()

@@ -1,5 +1,7 @@
 """Large problems, beside SciPy on the same functions."""
 
+import math
+
 import numpy as np
 import scipy.optimize
 
@@ -7,7 +9,27 @@ from benchmarks.timing import PEAK_MB, best_times, in_new_process, show
 from gkls2py import minimize, problems
 
 
+def direct_on_a_plain_function():
+    def f(x):
+        return (x[0] - 0.3) ** 2 + math.sin(5 * x[1]) + x[2] * x[3]
+
+    bounds, results = [(-1, 1)] * 4, {}
+    settings = {"locally_biased": False, "vol_tol": 0, "len_tol": 0, "maxfun": 20_000, "maxiter": 20_000}
+    theirs, own = best_times(
+        lambda: results.update(theirs=scipy.optimize.direct(f, bounds, **settings)),
+        lambda: results.update(own=minimize(f, method="jones-direct", bounds=bounds, maxfev=20_000)),
+    )
+    theirs, own = theirs / results["theirs"].nfev * 1e6, own / results["own"].nfev * 1e6
+    show(
+        "a trial of jones-direct against SciPy's, plain function",
+        own / theirs,
+        most=1,
+        detail=f"{own:.2f} µs; SciPy {theirs:.2f}",
+    )
+
+
 def main():
+    direct_on_a_plain_function()
     for method in ("rprop", "polak-ribiere"):
         run = f"g.minimize(g.problems.get('broyden', 500_000), method='{method}')"
         peak = in_new_process(f"import gkls2py as g; assert {run}.success; print({PEAK_MB})")

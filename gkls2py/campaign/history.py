@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gkls2py.arrays import Array
+
 History = tuple[tuple[int, float], ...]
 
 BUDGETS = np.array([step * 10**power for power in range(10) for step in (1, 2, 5)])
@@ -21,3 +23,9 @@ def thinned(gains: Sequence[Sequence[float]], minimum: float) -> History:
     at_targets = np.searchsorted(minimum - values, -TARGETS)
     kept = {0, len(trials) - 1, *at_budgets.tolist(), *at_targets.tolist()} - {-1, len(trials)}
     return tuple((int(trials[k]), float(values[k])) for k in sorted(kept))
+
+
+def errors_of(history: History, minimum: float) -> tuple[Array, Array]:
+    """Its trials, and how far each best value is above the minimum. Rounding cannot make that negative."""
+    trials, values = np.array(history, dtype=float).reshape(-1, 2).T
+    return trials, np.maximum(values - minimum, 0.0)

@@ -15,6 +15,7 @@ from gkls2py.gkls.function import GKLS
 from gkls2py.shared_function import Finished, SharedFunction
 
 MOST_GAINS = 4096  # held before they are thinned
+FEW = 16  # points that plain Python looks at faster than NumPy
 
 
 class TrialCounter:
@@ -70,11 +71,26 @@ class TrialCounter:
     def hessian(self, x: Any) -> Array:
         return self._derivative(2, x, self.f.hessian(x))
 
+    def round(self, rows: Array, with_gradients: bool) -> Any:
+        """The values, or the values and the gradients, counted as if each point had been asked for in its turn."""
+        values = self.evaluate(rows)
+        cost = 2 if with_gradients and not self.count_points else 1
+        is_plain = len(rows) <= FEW and min(values.tolist()) >= self.best and self._all_miss(rows)
+        with self.lock:
+            if is_plain and not self.over and not self.kept_points and self.trials + cost * len(rows) < self.budget:
+                self.trials += cost * len(rows)
+            else:
+                self._count(rows, values, cost)
+        return (values, self.f.gradient(rows)) if with_gradients else values
+
     def end(self, status: str, message: str = "") -> None:
         """End the run for another reason than a trial, unless it is over."""
         with self.lock:
             if not self.over:
                 self._conclude(status, message)
+
+    def _all_miss(self, rows: Array) -> bool:
+        return not [first for first in rows[:, 0].tolist() if self.low <= first <= self.high]
 
     def _derivative(self, order: int, x: Any, result: Array) -> Array:
         with self.lock:
@@ -82,24 +98,30 @@ class TrialCounter:
         return result
 
     def _tally(self, order: int, x: Any, result: Any) -> None:
+        rows = np.asarray(x, dtype=float).reshape(-1, self.f.dim)
+        if self.count_points and not self.over and len(rows) and self._follows_at_once(order, rows):
+            self.trials -= len(rows)  # these trials are looked at again, now with what this call shows
+        self._count(rows, None if result is None else np.ravel(result))
+
+    def _count(self, rows: Array, values: Array | None, cost: int = 1) -> None:
+        """A point that costs several trials is seen at the first of them."""
         if self.over:
             raise Finished
-        rows = np.asarray(x, dtype=float).reshape(-1, self.f.dim)
         if not len(rows):
             return
-        if self.count_points and self._follows_at_once(order, rows):
-            self.trials -= len(rows)  # these trials are looked at again, now with what this call shows
-        rows = rows[: self.budget - self.trials]
-        values = None if result is None else np.ravel(result)[: len(rows)]
+        affordable = (self.budget - self.trials + cost - 1) // cost
+        if affordable < len(rows):
+            rows = rows[:affordable]
+            values = None if values is None else values[:affordable]
         hit = self.goal.first_hit(rows, values)
-        made = len(rows) if hit is None else hit + 1
         if values is not None:
-            self._note_gains(values[:made])
+            self._note_gains(values if hit is None else values[: hit + 1], cost)
         if len(self.points) < self.kept_points:
             self.points += map(tuple, rows[: self.kept_points - len(self.points)].tolist())
-        self.trials += made
         if hit is not None:
+            self.trials += cost * hit + 1
             self._finish("solved")
+        self.trials = min(self.trials + cost * len(rows), self.budget)
         if self.trials == self.budget:
             self._finish("budget")
 
@@ -111,11 +133,11 @@ class TrialCounter:
         self.latest[thread] = points, {order, *orders} if follows else {order}
         return follows
 
-    def _note_gains(self, values: Array) -> None:
+    def _note_gains(self, values: Array, cost: int) -> None:
         for k in (values < self.best).nonzero()[0].tolist():
             if values[k] < self.best:
                 self.best = float(values[k])
-                self.gains.append((self.trials + k + 1, self.best))
+                self.gains.append((self.trials + cost * k + 1, self.best))
         if len(self.gains) > MOST_GAINS:
             self.gains = list(thinned(self.gains, self.f.f_min))
 

@@ -11,11 +11,11 @@ from typer import Option
 
 from gkls2py.cli.function_options import FunctionOptions, with_class_options
 from gkls2py.cli.output import progress_line
-from gkls2py.cli.report import show
+from gkls2py.cli.report import NoPublished, show
 from gkls2py.errors import InputError
 
 EXAMPLES = (
-    "bench --classes 1-4 --methods direct,direct-l,my_solver.py:solve --out run",
+    "bench --classes 1-8 --methods jones-direct,birect,adc,my_solver.py --out run",
     "bench --dim 3 --minima 30 --methods bfgs,my_solver.m --repeats 10 --out custom",
     "bench --problems all --sizes 20,100 --methods rprop,polak-ribiere:restart=n --workers 1 --out scalable",
 )
@@ -52,6 +52,7 @@ def command(
         str, Option(help="evaluations, or points to make a value and its derivatives at one point one trial.")
     ] = "evaluations",
     rerun: Annotated[list[str] | None, Option(help="Replace this method's stored results. Repeatable.")] = None,
+    no_published: NoPublished = False,
 ) -> None:
     """Run optimizers over many functions, and report as papers do. The same command resumes."""
     from gkls2py import campaign
@@ -65,7 +66,7 @@ def command(
         "functions": _numbers("--functions", functions),
     }
     chosen.update(kind=kind, budget=budget, repeats=repeats, seed=seed, time_limit=time_limit, tol=tol)
-    chosen.update(rule=rule, count=count, rerun=rerun or ())
+    chosen.update(rule=rule, count=count, rerun=rerun or (), published=not no_published)
     try:
         with _progress() as progress:
             results = campaign.run(methods, out, workers=workers, scheduler=scheduler, progress=progress, **chosen)

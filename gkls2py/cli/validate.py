@@ -18,6 +18,9 @@ def command(
     octave: Annotated[bool, Option("--octave", help="Check the .m files in Octave too.")] = False,
     slow: Annotated[bool, Option("--slow", help="Run the slow rows of the iteration tables too.")] = False,
     every_row: Annotated[bool, Option("--all", help="Run every row, and print it.")] = False,
+    published: Annotated[
+        bool, Option("--published", help="Run the five partition methods on all 800 functions too; about a minute.")
+    ] = False,
 ) -> None:
     """Recompute the documented figures, and say which of them agree. The exit status is 1 on a mismatch."""
     from gkls2py.validation import documented, iterations, worked_example
@@ -32,6 +35,12 @@ def command(
         groups += [iterations.counts_group(slow or every_row, show), iterations.scores_group()]
     for group in groups:
         _show_rows(group, every_row)
+    if published:
+        from gkls2py.validation.published_means import means_group
+
+        with progress_line() as show:
+            groups.append(means_group(show))
+        _show_rows(groups[-1], every_row=True)
     _show_summary(groups)
     raise Exit(1 if any(group.counts[Verdict.MISMATCH] for group in groups) else 0)
 

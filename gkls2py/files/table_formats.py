@@ -1,4 +1,4 @@
-"""A table as plain text, CSV, Markdown, LaTeX or HTML. In each of them, text stays text."""
+"""A table as plain text, CSV, Markdown or HTML. In each of them, text stays text."""
 
 import csv
 import io
@@ -7,11 +7,7 @@ from collections.abc import Container, Iterable, Sequence
 from html import escape
 
 Rows = Iterable[Sequence[str]]
-_LATEX = {
-    **{mark: f"\\{mark}" for mark in "&%$#_{}"},
-    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"},
-    **{"<": r"\textless{}", ">": r"\textgreater{}", "[": "{[}", "*": "{*}"},
-}
+Places = Container[tuple[int, int]]  # (row, column), with the header not counted
 
 
 def aligned(header: Sequence[str], rows: Rows, left: Container[int] = (0,)) -> str:
@@ -35,27 +31,25 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
     return text.getvalue()
 
 
-def markdown(header: Sequence[str], rows: Rows, left: int) -> str:
+def markdown(header: Sequence[str], rows: Rows, left: int, bold: Places = ()) -> str:
     """The first `left` columns are text, and the others numbers."""
-    lines = [[re.sub(r"([\\`*_\[\]<|$&~])", r"\\\1", cell) for cell in row] for row in (header, *rows)]
-    lines.insert(1, [":--" if i < left else "--:" for i in range(len(header))])
-    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+    def line(row: int, cells: Sequence[str]) -> list[str]:
+        texts = [re.sub(r"([\\`*_\[\]<|$&~])", r"\\\1", cell) for cell in cells]
+        return [f"**{text}**" if (row, column) in bold else text for column, text in enumerate(texts)]
+
+    rule = [":--" if column < left else "--:" for column in range(len(header))]
+    lines = [line(-1, header), rule, *(line(row, cells) for row, cells in enumerate(rows))]
+    return "".join(f"| {' | '.join(cells)} |\n" for cells in lines)
 
 
-def latex(header: Sequence[str], rows: Rows, left: int) -> str:
-    """A tabular that needs no package."""
-    head, *body = (
-        " & ".join(cell.translate(str.maketrans(_LATEX)) for cell in row) + r" \\" for row in (header, *rows)
-    )
-    columns = "l" * left + "r" * (len(header) - left)
-    return "\n".join(
-        [rf"\begin{{tabular}}{{{columns}}}", r"\hline", head, r"\hline", *body, r"\hline", "\\end{tabular}\n"]
-    )
+def html(header: Sequence[str], rows: Rows, left: int, bold: Places = ()) -> str:
+    def line(tag: str, row: int, cells: Sequence[str]) -> str:
+        parts = []
+        for column, cell in enumerate(cells):
+            text = f"<strong>{escape(cell)}</strong>" if (row, column) in bold else escape(cell)
+            parts.append(f"<{tag}{' class=text' if column < left else ''}>{text}</{tag}>")
+        return f"<tr>{''.join(parts)}</tr>\n"
 
-
-def html(header: Sequence[str], rows: Rows, left: int) -> str:
-    def line(tag: str, row: Sequence[str]) -> str:
-        cells = (f"<{tag}{' class=text' * (i < left)}>{escape(cell)}</{tag}>" for i, cell in enumerate(row))
-        return f"<tr>{''.join(cells)}</tr>\n"
-
-    return f"<table>{line('th', header)}{''.join(line('td', row) for row in rows)}</table>"
+    body = "".join(line("td", row, cells) for row, cells in enumerate(rows))
+    return f"<table>{line('th', -1, header)}{body}</table>"

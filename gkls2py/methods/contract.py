@@ -1,7 +1,7 @@
 """The one declaration of a method. Everything that runs, lists or tests methods asks it, and never a name."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -25,6 +25,7 @@ class Method:
         uses: the highest derivative that it asks for: "values", "gradient" or "Hessian".
         is_global: whether it searches a whole box, which it then needs, rather than going downhill from a start.
         takes_bounds: whether a local method can keep to bounds.
+        takes_fixed: whether a variable's bounds may be equal.
         stochastic: whether it draws random numbers. With None, a campaign observes that.
         max_dim: the most variables that it takes.
         matrices: how many n x n arrays it holds at once, which limits n by the computer's memory.
@@ -36,7 +37,10 @@ class Method:
         is_legacy: whether it keeps an old program's weak stop rule, and so returns its last point, not its best.
         search: what a campaign calls in place of `solve`, as search(f, bounds, budget, seed, **options), for a
             method that needs no driver. It may return its reason for giving up.
+        rounds: what a campaign prefers to both, as rounds(box, **options): a generator that gives arrays of points and
+            is sent a float64 array of their values or, if the method uses the gradient, (values, gradients).
         require_setup: raises SetupError if a library that it needs is missing or too old.
+        warm_up: loads its compiled code, so that no run's time includes that.
         family: the heading under which it is listed.
     """
 
@@ -48,6 +52,7 @@ class Method:
     uses: Literal["values", "gradient", "Hessian"] = "gradient"
     is_global: bool = False
     takes_bounds: bool = False
+    takes_fixed: bool = False
     stochastic: bool | None = False
     max_dim: float = math.inf
     matrices: int = 0
@@ -58,7 +63,9 @@ class Method:
     squared_tol: bool = False
     is_legacy: bool = False
     search: Search | None = None
+    rounds: Callable[..., Generator[Any, Any, None]] | None = None
     require_setup: Callable[[], None] | None = None
+    warm_up: Callable[[], None] | None = None
     family: str = "Your own"
 
     @property

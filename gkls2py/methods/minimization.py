@@ -88,6 +88,8 @@ def solve(
     x = _start(problem, x0, bounds)
     method.require_fit(len(x))
     box = _box(problem, method, bounds, len(x))
+    if method.warm_up:
+        method.warm_up()
     objective = Objective(problem, limits["maxfev"], limits["maxtime"])
     run = Run(objective, x, limits["tol"], limits["maxiter"], keep_path, watch, box, given)
     work = partial(method.solve, **{**method.defaults, **own})
@@ -114,7 +116,7 @@ def _box(problem: Problem, method: Method, bounds: Any, dim: int) -> Array | Non
     if not method.keeps_to_bounds:
         if bounds is not None:
             raise InputError(
-                f"{method.name} cannot keep to bounds. Use scipy-l-bfgs-b, or a global method such as direct."
+                f"{method.name} cannot keep to bounds. Use scipy-l-bfgs-b, or a global method such as jones-direct."
             )
         return None
     if bounds is None and (method.is_global or problem.confined):
@@ -122,6 +124,8 @@ def _box(problem: Problem, method: Method, bounds: Any, dim: int) -> Array | Non
     box = None if bounds is None else search_box(bounds, dim)
     if method.is_global and (box is None or not np.isfinite(box).all()):
         raise InputError(f"{method.name} searches a box. Give finite bounds, one (lo, hi) pair for each variable.")
+    if box is not None and not method.takes_fixed and (box[:, 0] == box[:, 1]).any():
+        raise InputError(f"{method.name} needs lo < hi for every variable. To fix one, use a method such as adc.")
     return box
 
 

@@ -65,15 +65,40 @@ class Objective:
         return f
 
     def _values(self, rows: Array) -> Array:
-        if not self.problem.vectorized or not len(rows):
-            return np.array([self.value(row) for row in rows], dtype=float)
+        if not len(rows):
+            return np.empty(0)
         self.check_time()
-        self.nfev += len(rows)
-        values = np.asarray(self.problem(rows), dtype=float)
-        values = np.where(values == PENALTY, math.inf, values)
-        heights = np.where(np.isfinite(values), values, math.inf)
-        if heights[lowest := heights.argmin()] < self.best_f:
-            self.best_x, self.best_f = rows[lowest].copy(), float(heights[lowest])
+        if self.problem.vectorized:
+            self.nfev += len(rows)
+            return self._note_best(rows, self.problem(rows))
+        found: list[float] = []
+        is_timed = self.deadline < math.inf
+        try:
+            for value in self.problem.values_in_turn(rows):
+                found.append(value)
+                if is_timed and len(found) < len(rows) and time.perf_counter() > self.deadline:
+                    break
+        except BaseException:
+            self.nfev += 1  # the call that failed or was interrupted
+            raise
+        finally:
+            self.nfev += len(found)
+            values = self._note_best(rows, found)
+        if len(found) < len(rows):
+            raise Stop(Status.MAXTIME)
+        return values
+
+    def _note_best(self, rows: Array, found: Any) -> Array:
+        """`found` holds the values of the first rows. They come back with the penalty as +∞."""
+        values = np.array(found, dtype=float)
+        values[values == PENALTY] = math.inf
+        if not len(values):
+            return values
+        lowest = values.argmin()
+        if not math.isfinite(values[lowest]):
+            lowest = np.where(np.isfinite(values), values, math.inf).argmin()
+        if -math.inf < values[lowest] < self.best_f:
+            self.best_x, self.best_f = rows[lowest].copy(), float(values[lowest])
         return values
 
     def height(self, x: Array) -> float:

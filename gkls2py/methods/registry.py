@@ -8,7 +8,7 @@ from gkls2py.errors import match_name
 from gkls2py.methods.contract import Method
 from gkls2py.methods.foreign.user_function import from_function
 
-FOLDERS = {"local": "Local methods", "foreign": "SciPy", "legacy": "Legacy presets"}
+FOLDERS = {"local": "Local methods", "partition": "Global methods", "foreign": "SciPy", "legacy": "Legacy presets"}
 
 FAMILIES = {
     family: [

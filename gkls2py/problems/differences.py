@@ -43,6 +43,19 @@ def gradient(value: Callable[[Array], Any], x: Array, batched: bool = False) -> 
     return (on - back) / (2 * steps)
 
 
+def within_box(value: Callable[[Array], Any], x: Array, at_x: float, box: Array) -> Array:
+    """The gradient at one point by one-sided differences, each towards the middle of the box."""
+    free = np.flatnonzero(box[:, 0] < box[:, 1])
+    low, high = box[free].T
+    half_sides = high / 2 - low / 2
+    steps = np.minimum(EPSILON**0.5 * np.maximum(abs(x[free]), half_sides), half_sides / 100)
+    moved = np.tile(x, (len(free), 1))
+    moved[range(len(free)), free] += np.where(x[free] < low + half_sides, steps, -steps)
+    slopes = np.zeros(len(x))
+    slopes[free] = (value(moved) - at_x) / (moved[range(len(free)), free] - x[free])
+    return slopes
+
+
 def hessian(slope: Callable[[Array], Array], x: Array, step: float | None = None, least: Array | float = 0.0) -> Array:
     """Column j is the change of the gradient along axis j. Only a given step leaves it unsymmetrized."""
     steps = _steps(x, step, SECOND_STEP, least)

@@ -1,6 +1,6 @@
 """What every method needs to know about the thing it minimizes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -93,24 +93,33 @@ class Problem:
         if self.vectorized:
             return function(points)
 
-        def checked(point: Array) -> Any:
-            # Copies both ways: a user's function may change its argument, or reuse its result.
-            result = function(point.copy())
-            if order == 0 and isinstance(result, float):
-                return result
-            array = real_array(f"{what}'s result", result.toarray() if hasattr(result, "toarray") else result)
-            if array.size != len(point) ** order:
-                wanted = ("one number", f"{len(point)} numbers", f"a {len(point)} x {len(point)} matrix")[order]
-                raise InputError(f"{what} must return {wanted}; got shape {array.shape}.")
-            return array.reshape(point.shape * order).copy() if order else array.item()
-
+        # Copies both ways: a user's function may change its argument, or reuse its result.
         if points.ndim == 1:
-            return checked(points)
-        results = [checked(point) for point in points.reshape(-1, points.shape[-1])]
+            return _checked(what, function(points.copy()), order, len(points))
+        dim = points.shape[-1]
+        results = [_checked(what, function(point.copy()), order, dim) for point in points.reshape(-1, dim)]
         return np.reshape(results, points.shape[:-1] + points.shape[-1:] * order)
+
+    def values_in_turn(self, rows: Array) -> Iterator[float]:
+        """The value of each row, computed only when it is asked for, and with little work around the function."""
+        fun, dim = self.fun, rows.shape[1]
+        for point in rows.copy():
+            result = fun(point)
+            yield result if isinstance(result, float) else _checked("The objective", result, 0, dim)
 
     def __repr__(self) -> str:
         return f"<Problem {self.name}, {self.dim or 'any number of'} variables>"
+
+
+def _checked(what: str, result: Any, order: int, dim: int) -> Any:
+    """What a user's function returned for one point, as a value, a gradient or a Hessian."""
+    if order == 0 and isinstance(result, float):
+        return result
+    array = real_array(f"{what}'s result", result.toarray() if hasattr(result, "toarray") else result)
+    if array.size != dim**order:
+        wanted = ("one number", f"{dim} numbers", f"a {dim} x {dim} matrix")[order]
+        raise InputError(f"{what} must return {wanted}; got shape {array.shape}.")
+    return array.reshape((dim,) * order).copy() if order else array.item()
 
 
 def are_global(minima: Array) -> NDArray[np.bool_]:
@@ -131,6 +140,6 @@ def search_box(bounds: Any, dim: int) -> Array:
     except (TypeError, ValueError):
         raise InputError(f"bounds must be one (lo, hi) pair or {dim} of them.") from None
     box = np.where(np.isnan(box), (-np.inf, np.inf), box)
-    if not (box[:, 0] < box[:, 1]).all():
-        raise InputError("bounds must have lo < hi for every variable.")
+    if not (box[:, 0] <= box[:, 1]).all():
+        raise InputError("bounds must have lo < hi for every variable, or lo = hi to fix it.")
     return box

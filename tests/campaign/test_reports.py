@@ -8,6 +8,7 @@ import pytest
 from support import ROOT
 
 from gkls2py import InputError, campaign
+from gkls2py.campaign.reporting.convergence import Convergence
 from gkls2py.campaign.reporting.figures import all_figures
 from gkls2py.campaign.reporting.ranking import rank_scores
 from gkls2py.campaign.tally import Tally
@@ -38,14 +39,16 @@ def test_the_tables_and_names_as_text(folder):
     ]
     assert text["wins.csv"].splitlines()[1].endswith(",1,2,1")
     assert r"=1+1 \<b>\$x\_1\$ \| 50% \& \\input{a}" in text["table.md"]
-    assert r"\textless{}b\textgreater{}\$x\_1\$ \textbar{} 50\% \& \textbackslash{}input\{a\}" in text["table.tex"]
+    latex = text["table.tex"].replace(r"\hspace{0pt}", "")
+    assert r"\textless{}b\textgreater{}\$x\_1\$ \textbar{} 50\% \& \textbackslash{}input\{a\}" in latex
     assert "<b>" not in text["index.html"]
     assert text["index.html"].count("src=") == text["index.html"].count('src="data:image/png') == 2
     assert text["profile.pdf"].startswith("%PDF")
 
 
 def test_the_curves(folder):
-    curves = {name: figure.axes[0] for name, figure in all_figures(Tally(folder))}
+    tally = Tally(folder)
+    curves = {name: figure.axes[0] for name, figure in all_figures(tally, Convergence(tally)) if figure}
     steady, other = curves["characteristic class 1"].lines
     assert steady.get_xydata().tolist() == [[1, 0], [10, 0.25], [30, 0.5], [40, 0.75], [100, 0.75]]
     assert dict(other.get_xydata().tolist())[50] == 5 / 8

@@ -9,7 +9,10 @@ from matplotlib.ticker import PercentFormatter
 
 from gkls2py.arrays import Array
 from gkls2py.campaign.groups import ScalableProblem
+from gkls2py.campaign.history import TARGETS
+from gkls2py.campaign.reporting.convergence import Convergence
 from gkls2py.campaign.reporting.summary import costs, shown_name
+from gkls2py.campaign.rules import Rule
 from gkls2py.campaign.tally import Tally
 from gkls2py.plots import above_lowest, line_style, plain
 
@@ -65,6 +68,22 @@ def _characteristics(tally: Tally, group: str) -> Figure | None:
     return _finish(figure, ax)
 
 
+def _targets(tally: Tally, convergence: Convergence, group: str) -> Figure | None:
+    if not (shares := convergence.shares(group)):
+        return None
+    figure, ax = _axes(f"Targets reached, {group}", "trials $K$", "targets reached within $K$ trials")
+    for method, share in shares.items():
+        style = line_style(list(tally.plan.methods).index(method))
+        ax.step(convergence.trials, share, where="post", label=plain(method), **style)
+    ax.set_xscale("log")
+    ax.set_xlim(1, max(2, tally.plan.options.budget))
+    _shares_axis(ax)
+    if Rule.parse(tally.plan.options.rule) != Rule("error", TARGETS[-1]):
+        caveat = "Lower bounds: a run stops at its first hit."
+        ax.text(0.02, 0.97, caveat, transform=ax.transAxes, va="top", fontsize=8, color="0.35")
+    return _finish(figure, ax)
+
+
 def _profile(tally: Tally, by_class: dict[str, dict[str, Array]]) -> Figure | None:
     """Over the classes that the largest set of methods has finished. A function that no repeat solved has no cost."""
     methods = max((list(finished) for finished in by_class.values()), key=len, default=[])
@@ -105,14 +124,13 @@ def _value_against_time(tally: Tally, group: str, problem: ScalableProblem) -> F
     return _finish(figure, ax)
 
 
-def all_figures(tally: Tally) -> Iterator[tuple[str, Figure]]:
-    """Each with the name of its files. A method has the same colour and dashes in all of them."""
-    by_class = {group: finished for group in tally.plan.groups if (finished := tally.decided(group))}
+def all_figures(tally: Tally, convergence: Convergence) -> Iterator[tuple[str, Figure | None]]:
+    """Each with the name of its files, and None if there is nothing to draw. A method looks the same in all."""
     for label, group in tally.plan.groups.items():
         if isinstance(group, ScalableProblem):
-            if figure := _value_against_time(tally, label, group):
-                yield f"value {label}", figure
-        elif figure := _characteristics(tally, label):
-            yield f"characteristic {label}", figure
-    if figure := _profile(tally, by_class):
-        yield "profile", figure
+            yield f"value {label}", _value_against_time(tally, label, group)
+        else:
+            yield f"characteristic {label}", _characteristics(tally, label)
+            yield f"targets {label}", _targets(tally, convergence, label)
+    by_class = {group: finished for group in tally.plan.groups if (finished := tally.decided(group))}
+    yield "profile", _profile(tally, by_class)

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
+from gkls2py.campaign.reporting.convergence import STOPPED_EARLY, Convergence
+from gkls2py.campaign.reporting.ioh import export
 from gkls2py.campaign.reporting.settings import settings_in_words
 from gkls2py.campaign.reporting.table import Table
 from gkls2py.campaign.reporting.tables import all_tables
@@ -13,54 +15,82 @@ from gkls2py.campaign.results import Results
 from gkls2py.campaign.tally import Tally
 from gkls2py.files import table_formats
 from gkls2py.files.atomic import write_text
+from gkls2py.files.latex import latex_table
 
 STYLE = """
 body { max-width: 72rem; margin: 2rem auto; padding: 0 1rem; color: #22303c; font: 15px/1.45 system-ui, sans-serif; }
 table { border-collapse: collapse; border-block: 2px solid; font-variant-numeric: tabular-nums; }
 th { border-bottom: 1px solid; } th, td { padding: 0.2rem 0.7rem; text-align: right; } .text { text-align: left; }
-img { width: 35rem; max-width: 100%; vertical-align: top; } p { color: #5b6b79; } pre { white-space: pre-wrap; }
+img { width: 35rem; max-width: 100%; vertical-align: top; } p { color: #5b6b79; }
+.wide { overflow-x: auto; } td:not(.text) { white-space: nowrap; }
 """
 ZONES = "A band is a stochastic method's operational zone: the range over its repeats. Its line is their mean."
+TARGETS = "The targets are 51 errors in the value, five to a decade from 100 down to 1e-8."
+TABLE_SUFFIXES, FIGURE_SUFFIXES = ("csv", "md", "tex"), ("png", "pdf")
 
 
-def report(folder: str | Path, *, published: bool = True) -> Results:
+def report(folder: str | Path, *, published: bool = True, ioh: str | Path | None = None) -> Results:
     """Redraw everything from the results in a campaign's folder, finished or not, into its subfolder `report`.
 
-    `published` is whether to quote the published means beside yours.
+    Args:
+        folder: the one that the campaign wrote to.
+        published: whether to quote the published means beside yours.
+        ioh: a folder that also gets the runs in the format of IOHprofiler.
     """
     tally = Tally(Path(folder))
+    if ioh is not None:
+        export(tally, Path(ioh))
+    convergence = Convergence(tally)
     target = tally.folder / "report"
     target.mkdir(exist_ok=True)
+    if not published:
+        _remove(target, "published", TABLE_SUFFIXES)
     title = escape(f"Campaign {tally.folder.resolve().name}")
     page = [f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{title}</title><style>{STYLE}</style>']
     page.append(f"<h1>{title}</h1>")
-    page += [_write_table(table, target) for table in all_tables(tally, published)]
-    has_zones = any(len(cell.trials) > 1 for cell in tally.cells.values())
-    page.append(f"<h2>Figures</h2><p>{ZONES if has_zones else ''}</p>")
-    page += _write_figures(tally, target)
+    page += [_write_table(table, target) for table in (*all_tables(tally, published), convergence.table())]
+    page.append("<h2>Figures</h2>")
+    if any(len(cell.trials) > 1 for cell in tally.cells.values()):
+        page.append(f"<p>{ZONES}</p>")
+    if convergence.cells:
+        page.append(f"<p>{TARGETS} {STOPPED_EARLY}</p>")
+    page += _write_figures(tally, convergence, target)
     page.append("<h2>Settings</h2>")
     page += [f"<p>{escape(sentence)}</p>" for sentence in settings_in_words(tally)]
     write_text(target / "index.html", "\n".join([*page, "</html>\n"]))
     return Results(folder, published)
 
 
+def _remove(target: Path, stem: str, suffixes: tuple[str, ...]) -> None:
+    """What an earlier report wrote, and this one has nothing for."""
+    for suffix in suffixes:
+        (target / f"{stem}.{suffix}").unlink(missing_ok=True)
+
+
 def _write_table(table: Table, target: Path) -> str:
     """Gives its part of the page."""
-    content = table.header, table.rows, table.left
+    if not table.rows:
+        _remove(target, table.name, TABLE_SUFFIXES)
+        return ""
+    content, remarks = (table.header, table.rows, table.left, table.bold), (table.note, *table.sources)
     write_text(target / f"{table.name}.csv", table_formats.csv_text(table.data))
-    write_text(target / f"{table.name}.md", f"{table_formats.markdown(*content)}\n{table.note}\n")
-    write_text(target / f"{table.name}.tex", f"% {table.title}. {table.note}\n{table_formats.latex(*content)}")
-    return f"<h2>{table.title}</h2>{table_formats.html(*content)}<p>{escape(table.note)}</p>"
+    write_text(target / f"{table.name}.md", "\n".join([table_formats.markdown(*content), *(f"{r}\n" for r in remarks)]))
+    write_text(target / f"{table.name}.tex", f"% {table.title}. {table.note}\n{latex_table(*content, table.sources)}")
+    paragraphs = "".join(f"<p>{escape(remark)}</p>" for remark in remarks)
+    return f"<h2>{table.title}</h2><div class=wide>{table_formats.html(*content)}</div>{paragraphs}"
 
 
-def _write_figures(tally: Tally, target: Path) -> Iterator[str]:
+def _write_figures(tally: Tally, convergence: Convergence, target: Path) -> Iterator[str]:
     """Gives their parts of the page."""
     from gkls2py.campaign.reporting.figures import all_figures
     from gkls2py.plots import save_figure
 
-    for name, figure in all_figures(tally):
+    for name, figure in all_figures(tally, convergence):
         stem = re.sub(r"\W+", "-", name)
-        for suffix in ("png", "pdf"):
+        if figure is None:
+            _remove(target, stem, FIGURE_SUFFIXES)
+            continue
+        for suffix in FIGURE_SUFFIXES:
             save_figure(figure, target / f"{stem}.{suffix}", dpi=200)
         picture = base64.b64encode((target / f"{stem}.png").read_bytes()).decode()
         yield f'<img alt="{escape(name)}" src="data:image/png;base64,{picture}">'

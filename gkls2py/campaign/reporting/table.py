@@ -13,6 +13,7 @@ class Table:
         left: how many leading columns are text.
         data: a header and rows of plain numbers, for CSV.
         bold: the (row, column) of each cell to stress.
+        sources: lines that must stand under it in every format.
     """
 
     name: str
@@ -23,3 +24,4 @@ class Table:
     rows: Sequence[Sequence[str]]
     data: Sequence[Sequence[Any]]
     bold: frozenset[tuple[int, int]] = frozenset()
+    sources: Sequence[str] = ()

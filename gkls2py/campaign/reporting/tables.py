@@ -6,6 +6,7 @@ import textwrap
 from typing import Any
 
 from gkls2py.campaign.groups import ScalableProblem
+from gkls2py.campaign.reporting.means import paper_table, published_table
 from gkls2py.campaign.reporting.ranking import rank_scores
 from gkls2py.campaign.reporting.settings import methods_table, protocol
 from gkls2py.campaign.reporting.summary import costs, shown_name, summarize
@@ -100,18 +101,20 @@ def _mishaps_table(tally: Tally) -> Table:
 
 
 def _main_tables(tally: Tally, published: bool) -> list[Table]:
-    return [trials_table(tally), *_scalable_tables(tally), methods_table(tally), _mishaps_table(tally)]
+    quoted = [published_table(tally)] if published else []
+    return [trials_table(tally), *quoted, *_scalable_tables(tally), methods_table(tally), _mishaps_table(tally)]
 
 
 def all_tables(tally: Tally, published: bool) -> list[Table]:
-    return [table for table in (*_main_tables(tally, published), _wins_table(tally)) if table.rows]
+    """Also those without rows."""
+    return [paper_table(tally), *_main_tables(tally, published), _wins_table(tally)]
 
 
 def table_as_text(table: Table) -> str:
     lines = [table.title, aligned(table.header, table.rows, range(table.left))]
-    return "\n".join(
-        lines + textwrap.wrap(table.note, 100, break_on_hyphens=False, initial_indent="  ", subsequent_indent="  ")
-    )
+    for text in (table.note, *table.sources):
+        lines += textwrap.wrap(text, 100, break_on_hyphens=False, initial_indent="  ", subsequent_indent="  ")
+    return "\n".join(lines)
 
 
 def as_text(tally: Tally, published: bool) -> str:

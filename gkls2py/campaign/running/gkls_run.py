@@ -1,11 +1,13 @@
 """One method on one GKLS function, inside a worker process."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
+from gkls2py.arrays import Array
 from gkls2py.campaign.groups import GklsClass
 from gkls2py.campaign.records import Outcome
 from gkls2py.campaign.rules import Goal, Rule, out_of_reach
@@ -53,6 +55,14 @@ def run(task: Task, method: Method, report: Callable[[Outcome], None]) -> None:
         counter.end("gave up", RETURNED)
 
 
+def _answer_rounds(rounds: Generator[Array, Any, None], counter: TrialCounter, with_gradients: bool) -> str:
+    with suppress(StopIteration):
+        points = next(rounds)
+        while True:
+            points = rounds.send(counter.round(points, with_gradients))
+    return RETURNED
+
+
 def _search(task: Task, method: Method, counted: SharedFunction, counter: TrialCounter) -> str:
     """A method that stops by itself starts again, from a new point or seed, until the counter ends the run.
 
@@ -60,10 +70,13 @@ def _search(task: Task, method: Method, counted: SharedFunction, counter: TrialC
     returns the reason.
     """
     f, options = counter.f, method.check(dict(task.solver.options))
-    if method.search and not any(limit.name in options for limit in LIMITS):
-        options = {**method.defaults, **options}
-        return method.search(counted, list(f.bounds), task.options.budget, task.seed, **options) or RETURNED
-    if method.search:
+    if not any(limit.name in options for limit in LIMITS):
+        own = {**method.defaults, **options}
+        if method.rounds and (method.uses == "values" or f.kind != "ND"):
+            return _answer_rounds(method.rounds(np.array(f.bounds), **own), counter, method.uses != "values")
+        if method.search:
+            return method.search(counted, list(f.bounds), task.options.budget, task.seed, **own) or RETURNED
+    if method.search or method.rounds:
         options.setdefault("maxfev", 3 * task.options.budget)  # in place of its default budget
 
     box, rng = np.array(f.bounds), np.random.default_rng(task.seed)

@@ -57,7 +57,10 @@ def _dispatch(task: Task, scratch: str, send: Send) -> None:
     if isinstance(task.group, GklsClass) and task.action != "check":
         warm_up(task.options.kind)
     if task.solver.is_built_in:
-        perform(task, scratch, send, load_method(task.solver, scratch))
+        method = load_method(task.solver, scratch)
+        if method.warm_up:
+            method.warm_up()
+        perform(task, scratch, send, method)
     else:
         perform_in_child(task, scratch, send)
 

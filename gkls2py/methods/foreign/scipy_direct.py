@@ -1,7 +1,8 @@
 """SciPy's DIRECT, with the settings behind the published comparisons."""
 
+import array
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -15,7 +16,8 @@ from gkls2py.methods.driver import Run
 from gkls2py.methods.foreign.foreign_run import ForeignRun
 from gkls2py.methods.status import Status
 
-FIRST_ROOM = 30_000  # trials
+FIRST_ROOM, MOST_ROOM = 30_000, 10**7  # trials; SciPy allocates for all of them at the start
+OUT_OF_ROOM = 1  # its status when maxfun is spent
 
 
 def _require_new_scipy() -> None:
@@ -33,7 +35,7 @@ def _direct(f: Callable[[Array], float], box: Array, locally_biased: bool, room:
 
 def solve(run: Run, locally_biased: bool) -> Status:
     foreign, maxfev = ForeignRun(run), run.objective.maxfev
-    budget = int(min(maxfev, 10**7)) + 1 if maxfev < math.inf else min(10_000 * run.dim, 100_000)
+    budget = int(min(maxfev, MOST_ROOM)) + 1 if maxfev < math.inf else min(10_000 * run.dim, 100_000)
 
     def callback(x: Array) -> None:  # SciPy passes the last box it divided, which need not be the best
         foreign.callback(x if run.objective.best_x is None else run.objective.best_x)
@@ -45,21 +47,24 @@ def solve(run: Run, locally_biased: bool) -> Status:
 def search(f: Any, bounds: Any, budget: int, seed: int, locally_biased: bool) -> str:
     """SciPy takes longer to set up for a million trials than most runs last, so it first gets room for fewer.
 
-    If that is not enough it starts again. It asks for the same points, and their values are replayed uncounted.
+    While that is not enough it starts again. It asks for the same points, and their values are replayed uncounted.
     """
-    values: list[float] = []
-
-    def recording(x: Array) -> float:
-        values.append(f(x))
-        return values[-1]
+    values = array.array("d")
+    replay: Iterator[float] = iter(())
 
     def replaying(x: Array) -> float:
-        known = next(replay, None)
-        return f(x) if known is None else known
+        value = next(replay, None)
+        if value is None:
+            value = f(x)
+            values.append(value)
+        return value
 
-    _direct(recording, np.array(bounds), locally_biased, FIRST_ROOM)
-    replay = iter(values)
-    return f"SciPy: {_direct(replaying, np.array(bounds), locally_biased, budget + 1000).message}"
+    for room in (FIRST_ROOM, 1_001_000, MOST_ROOM):
+        replay = iter(values[:])
+        result = _direct(replaying, np.array(bounds), locally_biased, room)
+        if result.status != OUT_OF_ROOM and room > FIRST_ROOM:
+            break
+    return f"SciPy: {result.message}"
 
 
 def _method(name: str, summary: str, citation: str, locally_biased: bool) -> Method:

@@ -1,0 +1,127 @@
+"""A table in LaTeX that needs no package, and fits the text of an `article` page."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+from gkls2py.files.table_formats import Places
+
+TEXT_WIDTH, COLUMN_GAP = 345, 8  # points
+FONTS = {r"\normalsize": 10, r"\small": 9.25, r"\footnotesize": 8.5}  # the points in an em
+WIDEST_CELL = 14  # em; longer text is wrapped
+LINES_ON_A_PAGE = 44
+
+SYMBOLS = {
+    **{mark: f"\\{mark}" for mark in "&%$#_{}"},
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "[": "{[}", "*": "{*}", '"': "''", "–": "{--}", "—": "{---}"},
+    **{"≤": r"$\le$", "≥": r"$\ge$", "×": r"$\times$", "±": r"$\pm$", "∞": r"$\infty$", "−": "$-$", "’": "'"},
+    **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "²": "$^2$", "³": "$^3$"},
+}
+ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
+)
+GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"  # those that have a command
+
+
+def _character(character: str) -> str:
+    if character in SYMBOLS:
+        return SYMBOLS[character]
+    decomposed = unicodedata.normalize("NFKD", character)
+    letter, marks = decomposed[0], decomposed[1:]
+    if letter in GREEK and not marks:
+        name = unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
+        return f"$\\{name.capitalize() if letter.isupper() else name}$"
+    if not (letter.isascii() and letter.isprintable() and all(mark in ACCENTS for mark in marks)):
+        return f"(U+{ord(character):04X})"
+    text = SYMBOLS.get(letter, letter)
+    for mark in marks:
+        text = f"\\{ACCENTS[mark]}{{{text}}}"
+    return text
+
+
+def escaped(text: str) -> str:
+    """A character that plain LaTeX lacks is shown by its number in Unicode."""
+    return "".join(map(_character, unicodedata.normalize("NFC", text))).replace("$$", "${}$").replace("--", "-{}-")
+
+
+def _width(text: str) -> float:
+    """In em, and rather too much than too little."""
+
+    def of(character: str) -> float:
+        if _character(character).startswith("(U+"):
+            return 5.2
+        if character in " .,:;()[]-fijlrst":
+            return 0.39
+        if character.isdigit():
+            return 0.5
+        return 1.03 if character in "mwMW@%" else 0.56 if character.isascii() and character.islower() else 0.8
+
+    return sum(map(of, text))
+
+
+def _cell(text: str, is_bold: bool) -> tuple[str, float]:
+    """Its code and its width."""
+    if is_bold:
+        return rf"\textbf{{{escaped(text)}}}", 1.16 * _width(text)
+    if _width(text) <= WIDEST_CELL:
+        return escaped(text), _width(text)
+    pieces = re.findall(r"[A-Za-z0-9]{1,12}\W?|.", text)  # a line may break after each
+    wrapped = r"\hspace{0pt}".join(map(escaped, pieces))
+    return rf"\parbox[t]{{{WIDEST_CELL}em}}{{\raggedright {wrapped}\strut}}", WIDEST_CELL
+
+
+def _fits(widths: Sequence[float], em: float) -> bool:
+    return em * sum(widths) + COLUMN_GAP * len(widths) <= TEXT_WIDTH
+
+
+def _column_groups(widths: Sequence[float], left: int, em: float) -> list[list[int]]:
+    """As many columns as fit side by side. Each group starts with the text columns."""
+    groups = [list(range(left))]
+    for column in range(left, len(widths)):
+        if len(groups[-1]) > left and not _fits([widths[c] for c in (*groups[-1], column)], em):
+            groups.append(list(range(left)))
+        groups[-1].append(column)
+    return groups
+
+
+def _pages(rows: Sequence[Sequence[str]]) -> Iterator[slice]:
+    """Runs of rows that each fit a page."""
+    start = lines = 0
+    for row, texts in enumerate(rows):
+        widest = max(map(_width, texts))
+        height = 1 if widest <= WIDEST_CELL else math.ceil(1.4 * widest / WIDEST_CELL)  # wrapped lines are not full
+        if lines + height > LINES_ON_A_PAGE and lines:
+            yield slice(start, row)
+            start, lines = row, 0
+        lines += height
+    yield slice(start, len(rows))
+
+
+def _tabular(lines: Sequence[Sequence[str]], columns: Sequence[int], left: int) -> str:
+    head, *body = (" & ".join(line[column] for column in columns) + r" \\" for line in lines)
+    alignment = "l" * left + "r" * (len(columns) - left)
+    start = rf"\noindent\begin{{tabular}}{{{alignment}}}"
+    return "\n".join([start, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}"])
+
+
+def latex_table(
+    header: Sequence[str], rows: Sequence[Sequence[str]], left: int, bold: Places = (), remarks: Sequence[str] = ()
+) -> str:
+    """In the largest font that fits. If none does, or it is too long for a page, it is cut into several tabulars."""
+    cells = [
+        [_cell(text, (row, column) in bold) for column, text in enumerate(line)]
+        for row, line in enumerate((header, *rows), -1)
+    ]
+    widths = [max(width for _, width in column) for column in zip(*cells, strict=True)]
+    font = next((font for font, em in FONTS.items() if _fits(widths, em)), r"\footnotesize")
+    head, *body = ([code for code, _ in line] for line in cells)
+    blocks = [
+        _tabular([head, *body[page]], columns, left)
+        for columns in _column_groups(widths, left, FONTS[font])
+        for page in _pages(rows)
+    ]
+    blocks += [rf"{{\raggedright\footnotesize {escaped(remark)}\par}}" for remark in remarks]
+    content = "\\par\\smallskip\n".join(blocks)
+    return f"{{{font}\\setlength{{\\tabcolsep}}{{{COLUMN_GAP // 2}pt}}%\n{content}}}\n"

@@ -1,0 +1,98 @@
+"""Adaptive diagonal curves: sample two opposite corners of every box, and alternate a local and a global phase.
+
+It needs only values. Boxes share their corners, so it gains on DIRECT as functions get harder.
+"""
+
+import math
+
+from gkls2py.arrays import Array
+from gkls2py.gkls.compile import kernel, part
+from gkls2py.methods.partition.core import Rounds
+from gkls2py.methods.partition.declaration import partition_method
+from gkls2py.methods.partition.diagonals import Diagonals, add_diagonal, moved_corner
+from gkls2py.methods.partition.levels import Standing, retire_chosen, standing
+from gkls2py.methods.partition.samples import take_values
+from gkls2py.methods.partition.store import Store
+
+
+@kernel
+def propose(store: Store) -> int:
+    for i in range(store.totals[0]["chosen"] - 1, -1, -1):  # the smallest box first
+        choice = store.choices[i]
+        box = choice["box"]
+        choice["first"] = moved_corner(store, box, store.boxes[box]["a"], 2)
+        choice["second"] = moved_corner(store, box, store.boxes[box]["b"], -2)
+    return store.totals[0]["samples"]
+
+
+@part
+def _add_box(store: Store, parent: int, cuts: int, a: int, b: int) -> int:
+    """A box with one finite corner is judged by that one."""
+    at_a, at_b = store.samples[a]["value"], store.samples[b]["value"]
+    height = at_a / 2 + at_b / 2 if max(at_a, at_b) < math.inf else min(at_a, at_b)
+    return add_diagonal(store, parent, cuts, height, a, b)
+
+
+@kernel
+def split(store: Store, values: Array, gradients: Array) -> Standing:
+    take_values(store, values)
+    if store.totals[0]["boxes"] == 0:
+        _add_box(store, 0, 0, 0, 1)
+    for i in range(store.totals[0]["chosen"] - 1, -1, -1):
+        box, u, v = store.choices[i]["box"], store.choices[i]["first"], store.choices[i]["second"]
+        cuts = store.boxes[box]["cuts"]
+        middle = _add_box(store, box, cuts + 1, u, v)
+        store.shapes[middle, cuts % store.grid.shape[1]] *= -1
+        _add_box(store, box, cuts + 1, store.boxes[box]["a"], v)
+        _add_box(store, box, cuts + 1, u, store.boxes[box]["b"])
+    retire_chosen(store)
+    store.totals[0]["best_level"] = store.samples[store.totals[0]["best"]]["highest_level"]
+    return standing(store)
+
+
+class Adc(Diagonals):
+    least_gain = 1e-8  # or it drills at a minimum of value 0, and then cannot leave its local phase
+    kernels = propose, split
+
+    def rounds(self) -> Rounds:
+        yield from self.start(0, self.extent, shape=1)
+        while True:
+            earlier = self.least
+            yield from self._local_phase(earlier)
+            if not self.has_gained_on(earlier):
+                yield from self._global_phase(self.least)
+
+    def _local_phase(self, earlier: float) -> Rounds:
+        """Until it gains, or the best point is a corner of one of the smallest boxes."""
+        while True:
+            level = self.best_level
+            for _ in range(self.dim):
+                yield from self.round(max(level - 1, self.lowest_level))
+            yield from self.round(max(level, self.lowest_level))
+            lowest, highest = self.lowest_level, self.highest_level
+            if self.has_gained_on(earlier) or (self.best_level == highest and lowest < highest):
+                return
+
+    def _global_phase(self, earlier: float) -> Rounds:
+        """Until it gains."""
+        while True:
+            level = self.best_level
+            for _ in range(2 ** (self.dim + 1)):
+                lowest = self.lowest_level
+                level = max(level, lowest)
+                yield from self.round(math.ceil((lowest + level) / 2))
+                if self.has_gained_on(earlier):
+                    return
+            yield from self.round(max(level, self.lowest_level))
+            if self.has_gained_on(earlier):
+                return
+
+
+METHODS = [
+    partition_method(
+        Adc,
+        name="adc",
+        summary="Adaptive diagonal curves: boxes that share their corners, in local and global phases.",
+        citation="Sergeyev and Kvasov, SIAM Journal on Optimization 16 (2006)",
+    )
+]

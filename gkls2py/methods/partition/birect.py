@@ -1,0 +1,84 @@
+"""BIRECT: hold two points on a diagonal of every box, and halve the most promising boxes.
+
+It needs only values, and often fewer of them than DIRECT.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from gkls2py.arrays import Array
+from gkls2py.gkls.compile import kernel, part
+from gkls2py.methods.partition.core import Partition, Rounds
+from gkls2py.methods.partition.declaration import partition_method
+from gkls2py.methods.partition.levels import Standing, add_box, retire_chosen, standing
+from gkls2py.methods.partition.samples import add_draft, draft_from, take_values
+from gkls2py.methods.partition.store import Store
+
+
+@part
+def _lower_and_upper(store: Store, box: int) -> tuple[int, int]:
+    """Its two samples, in their order along the side that is cut."""
+    a, b = store.boxes[box]["a"], store.boxes[box]["b"]
+    axis = store.boxes[box]["cuts"] % store.grid.shape[1]
+    return (a, b) if store.grid[a, axis] < store.grid[b, axis] else (b, a)
+
+
+@kernel
+def propose(store: Store) -> int:
+    for i in range(store.totals[0]["chosen"] - 1, -1, -1):  # the smallest box first
+        choice = store.choices[i]
+        depth, axis = divmod(store.boxes[choice["box"]]["cuts"], store.grid.shape[1])
+        half = store.totals[0]["extent"] >> (depth + 1)
+        lower, upper = _lower_and_upper(store, choice["box"])
+        draft_from(store, upper, axis, -half)
+        choice["first"] = add_draft(store)
+        draft_from(store, lower, axis, half)
+        choice["second"] = add_draft(store)
+    return store.totals[0]["samples"]
+
+
+@part
+def _add_box(store: Store, cuts: int, a: int, b: int) -> None:
+    add_box(store, 0, cuts, cuts, min(store.samples[a]["value"], store.samples[b]["value"]), a, b)
+
+
+@kernel
+def split(store: Store, values: Array, gradients: Array) -> Standing:
+    take_values(store, values)
+    if store.totals[0]["boxes"] == 0:
+        _add_box(store, 0, 0, 1)
+    for i in range(store.totals[0]["chosen"] - 1, -1, -1):
+        choice = store.choices[i]
+        cuts = store.boxes[choice["box"]]["cuts"] + 1
+        lower, upper = _lower_and_upper(store, choice["box"])
+        _add_box(store, cuts, lower, choice["first"])
+        _add_box(store, cuts, upper, choice["second"])
+    retire_chosen(store)
+    return standing(store)
+
+
+class Birect(Partition):
+    parts = 2
+    most_depth = 50
+    extent = 3 * 2**most_depth
+    kernels = propose, split
+
+    def rounds(self) -> Rounds:
+        yield from self.start(self.extent // 3, 2 * self.extent // 3)
+        while True:
+            yield from self.round()
+
+    def corners(self, boxes: Any, shapes: Any) -> tuple[Array, Array]:
+        a, b = self.store.grid[boxes["a"]], self.store.grid[boxes["b"]]
+        return np.subtract(2 * a, b), np.subtract(2 * b, a)
+
+
+METHODS = [
+    partition_method(
+        Birect,
+        name="birect",
+        summary="BIRECT: halves the most promising boxes, each known by two points on a diagonal.",
+        citation="Paulavičius, Chiter and Žilinskas, Journal of Global Optimization 71 (2018)",
+    )
+]

@@ -1,0 +1,93 @@
+"""DIRECT's cut: a box is known by its centre, and is trisected along all of its longest sides.
+
+A box's shape is the number of cuts along each axis.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from gkls2py.arrays import Array
+from gkls2py.gkls.compile import kernel, part
+from gkls2py.methods.partition.core import Partition, Rounds
+from gkls2py.methods.partition.levels import Standing, add_box, retire_chosen, standing
+from gkls2py.methods.partition.samples import add_draft, draft_from, take_values
+from gkls2py.methods.partition.store import NONE, Store
+
+
+@kernel
+def propose(store: Store) -> int:
+    dim = store.grid.shape[1]
+    for i in range(store.totals[0]["chosen"]):  # the largest box first
+        box = store.choices[i]["box"]
+        depth = store.boxes[box]["cuts"] // dim
+        third = store.totals[0]["extent"] // 3 ** (depth + 1)
+        store.choices[i]["first"] = store.totals[0]["samples"]
+        for j in range(dim):
+            if store.shapes[box, j] == depth:
+                for step in (third, -third):
+                    draft_from(store, store.boxes[box]["a"], j, step)
+                    add_draft(store)
+    return store.totals[0]["samples"]
+
+
+@part
+def _best_axis(store: Store, box: int, first: int, depth: int, middle: Array) -> tuple[int, int]:
+    """Of the longest sides that the middle part still has, the one with the lowest sample, and its first sample."""
+    axis, plus, least = NONE, NONE, np.inf
+    sample = first
+    for j in range(len(middle)):
+        if store.shapes[box, j] == depth:
+            value = min(store.samples[sample]["value"], store.samples[sample + 1]["value"])
+            if middle[j] == depth and (axis == NONE or value < least):
+                axis, plus, least = j, sample, value
+            sample += 2
+    return axis, plus
+
+
+@part
+def _trisect(store: Store, box: int, first: int) -> None:
+    dim, cuts, centre = store.grid.shape[1], store.boxes[box]["cuts"], store.boxes[box]["a"]
+    cuts_per_level = store.totals[0]["cuts_per_level"]
+    depth = cuts // dim
+    last_cut = (depth + 1) * dim
+    middle = store.totals[0]["boxes"] + 2 * (last_cut - cuts)  # it is made last, but its shape is needed now
+    for j in range(dim):
+        store.shapes[middle, j] = store.shapes[box, j]
+    for cut in range(cuts + 1, last_cut + 1):
+        axis, plus = _best_axis(store, box, first, depth, store.shapes[middle])
+        store.shapes[middle, axis] += 1
+        for sample in range(plus, plus + 2):
+            add_box(store, middle, cut, cut // cuts_per_level, store.samples[sample]["value"], sample, NONE)
+    add_box(store, middle, last_cut, last_cut // cuts_per_level, store.samples[centre]["value"], centre, NONE)
+
+
+@kernel
+def split(store: Store, values: Array, gradients: Array) -> Standing:
+    take_values(store, values)
+    if store.totals[0]["boxes"] == 0:
+        add_box(store, 0, 0, 0, store.samples[0]["value"], 0, NONE)
+    for i in range(store.totals[0]["chosen"]):
+        _trisect(store, store.choices[i]["box"], store.choices[i]["first"])
+    retire_chosen(store)
+    return standing(store)
+
+
+class Centres(Partition):
+    most_depth = 32
+    extent = 2 * 3**most_depth
+    kernels = propose, split
+
+    @property
+    def samples_per_cut(self) -> int:
+        return 2 * self.dim
+
+    def rounds(self) -> Rounds:
+        yield from self.start(self.extent // 2)
+        while True:
+            yield from self.round()
+
+    def corners(self, boxes: Any, shapes: Any) -> tuple[Array, Array]:
+        centres = self.store.grid[boxes["a"]]
+        halves = self.extent // 2 // 3 ** shapes.astype(np.int64)
+        return centres - halves, centres + halves

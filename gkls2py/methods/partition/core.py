@@ -1,0 +1,153 @@
+"""A partition of a box, which asks for its points a round at a time and never calls the function itself."""
+
+import math
+from collections.abc import Generator
+from functools import cache
+from typing import Any, ClassVar
+
+import numpy as np
+from numba import typeof, types
+
+from gkls2py.arrays import Array
+from gkls2py.errors import require_memory
+from gkls2py.methods.partition import hull, samples
+from gkls2py.methods.partition.store import NONE, enlarged, new_store
+
+Rounds = Generator[Array, Any, None]  # gives points; is sent their values, or (values, gradients)
+
+EVERY_LEVEL = 2**31
+NO_VALUES, NO_GRADIENTS = np.empty(0), np.empty((0, 0))
+LEAST_DEPTH = 10  # cuts along each axis that even a box with few floats in it gets
+
+
+@cache
+def entry(kernel: Any, *further_types: Any) -> Any:
+    """A kernel whose first argument is a store, without numba's look at the types, which costs more than a round."""
+    if not hasattr(kernel, "compile"):  # with NUMBA_DISABLE_JIT it is a plain function
+        return kernel
+    return kernel.compile((typeof(new_store(np.array([[0.0, 1.0]]), np.ones(1), False)), *further_types))
+
+
+class Exhausted(Exception):
+    """Every box is too small to be cut."""
+
+
+class Partition:
+    """A subclass is one rule for cutting. It has two kernels: `propose` adds the samples that the chosen boxes need
+    and gives the new total, and `split` takes their values and makes the smaller boxes.
+
+    Args:
+        box: a (lo, hi) row for each variable. Those with lo = hi take no part.
+        eps: the least relative gain that a box must promise.
+        tol: a side of this length is not cut again.
+    """
+
+    parts: ClassVar[int] = 3  # into which a cut divides a side
+    extent: ClassVar[int]  # of the grid
+    most_depth: ClassVar[int]
+    least_gain: ClassVar[float] = 0.0
+    with_slopes: ClassVar[bool] = False
+    revisits: ClassVar[bool] = False  # whether it can come to a point twice
+    kernels: ClassVar[tuple[Any, Any]]
+
+    def __init__(self, box: Array, eps: float, tol: float) -> None:
+        free = box[box[:, 0] < box[:, 1]]
+        self.dim, self.eps = len(free), eps
+        self.half_sides = free[:, 1] / 2 - free[:, 0] / 2  # halves cannot overflow
+        self.store = new_store(box, self.level_sizes(self._depth(free, tol)), self.with_slopes)
+        self.store.totals["extent"] = self.extent
+        self.store.totals["cuts_per_level"] = self.cuts_per_level
+        self.least = math.inf
+        self.num_samples = self.num_boxes = self.lowest_level = self.highest_level = self.best_level = 0
+        self._choose = entry(hull.choose, types.int64, types.float64, types.float64)
+        self._propose = entry(self.kernels[0])
+        self._split = entry(self.kernels[1], types.float64[:], types.float64[:, :])
+
+    def _depth(self, box: Array, tol: float) -> int:
+        """How often a side can be cut before its samples fall on the same floats, or it is as short as `tol`."""
+        floats = (self.half_sides / np.spacing(abs(box).max(axis=1))).min()
+        depth = max(LEAST_DEPTH, math.floor(math.log(max(floats / 2, 1), self.parts)))
+        if tol > 0:
+            needed = math.log(self.half_sides.max(), self.parts) - math.log(tol / 2, self.parts)
+            depth = min(depth, max(1, math.ceil(needed)))
+        return min(depth, self.most_depth)
+
+    def level_sizes(self, depth: int) -> Array:
+        """The d of every level that can be cut. Only their ratios matter."""
+        return np.sqrt(self.squared_diagonals(depth, np.ones(self.dim)))
+
+    def squared_diagonals(self, depth: int, sides: Array) -> Array:
+        """After each number of cuts, when the axes take turns."""
+        squares = sides * sides
+        cut = np.cumsum(squares) - squares
+        uncut = np.cumsum(squares[::-1])[::-1]
+        shrinkage = float(self.parts) ** (-2 * np.arange(depth))
+        return np.outer(shrinkage, cut / self.parts**2 + uncut).ravel()
+
+    @property
+    def samples_per_cut(self) -> int:
+        """At most. A cut makes at most twice as many boxes."""
+        return 2
+
+    @property
+    def cuts_per_level(self) -> int:
+        return 1
+
+    def has_gained_on(self, earlier: float) -> bool:
+        """By a hundredth, or by finding a first finite value."""
+        return self.least < earlier if earlier == math.inf else self.least <= earlier - 0.01 * abs(earlier)
+
+    def start(self, *corners: int, shape: int = 0) -> Rounds:
+        """Sample the points that have one of these on every axis. `split` then makes the first box of them."""
+        store = self.store
+        store.grid[: len(corners)] = np.array(corners)[:, None]
+        store.samples[: len(corners)] = (math.inf, NONE, 0)
+        store.shapes[0] = shape
+        store.totals["samples"] = len(corners)
+        if self.revisits:
+            samples.fill_slots(store)
+        return self._evaluate_and_split(len(corners))
+
+    def round(self, top: int = EVERY_LEVEL) -> Rounds:
+        """Cut the promising boxes of the levels up to `top`."""
+        if self.lowest_level == len(self.store.roots):
+            raise Exhausted
+        return self.cut(self._choose(self.store, top, self.eps, self.least_gain))
+
+    def cut(self, count: int) -> Rounds:
+        """Cut the `count` boxes that are chosen."""
+        self._make_room(count * self.samples_per_cut)
+        return self._evaluate_and_split(self._propose(self.store))
+
+    def _evaluate_and_split(self, num_samples: int) -> Rounds:
+        first, self.num_samples = self.num_samples, num_samples
+        values, gradients = NO_VALUES, NO_GRADIENTS
+        if first < num_samples:  # the diagonal methods often find all their corners known
+            answer = yield self.points(self.store.grid, first, num_samples)
+            values, gradients = answer if self.with_slopes else (answer, NO_GRADIENTS)
+        standing = self._split(self.store, values, gradients)
+        self.least, self.lowest_level, self.highest_level, self.best_level, self.num_boxes = standing
+
+    def points(self, grid: Array, first: int, end: int) -> Array:
+        """These rows of grid coordinates, in the problem's own."""
+        points = np.empty((end - first, self.store.frame.shape[1]))
+        samples.place(grid, first, self.extent, self.store.frame, points)
+        return points
+
+    def rounds(self) -> Rounds:
+        """The whole method. It ends only by raising Exhausted."""
+        raise NotImplementedError
+
+    def corners(self, boxes: Any, shapes: Any) -> tuple[Array, Array]:
+        """Two opposite ones of each of these boxes, on the grid."""
+        raise NotImplementedError
+
+    def _make_room(self, new_samples: int) -> None:
+        if (needed := self.num_boxes + 2 * new_samples) >= len(self.store.boxes):
+            self.store = enlarged(self.store, ("boxes", "shapes"), needed)
+        if (needed := self.num_samples + new_samples) >= len(self.store.samples):
+            require_memory(6 * needed * (self.dim + 10), f"A partition with {needed:,} samples", "Lower the budget.")
+            self.store = enlarged(self.store, ("samples", "grid", "slopes"), needed)
+            if self.revisits:
+                self.store = self.store._replace(slots=np.full(2 * len(self.store.samples), NONE, np.int32))
+                samples.fill_slots(self.store)

@@ -1,0 +1,107 @@
+"""From a rule for cutting to a method."""
+
+import math
+from contextlib import suppress
+from functools import cache, partial
+
+import numpy as np
+
+from gkls2py.arrays import Array
+from gkls2py.methods.contract import Method
+from gkls2py.methods.driver import Run
+from gkls2py.methods.objective import Objective, Point
+from gkls2py.methods.options import Option
+from gkls2py.methods.partition.core import Exhausted, Partition, Rounds
+from gkls2py.methods.status import Status
+from gkls2py.problems import differences
+
+EPS = Option(
+    "eps",
+    1e-4,
+    "A box is cut only if it could improve the best value by this share. A larger one searches more globally.",
+    kind=float,
+    low=0,
+)
+
+
+def partition_method(rule: type[Partition], *, name: str, summary: str, citation: str) -> Method:
+    return Method(
+        name=name,
+        summary=summary,
+        citation=citation,
+        solve=partial(solve, rule),
+        rounds=partial(rounds, rule),
+        warm_up=cache(partial(warm_up, rule)),
+        uses="gradient" if rule.with_slopes else "values",
+        is_global=True,
+        takes_fixed=True,
+        matrices=4,
+        options=(EPS,),
+        tol=0.0,
+        maxiter=math.inf,
+    )
+
+
+def rounds(rule: type[Partition], box: Array, eps: float) -> Rounds:
+    with suppress(Exhausted):
+        yield from rule(box, eps, tol=0.0).rounds()
+
+
+def warm_up(rule: type[Partition]) -> None:
+    asking = rounds(rule, np.array([[0.0, 1.0]]), EPS.default)
+    points = next(asking)
+    for _ in range(3):
+        values = points[:, 0].copy()
+        points = asking.send((values, points) if rule.with_slopes else values)
+
+
+def solve(rule: type[Partition], run: Run, eps: float) -> Status:
+    """An iteration is one round that samples a new point."""
+    box, objective = run.finite_box, run.objective
+    if (box[:, 0] == box[:, 1]).all():
+        run.record(Point(objective, box[:, 0].copy()))
+        run.note = "Every variable is fixed, so this is the only point."
+        return Status.FINISHED
+    partition = rule(box, eps, run.tol)
+    asking = partition.rounds()
+    points = next(asking)
+    run.point = Point(objective, points[0].copy())  # the start plays no part, and may lie outside the box
+    budget = run.budget()
+    try:
+        while run.k < run.maxiter:
+            if rule.with_slopes:
+                answer = _values_and_gradients(objective, points, box, budget)
+            else:
+                answer = objective.value(points[: int(min(budget - objective.nfev, len(points)))])
+            _record_best(run)
+            if objective.nfev + 1 > budget or answer is None:
+                return run.budget_spent()
+            points = asking.send(answer)
+    except Exhausted:
+        run.note = "Every box is as small as tol or the floats allow. This is the best point found."
+        return Status.FINISHED
+    return Status.MAXITER
+
+
+def _record_best(run: Run) -> None:
+    objective = run.objective
+    has_moved = objective.best_x is not None and objective.best_x is not run.point.x
+    run.record(Point(objective, objective.best_x, objective.best_f) if has_moved else None)  # type: ignore[arg-type]
+
+
+def _values_and_gradients(objective: Objective, points: Array, box: Array, budget: float) -> tuple[Array, Array] | None:
+    """Point by point, because a function often gets both from one computation. None if the budget ends first."""
+    values, gradients = np.empty(len(points)), np.zeros(points.shape)
+    for i, x in enumerate(points):
+        if objective.nfev + 1 > budget:
+            return None
+        values[i] = objective.value(x)
+        if not math.isfinite(values[i]):
+            continue
+        if objective.problem.jac:
+            gradients[i] = objective.gradient(x)
+        elif objective.nfev + len(x) > budget:
+            return None
+        else:
+            gradients[i] = differences.within_box(objective.value, x, values[i], box)
+    return values, gradients

@@ -1,0 +1,47 @@
+"""The cut of the diagonal methods. A box is an ordered pair (a, b) of opposite corners, and neighbours share corners.
+
+Along the side that is cut, u lies two thirds of the way from a to b, and v as far from b to a. The parts are (u, v),
+(a, v) and (u, b). A box's shape is the direction from a to b on each axis, 1 or -1.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from gkls2py.arrays import Array
+from gkls2py.gkls.compile import part
+from gkls2py.methods.partition.core import Partition
+from gkls2py.methods.partition.levels import add_box
+from gkls2py.methods.partition.samples import draft_from, find_or_add_draft
+from gkls2py.methods.partition.store import NONE, Store
+
+
+@part
+def moved_corner(store: Store, box: int, corner: int, thirds: int) -> int:
+    """The sample that lies so many thirds of the cut side from a corner, counted in the direction from a to b."""
+    depth, axis = divmod(store.boxes[box]["cuts"], store.grid.shape[1])
+    third = store.totals[0]["extent"] // 3 ** (depth + 1)
+    draft_from(store, corner, axis, thirds * store.shapes[box, axis] * third)
+    return find_or_add_draft(store)
+
+
+@part
+def add_diagonal(store: Store, parent: int, cuts: int, height: float, a: int, b: int) -> int:
+    box = add_box(store, parent, cuts, cuts, height, a, b)
+    store.boxes[box]["next_at_corner"] = store.samples[a]["newest_box"]
+    store.samples[a]["newest_box"] = box
+    for corner in (np.int64(a), np.int64(b)):
+        if corner != NONE:
+            store.samples[corner]["highest_level"] = max(store.samples[corner]["highest_level"], cuts)
+    return box
+
+
+class Diagonals(Partition):
+    most_depth = 33
+    extent = 3**most_depth
+    revisits = True
+
+    def corners(self, boxes: Any, shapes: Any) -> tuple[Array, Array]:
+        depths = (boxes["cuts"][:, None].astype(np.int64) + np.arange(self.dim)[::-1]) // self.dim
+        a = self.store.grid[boxes["a"]]
+        return a, a + shapes * (self.extent // 3**depths)

@@ -1,0 +1,58 @@
+"""Which boxes a round cuts: those that could hold the lowest value under some Lipschitz constant."""
+
+import math
+from typing import Any
+
+from gkls2py.arrays import Array
+from gkls2py.gkls.compile import kernel, part
+from gkls2py.methods.partition.levels import best_box
+from gkls2py.methods.partition.store import NONE, Store
+
+
+@part
+def _lies_above(sizes: Array, larger: Any, middle: Any, size: float, height: float) -> bool:
+    """Whether `middle` is strictly above the line from (size, height) to `larger`."""
+    middle_rise = (middle["height"] - height) * (sizes[larger["level"]] - size)
+    larger_rise = (larger["height"] - height) * (sizes[middle["level"]] - size)
+    return middle_rise > larger_rise
+
+
+@part
+def _lower_hull(store: Store, top: int) -> int:
+    """List its boxes from the largest to the one of least height, and give their number."""
+    totals, hull = store.totals[0], store.choices
+    stand_in = totals["greatest"] if totals["least"] < math.inf else 0.0  # for a box without a finite value
+    count = 0
+    for level in range(totals["lowest_level"], min(top, totals["highest_level"], len(store.roots) - 1) + 1):
+        box = best_box(store, level)
+        if box == NONE:
+            continue
+        height = store.boxes[box]["height"]
+        if height == math.inf:
+            height = stand_in
+        if count and height >= hull[count - 1]["height"]:
+            continue
+        while count >= 2 and _lies_above(store.sizes, hull[count - 2], hull[count - 1], store.sizes[level], height):
+            count -= 1
+        hull[count]["box"] = box
+        hull[count]["level"] = level
+        hull[count]["height"] = height
+        count += 1
+    return count
+
+
+@kernel
+def choose(store: Store, top: int, eps: float, least_gain: float) -> int:
+    """Of the levels up to `top`, fill `choices` with the boxes to cut, the largest first. Give their number."""
+    totals, hull = store.totals[0], store.choices
+    count = _lower_hull(store, top)
+    goal = totals["least"] - max(eps * abs(totals["least"]), least_gain)
+    kept = 1
+    for i in range(1, count):
+        size, larger_size = store.sizes[hull[i]["level"]], store.sizes[hull[i - 1]["level"]]
+        slope = (hull[i - 1]["height"] - hull[i]["height"]) / (larger_size - size)
+        if hull[i]["height"] - slope * size <= goal:
+            hull[kept]["box"] = hull[i]["box"]
+            kept += 1
+    totals["chosen"] = kept
+    return kept

@@ -1,0 +1,16 @@
+"""DIRECT: sample the centre of every box, and trisect each box that some Lipschitz constant makes the most promising.
+
+It needs only values, and suits functions of a few variables. It is the usual first opponent on GKLS.
+"""
+
+from gkls2py.methods.partition.centres import Centres
+from gkls2py.methods.partition.declaration import partition_method
+
+METHODS = [
+    partition_method(
+        Centres,
+        name="jones-direct",
+        summary="DIRECT: trisects the most promising boxes around their centres.",
+        citation="Jones, Perttunen and Stuckman, Journal of Optimization Theory and Applications 79 (1993)",
+    )
+]

@@ -1,0 +1,85 @@
+"""The boxes of each level, in a pairing heap with the best one on top: the least height and, among equals, the oldest.
+
+The heap's links lie in the boxes themselves, so a level needs no memory of its own.
+"""
+
+from typing import Any
+
+from gkls2py.gkls.compile import part
+from gkls2py.methods.partition.store import NONE, Store
+
+Standing = tuple[float, int, int, int, int]  # the least value, three levels, and the number of boxes
+
+
+@part
+def _join(boxes: Any, one: int, other: int) -> int:
+    """Two heaps as one. `one` may be empty."""
+    if one == NONE:
+        return other
+    if (boxes[other]["height"], other) < (boxes[one]["height"], one):
+        one, other = other, one
+    boxes[other]["sibling"] = boxes[one]["child"]
+    boxes[one]["child"] = other
+    return one
+
+
+@part
+def _without_top(boxes: Any, top: int) -> int:
+    """Join the children in pairs, and then the pairs from the last to the first."""
+    pairs = NONE
+    child = boxes[top]["child"]
+    while child != NONE:
+        partner = boxes[child]["sibling"]
+        following = NONE if partner == NONE else boxes[partner]["sibling"]
+        pair = _join(boxes, partner, child)
+        boxes[pair]["sibling"] = pairs
+        pairs = pair
+        child = following
+    root = NONE
+    while pairs != NONE:
+        following = boxes[pairs]["sibling"]
+        root = _join(boxes, root, pairs)
+        pairs = following
+    return root
+
+
+@part
+def best_box(store: Store, level: int) -> int:
+    """NONE if the level is empty. A box that was cut stays in its heap until it comes to the top here."""
+    while store.roots[level] != NONE and store.boxes[store.roots[level]]["cuts"] == NONE:
+        store.roots[level] = _without_top(store.boxes, store.roots[level])
+    return store.roots[level]
+
+
+@part
+def add_box(store: Store, parent: int, cuts: int, level: int, height: float, a: int, b: int) -> int:
+    """It starts with its parent's shape. One that is too small for the grid joins no heap, and so is never cut."""
+    totals = store.totals[0]
+    number = totals["boxes"]
+    totals["boxes"] += 1
+    totals["highest_level"] = max(totals["highest_level"], level)
+    box = store.boxes[number]
+    box["height"] = height
+    box["child"] = NONE
+    box["a"] = a
+    box["b"] = b
+    box["cuts"] = cuts
+    for j in range(store.shapes.shape[1]):
+        store.shapes[number, j] = store.shapes[parent, j]
+    if level < len(store.roots):
+        store.roots[level] = _join(store.boxes, store.roots[level], number)
+    return number
+
+
+@part
+def retire_chosen(store: Store) -> None:
+    for i in range(store.totals[0]["chosen"]):
+        store.boxes[store.choices[i]["box"]]["cuts"] = NONE
+
+
+@part
+def standing(store: Store) -> Standing:
+    totals = store.totals[0]
+    while totals["lowest_level"] < len(store.roots) and best_box(store, totals["lowest_level"]) == NONE:
+        totals["lowest_level"] += 1
+    return totals["least"], totals["lowest_level"], totals["highest_level"], totals["best_level"], totals["boxes"]

@@ -1,0 +1,89 @@
+"""The sampled points: each is asked for once."""
+
+import math
+
+import numpy as np
+
+from gkls2py.arrays import Array
+from gkls2py.gkls.compile import kernel, part
+from gkls2py.methods.partition.store import AXIS, HIGH, LOW, NONE, Store
+
+MIXER = 0x9E3779B97F4A7C15
+
+
+@part
+def draft_from(store: Store, sample: int, axis: int, step: int) -> None:
+    """Write the coordinates of the next sample: those of another, moved along one axis."""
+    draft = store.grid[store.totals[0]["samples"]]
+    for j in range(len(draft)):
+        draft[j] = store.grid[sample, j]
+    draft[axis] += step
+
+
+@part
+def add_draft(store: Store) -> int:
+    """For a rule that never comes to the same point twice."""
+    sample = store.totals[0]["samples"]
+    store.totals[0]["samples"] += 1
+    store.samples[sample]["newest_box"] = NONE
+    store.samples[sample]["highest_level"] = 0
+    return sample
+
+
+@part
+def _slot_of(store: Store, sample: int) -> int:
+    """The slot that holds a sample with these coordinates, or else the free one where it belongs."""
+    coordinates = store.grid[sample]
+    code = np.uint64(0)
+    for j in range(len(coordinates)):
+        code = (code ^ np.uint64(coordinates[j])) * np.uint64(MIXER)
+        code ^= code >> np.uint64(32)
+    mask = len(store.slots) - 1
+    slot = np.int64(code >> np.uint64(1)) & mask
+    while store.slots[slot] != NONE:  # the table is never more than half full
+        is_same = True
+        for j in range(len(coordinates)):
+            is_same &= store.grid[store.slots[slot], j] == coordinates[j]
+        if is_same:
+            break
+        slot = (slot + 1) & mask
+    return slot  # type: ignore[return-value]
+
+
+@part
+def find_or_add_draft(store: Store) -> int:
+    slot = _slot_of(store, store.totals[0]["samples"])
+    if store.slots[slot] == NONE:
+        store.slots[slot] = add_draft(store)
+    return store.slots[slot]
+
+
+@kernel
+def fill_slots(store: Store) -> None:
+    for sample in range(store.totals[0]["samples"]):
+        store.slots[_slot_of(store, sample)] = sample
+
+
+@kernel
+def place(grid: Array, first: int, extent: int, frame: Array, points: Array) -> None:
+    """From the grid's rows, beginning with `first`, to the problem's own coordinates."""
+    for i in range(len(points)):
+        for j in range(frame.shape[1]):
+            low, high, axis = frame[LOW, j], frame[HIGH, j], int(frame[AXIS, j])
+            share = 0.0 if axis == NONE else grid[first + i, axis] / extent
+            points[i, j] = min(max(low * (1.0 - share) + high * share, low), high)
+
+
+@part
+def take_values(store: Store, values: Array) -> None:
+    """Those of the newest samples."""
+    totals = store.totals[0]
+    first = totals["samples"] - len(values)
+    for i in range(len(values)):
+        value = values[i] if math.isfinite(values[i]) else math.inf
+        store.samples[first + i]["value"] = value
+        if value < totals["least"]:
+            totals["least"] = value
+            totals["best"] = first + i
+        if totals["greatest"] < value < math.inf:
+            totals["greatest"] = value

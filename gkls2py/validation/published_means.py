@@ -1,0 +1,46 @@
+"""The partition methods, run on the standard classes, beside the means that papers give for them."""
+
+import tempfile
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from gkls2py.campaign.published import QUOTED
+from gkls2py.campaign.reporting.summary import summarize
+from gkls2py.campaign.runner import run
+from gkls2py.campaign.tally import Tally
+from gkls2py.gkls.parameters import STANDARD_CLASSES
+from gkls2py.validation.findings import Finding, Group, verdict_on
+
+# The DIRECT of the 2006 paper leaves functions unsolved that every other DIRECT solves, so it is no yardstick.
+COUNTERPARTS = {
+    "jones-direct": "DIRECT (DIRECTGO)",
+    "gablonsky-direct": "DIRECT-l",
+    "birect": "BIRECT (DIRECTGO)",
+    "adc": "ADC",
+    "multk": "MultK",
+}
+NEAR = 0.2
+MEANING = (
+    "The partition methods are implementations of the published algorithms, not their authors' programs, and ties "
+    f"and the finest box size are their own. A mean within {NEAR:.0%} of the published one is approximate. For multk, "
+    "a value and its gradient are one trial."
+)
+
+
+def means_group(show: Callable[[str], None], classes: Sequence[int] = tuple(STANDARD_CLASSES)) -> Group:
+    def progress(done: int, total: int) -> None:
+        show(f"{done} of {total} runs")
+
+    with tempfile.TemporaryDirectory() as folder:
+        run(list(COUNTERPARTS), folder, classes=classes, count="points", progress=progress)
+        tally = Tally(Path(folder))
+    findings = []
+    for method, name in COUNTERPARTS.items():
+        quoted = next(quoted for quoted in QUOTED if quoted.method == name)
+        for number in classes:
+            summary = summarize(tally.cells[f"class {number}", method], tally.plan)
+            distance = round(summary.mean or 0, 2) / quoted.means[number - 1] - 1
+            cells = (method, name, str(number), quoted.text(number), summary.mean_text(), f"{distance:+.1%}")
+            findings.append(Finding(cells, verdict_on(distance, 0, NEAR)))
+    header = ("method", "published as", "class", "published", "computed", "distance")
+    return Group("Published means", MEANING, header, findings, left=2)

@@ -1,0 +1,113 @@
+"""The published means, the layout of a paper, the histories and the exports."""
+
+import re
+import shutil
+from pathlib import Path
+
+import iohinspector
+import numpy as np
+import pandas as pd
+import pytest
+from support import ROOT, require_program, run
+
+from gkls2py import GKLS, InputError, campaign
+from gkls2py.validation.published_means import means_group
+
+POINTS = np.random.default_rng(5).uniform(-1, 1, (1000, 2))
+
+
+def given_points(f, bounds):
+    f(POINTS)
+
+
+def import_counts(cli, names, classes=range(1, 9), functions=range(1, 101), flags=()):
+    """The first method needs the fewest trials, and the others fail on some functions."""
+    rows = [
+        (name, c, k, min(10**6, (1 + 3 * i) * 4000 * k))
+        for i, name in enumerate(names)
+        for c in classes
+        for k in functions
+    ]
+    pd.DataFrame(rows, columns=["method", "class", "function", "trials"]).to_csv("counts.csv", index=False)
+    return cli("import", "counts.csv", "--out", "run", *flags).out
+
+
+def test_quoted_means_stand_in_every_format_until_they_are_switched_off(cli):
+    printed = import_counts(cli, ["mine"], classes=[2, 8])
+    assert re.search(r"ADC, quoted \[1\] +675.74 +30471.83", printed)
+    assert ">217215.58 (16)" in printed
+    for text in (
+        printed,
+        *(Path("run/report", name).read_text() for name in ("published.md", "published.tex", "index.html")),
+    ):
+        assert all(words in " ".join(text.split()) for words in ("quoted", "675.74", "SIAM J. Optim.", "as two trials"))
+    multk = pd.read_csv("run/report/published.csv").set_index(["class", "method"]).loc["class 2", "MultK"]
+    assert (multk["mean"], multk["quoted"], multk["counts"]) == (192, "yes", "a value and its gradient as one trial")
+    Path("run/report/notes.md").write_text("mine")
+    assert "quoted" not in cli("report", "run", "--no-published").out
+    assert not list(Path("run/report").glob("published*"))
+    assert Path("run/report/notes.md").exists()
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        {"functions": range(1, 100)},
+        *({"flags": [flag]} for flag in ("--kind=D2", "--rule=error:0.1", "--budget=999999")),
+    ],
+)
+def test_nothing_is_quoted_under_another_protocol(other, cli):
+    assert "quoted" not in import_counts(cli, ["mine"], classes=[1], **other)
+
+
+def test_every_table_fits_an_article_page(cli):
+    names = ["μ+λ ES", "Žilinskas Ω≤½ 遗传", r"[a_b] ~50% \x{y}$", "bfgs:line_search=armijo:restart=never:W" + "W" * 30]
+    import_counts(cli, names)
+    assert r"**202000.00**" in Path("run/report/paper.md").read_text().splitlines()[2].split("|")[2]
+    assert Path("run/report/paper.tex").read_text().count(r"\textbf") == 8
+    inputs = "\n\n".join(rf"\input{{{file}}}" for file in Path("run/report").glob("*.tex"))
+    Path("paper.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{inputs}\end{{document}}")
+    log = run(require_program("pdflatex"), "-interaction=nonstopmode", "paper.tex").stdout
+    assert "Overfull" not in log
+    assert r"$\mu$+$\lambda$ ES" in Path("run/report/table.tex").read_text()
+
+
+def test_errors_and_the_ioh_export_hold_what_the_solver_saw(tmp_path):
+    campaign.run(given_points, tmp_path / "run", classes=2, functions=range(1, 6), budget=1000, rule="error:1e-8")
+    errors = np.array([np.minimum.accumulate(GKLS.standard(2, k)(POINTS)) + 1 for k in range(1, 6)])
+    table = pd.read_csv(tmp_path / "run/report/errors.csv")
+    np.testing.assert_allclose(table["median_error"], np.median(errors[:, [99, 999]], axis=0))
+    assert (tmp_path / "run/report/targets-class-2.pdf").exists()
+
+    for _ in range(2):
+        campaign.report(tmp_path / "run", ioh=tmp_path / "ioh")
+    manager = iohinspector.DataManager()
+    manager.add_folder(str(tmp_path / "ioh"))
+    frame = pd.DataFrame(manager.load(monotonic=True, include_meta_data=True).to_dicts())
+    assert set(frame["algorithm_name"]) == {"given_points"}
+    assert set(frame["instance"]) == {1, 2, 3, 4, 5}
+    np.testing.assert_allclose(frame["raw_y"], errors[frame["instance"] - 1, frame["evaluations"] - 1])
+    with pytest.raises(InputError, match="new or an empty folder"):
+        campaign.report(tmp_path / "run", ioh=tmp_path / "run")
+
+
+def test_an_error_after_the_hit_is_only_a_bound(tmp_path):
+    campaign.run("adc", tmp_path, classes=1, functions=[1, 2, 3], budget=10_000)
+    assert (tmp_path / "report/errors.md").read_text().splitlines()[2].split("|")[-2].strip().startswith("≤")
+
+
+def test_format_1_has_nothing_to_export(cli):
+    shutil.copytree(ROOT / "tests/data/campaign-v1", "run")
+    with pytest.warns(match="no history"), pytest.raises(InputError, match="no GKLS run with a history"):
+        campaign.report("run", ioh="ioh")
+
+
+def test_validation_puts_the_five_methods_beside_the_papers():
+    group = means_group(print, classes=[1])
+    assert [finding.verdict for finding in group.findings] == ["approximate"] * 5
+    assert group.findings[3].cells == ("adc", "ADC", "1", "176.25", "176.31", "+0.0%")
+
+
+def test_scipys_direct_with_a_huge_budget(tmp_path):
+    results = campaign.run("direct", tmp_path, classes=4, functions=range(1, 41), budget=10**9)
+    assert {record["status"] for record in results.records()} == {"solved", "gave up"}
