@@ -1,15 +1,22 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 TOOLS := octave mex display latex chromium
 
-.PHONY: demo test test-floors lint bench
+.PHONY: demo test test-compiled test-floors lint bench
 
 demo: .venv/.base
 	$(BIN)/gkls2py validate
 
 test: .venv/.dev
 	sh scripts/system-packages.sh $(TOOLS)
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+	$(PYTEST)
+
+# The Octave tests with the accelerator, which stays built. `gkls2py octave compile --remove` removes it.
+test-compiled: .venv/.dev
+	sh scripts/system-packages.sh $(TOOLS)
+	$(BIN)/gkls2py octave compile
+	$(PYTEST) tests/octave --ignore tests/octave/test_accelerator.py
 
 # The tests on the oldest libraries that pyproject.toml allows, in an environment of their own.
 test-floors:

@@ -1,18 +1,56 @@
-"""The .m files inside Octave, with 10 minima."""
+"""The .m files inside Octave, with 10 minima: plain, and with the accelerator."""
 
+import json
+import shutil
+import subprocess
+import tempfile
 from pathlib import Path
 
 from benchmarks.timing import show
-from gkls2py.octave.session import call
+from gkls2py.octave import folder
+from gkls2py.octave_program import octave_command
+
+# The work, its name in time_calls.m, and the most empty calls that it may take, plain and compiled.
+CALLS = [
+    ("gkls2matlab2, one value", "point2", 15, None),
+    ("gkls2matlab, one value", "point", 15, None),
+    ("a value, then the gradient", "pair", 35, 3),
+    ("one value, alternating two functions", "alternating", None, None),
+    ("one value from a new function", "new", 2000, 10),
+]
+MANY_MINIMA = "tic; gkls2matlab({dim}, {minima}, -1, .9, .2, 'info', 1); disp(toc)"
+
+
+def in_octave(lines, m_files):
+    paths = ["--path", m_files, "--path", Path(__file__).with_name("m")]
+    command = [*octave_command(), "--quiet", "--norc", *paths, "--eval", lines]
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+def measure(m_files, is_compiled):
+    way = "compiled" if is_compiled else "plain"
+    t = json.loads(in_octave("disp(jsonencode(time_calls()))", m_files))
+    for what, name, *targets in CALLS:
+        detail = f"{t[name] * 1e6:.1f} µs"
+        show(f"{way}: {what}, in empty calls", t[name] / t["empty"], most=targets[is_compiled], detail=detail)
+    detail = f"{t['mesh'] * 1e3:.2f} ms"
+    show(
+        f"{way}: 200 × 200 mesh, in (x-a).^2 + (y-b).^2",
+        t["mesh"] / t["squares"],
+        most=8 if is_compiled else 40,
+        detail=detail,
+    )
+    if not is_compiled:
+        show("plain: that mesh against one-point calls", t["point2"] * 40_000 / t["mesh"], least=100)
+    minima = 100_000 if is_compiled else 10_000
+    for dim in (4, 6):
+        seconds = float(in_octave(MANY_MINIMA.format(dim=dim, minima=minima), m_files))
+        show(f"{way}: making {minima:,} minima in {dim}-D", seconds, "s")
 
 
 def main():
-    t = call("time_calls", file=Path(__file__).with_name("m") / "time_calls.m", timeout=600)
-    calls = {"gkls2matlab2, one point": ("point2", 15), "gkls2matlab, one point": ("point", 15)}
-    calls |= {"one point, alternating two functions": ("alternating", None), "a new function": ("new", 2000)}
-    for what, (name, most) in calls.items():
-        show(f"{what}, in empty calls", t[name] / t.empty, most=most, detail=f"{t[name] * 1e6:.0f} µs")
-    show(
-        "200 × 200 mesh against one-point calls", t.point2 * 40_000 / t.mesh, least=100, detail=f"{t.mesh * 1e3:.1f} ms"
-    )
-    show("that mesh, in (x-a).^2 + (y-b).^2", t.mesh / t.squares, most=40)
+    with tempfile.TemporaryDirectory() as scratch:
+        m_files = shutil.copytree(folder(), Path(scratch, "m"), ignore=shutil.ignore_patterns("*.mex"))
+        measure(m_files, is_compiled=False)
+        in_octave("gkls_compile", m_files)
+        measure(m_files, is_compiled=True)

@@ -28,10 +28,10 @@ function [fun, info] = gkls_function(varargin)
 %      [fun, info] = gkls_function('class', 1, 'number', 54, 'outside', 'extend');
 %      x = fminsearch(fun, info.x_min + 0.05)
 %
-%   See also gkls2matlab, gkls2matlab2.
+%   See also gkls2matlab, gkls2matlab2, gkls_compile.
 
 info = check_parameters(function_options(varargin));
-f = add_table(generate(info), info.bounds, info.outside);
+f = make_function(info, info.outside);
 smoothness = choice('kind', info.kind, {'ND', 'D', 'D2'}) - 1;
 
 info.minimizers = f.minimizers;
@@ -44,6 +44,11 @@ info.gradient = @(x) derivative(f, smoothness, x, 1);
 info.hessian = @(x) derivative(f, smoothness, x, 2);
 info.partial = @(x, indices) partial(f, smoothness, x, indices);
 fun = @(x) value_and_derivatives(f, smoothness, x);
+if ~isempty(f.key)
+    key = f.key;
+    plain = fun;
+    fun = @(x) compiled_gkls(key, smoothness, x, plain);
+end
 end
 
 function varargout = value_and_derivatives(f, smoothness, x)
@@ -57,7 +62,7 @@ points = as_points(f, smoothness, x, order);
 if order == 0
     res = evaluate(f, smoothness, points, 0, [], []);
 elseif order == 1
-    res = reshape(evaluate(f, smoothness, points, 1, ':', []), size(x));
+    res = reshape(evaluate(f, smoothness, points, 1, 1:f.dim, []), size(x));
 elseif size(points, 1) == 1
     res = hessian_at(f, points);
 else

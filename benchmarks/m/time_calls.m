@@ -4,7 +4,7 @@ function seconds = time_calls()
 xs = x(1:97:end);
 ys = y(1:97:end);
 numbers = 1:5;
-rounds = zeros(7, 7);
+rounds = zeros(7, 8);
 for r = 1:size(rounds, 1)
     for n = numbers
         gkls2matlab2(10, -1, .9, .2, 'info', n);
@@ -55,11 +55,21 @@ for r = 1:size(rounds, 1)
         end
         times(6) = toc / 20;
         tic;
-        value = gkls2matlab2(10, -1, .9, .2, 'info', 10 * r + n);
-        times(7) = toc;
+        for i = 1:10
+            value = gkls2matlab2(10, -1, .9, .2 - r / 1000, 'D2_func', 10 * n + i, a, b);
+        end
+        times(7) = toc / 10;
+        tic;
+        for i = 1:numel(xs)
+            a = xs(i);
+            b = ys(i);
+            value = gkls2matlab2(10, -1, .9, .2, 'D2_func', n, a, b);
+            slope = gkls2matlab2(10, -1, .9, .2, 'D2_gradient', n, a, b);
+        end
+        times(8) = (toc - bare) / numel(xs);
         rounds(r, :) = rounds(r, :) + times / numel(numbers);
     end
 end
-names = {'empty', 'point2', 'point', 'alternating', 'mesh', 'squares', 'new'};
+names = {'empty', 'point2', 'point', 'alternating', 'mesh', 'squares', 'new', 'pair'};
 seconds = cell2struct(num2cell(min(rounds)), names, 2);
 end

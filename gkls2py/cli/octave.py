@@ -12,7 +12,7 @@ group = typer.Typer(
     help="The .m files for Octave and MATLAB.",
     no_args_is_help=True,
     rich_markup_mode=None,
-    epilog=examples("octave path", "octave package"),
+    epilog=examples("octave path", "octave package", "octave compile"),
 )
 
 
@@ -37,3 +37,13 @@ def package(
         raise InputError(f"There is no folder {output}. Create it, or give a file name that ends with .tar.gz.")
     write_package(output)
     print(output)
+
+
+@group.command("compile", epilog=examples("octave compile", "octave compile --remove"))
+def compile_accelerator(
+    remove: Annotated[bool, typer.Option("--remove", help="Remove it, and go back to the plain .m code.")] = False,
+) -> None:
+    """Build the optional C accelerator for Octave, in the folder of the .m files."""
+    from gkls2py.octave import distribution
+
+    print(distribution.compile_accelerator(remove))

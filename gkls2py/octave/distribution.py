@@ -1,13 +1,16 @@
-"""Where the .m files are, and the Octave package made of them."""
+"""Where the .m files are, the Octave package made of them, and their accelerator."""
 
 import io
+import subprocess
 import tarfile
 from datetime import date
 from importlib.metadata import distribution
 from pathlib import Path
 
 from gkls2py import __version__
+from gkls2py.errors import SetupError
 from gkls2py.files.atomic import replacing
+from gkls2py.octave_program import octave_command
 
 PACKAGE_NAME = f"gkls2py-{__version__}.tar.gz"
 
@@ -38,10 +41,21 @@ def write_package(path: Path) -> None:
         "COPYING": installed.read_text("licenses/LICENSE") or "MIT",
     }
     members = {name: text.encode() for name, text in texts.items()}
-    for source in sorted([*folder().rglob("*.m"), *folder().glob("PKG_*")]):
+    for source in sorted([*folder().rglob("*.m"), *folder().glob("PKG_*"), *folder().glob("c/*.[ch]")]):
         members[f"inst/{source.relative_to(folder()).as_posix()}"] = source.read_bytes()
     with replacing(path) as file, tarfile.open(fileobj=file, mode="w:gz") as archive:
         for name, content in members.items():
             entry = tarfile.TarInfo(f"gkls2py/{name}")
             entry.size, entry.mtime = len(content), int(Path(__file__).stat().st_mtime)
             archive.addfile(entry, io.BytesIO(content))
+
+
+def compile_accelerator(remove: bool) -> str:
+    """Run gkls_compile, and give what it prints."""
+    call = "gkls_compile('remove')" if remove else "gkls_compile"
+    command = [*octave_command(), "--quiet", "--norc", "--eval", f"addpath(pwd); {call}"]
+    done = subprocess.run(command, cwd=folder(), capture_output=True, text=True, stdin=subprocess.DEVNULL)
+    if done.returncode:
+        complaints = done.stderr.partition("error: called from")[0]
+        raise SetupError(complaints.replace("error: ", "").strip())
+    return done.stdout.strip()

@@ -1,11 +1,10 @@
-function f = add_table(f, bounds, outside)
+function f = add_table(f, bounds, rule)
 % Add what evaluate needs. The kind is only a matter of coefficients: in a basin
 %
 %   F = f + rho^2 p(t) + s q(t),   p(t) = p2 t^2 + ... + p5 t^5,   q(t) = q1 t + ... + q4 t^4.
 %
 % Page smoothness + 1 of f.p holds p2 to p5 for each basin, and that row of f.q holds q1 to q4.
-rule = choice('outside rule', outside, {'penalty', 'paraboloid', 'extend'});
-margins = [1e-10, 0, Inf];
+margins = [1e-10, 0, Inf];  % of the rules penalty, paraboloid and extend
 f.penalize = rule == 1;
 f.low = bounds(:, 1)' - margins(rule);
 f.high = bounds(:, 2)' + margins(rule);

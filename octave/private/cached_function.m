@@ -1,9 +1,13 @@
 function f = cached_function(key)
 % The function with this key, from a cache of at most 128 functions and, the newest apart, 2 million coordinates.
+% With no key, it empties the cache.
 persistent keys functions
-if isempty(keys)
+if isempty(keys) || nargin == 0
     keys = zeros(0, 6);
     functions = {};
+end
+if nargin == 0
+    return
 end
 hit = find(all(keys == key, 2), 1);
 if hit
@@ -17,7 +21,7 @@ end
 p = cell2struct(num2cell(key), {'dim', 'num_minima', 'global_value', 'global_dist', 'global_radius', 'number'}, 2);
 p.bounds = [-1 1];
 p = check_parameters(p, 'Internal error generating the function: check input data to be consistent. ');
-f = add_table(generate(p), p.bounds, 'penalty');
+f = make_function(p, 'penalty');
 
 kept = find(cumsum(keys(:, 1) .* keys(:, 2)) <= 2e6, 127);
 functions = [{f}, functions(kept)];

@@ -5,7 +5,7 @@ if nargin < 2
 end
 p.dim = whole_number(preface, 'dim', p.dim, 2, 1008);
 p.num_minima = whole_number(preface, 'num_minima', p.num_minima, 2, Inf);
-most = 1e5;  % keeps generation to a few minutes
+most = 1e5;  % keeps generation to seconds with the accelerator, and to minutes without
 if p.dim > 6
     most = floor(sqrt(1e10 / p.dim));
 end

@@ -1,6 +1,10 @@
 function res = evaluate(f, smoothness, x, order, j, k)
 % One row for each row of x: its value (order 0), the entries j of its gradient (1), or the entries (j, k) of its
 % Hessian (2), where j and k are rows of equal length.
+if ~isempty(f.key) && ~isempty(x)
+    res = compiled_gkls(f.key, smoothness, x, order, double(j), double(k));
+    return
+end
 single_point = isrow(x);
 if single_point
     squared = sum((f.minimizers - x) .^ 2, 2);

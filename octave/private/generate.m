@@ -1,5 +1,5 @@
 function f = generate(p)
-% Place the minimizers of one function and give them radii and values.
+% Place the minimizers of one function and give them radii and values, or give [] if they do not fit the box.
 % The order of every operation is part of the definition: change it and the published functions change.
 stream = open_stream((p.number - 1) + 100 * (p.num_minima - 1) + 1e6 * p.dim);
 low = p.bounds(:, 1)';
@@ -31,8 +31,7 @@ for attempt = 1:3 + floor(1e5 / (p.num_minima * p.dim))
         return
     end
 end
-refuse('class', 'The box is too small to keep %d minimizers 1e-10 apart. Use a larger box or fewer minima.', ...
-       p.num_minima);
+f = [];
 end
 
 function point = place_global(vertex, u, p)

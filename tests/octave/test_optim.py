@@ -79,7 +79,7 @@ def plain(lines, *prefix, **options):
 def test_the_built_in_gradient_keeps_working():
     plain("""assert(gradient([1 4 9]), [3 4 5]); [dx, dy] = gradient(magic(3), 1, 2); assert(dy(1), -2.5);
         assert(gradient(@sin, [0 pi], 1e-4), [1 -1], 1e-6); assert(gradient('sin', 0, 1e-4), 1, 1e-6);
-        [dx, dy] = gradient(@(x, y) x .* y, [2 3], 1e-3); assert([dx dy], [3 2], 1e-9);""")
+        [dx, dy] = gradient(@(x, y) x .* y, [2 3; 4 5], 1e-3); assert([dx dy], [3 2; 5 4], 1e-9);""")
 
 
 def test_what_is_printed_and_saved(tmp_path):

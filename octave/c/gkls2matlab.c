@@ -1,0 +1,6 @@
+/* Takes the place of gkls2matlab.m. */
+#include "gkls.h"
+
+void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
+    legacy_call(0, nlhs, plhs, nrhs, prhs);
+}

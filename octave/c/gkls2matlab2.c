@@ -1,0 +1,6 @@
+/* Takes the place of gkls2matlab2.m. */
+#include "gkls.h"
+
+void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
+    legacy_call(1, nlhs, plhs, nrhs, prhs);
+}
