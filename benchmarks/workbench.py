@@ -19,7 +19,7 @@ REDRAW = """selector => new Promise(done => {
 
 def main():
     problem = Lab(Plugins()).problem(Subject())
-    (computing,) = best_times(lambda: scene(problem, Subject(), "fx", "surface", True, 200))
+    (computing,) = best_times(lambda: scene(problem, Subject().limits, "fx", "surface", True, 200))
     show("computing the surface on the server", computing * 1e3, "ms")
     with workbench() as address, chromium(next(filter(None, map(shutil.which, NAMES)))) as browser:
         page = browser.new_page(viewport={"width": 1366, "height": 768})

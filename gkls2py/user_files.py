@@ -12,7 +12,7 @@ from gkls2py.problems import Problem
 
 
 def problem_in(file: Path, name: str, timeout: float, **known: Any) -> Problem:
-    if file.suffix == ".m":
+    if file.suffix == ".m" or file.is_dir():
         return octave.objective(file, timeout=timeout, **known)
     _, function = load_function(file, name or "objective")
     return function if isinstance(function, Problem) else Problem(blamed(function, file), name=file.stem, **known)

@@ -41,6 +41,8 @@ class Method:
             is sent a float64 array of their values or, if the method uses the gradient, (values, gradients).
         require_setup: raises SetupError if a library that it needs is missing or too old.
         warm_up: loads its compiled code, so that no run's time includes that.
+        in_octave: how the .m files make the same run: the name of a GklsGUI algorithm, or statements that set `x` and
+            `value` from `f`, with fields in braces for the start, the tolerance and the options.
         family: the heading under which it is listed.
     """
 
@@ -66,6 +68,7 @@ class Method:
     rounds: Callable[..., Generator[Any, Any, None]] | None = None
     require_setup: Callable[[], None] | None = None
     warm_up: Callable[[], None] | None = None
+    in_octave: str = ""
     family: str = "Your own"
 
     @property

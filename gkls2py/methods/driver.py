@@ -9,6 +9,7 @@ import numpy as np
 
 from gkls2py.arrays import Array
 from gkls2py.methods.objective import Objective, Point
+from gkls2py.methods.sketch import Sketch
 from gkls2py.methods.status import Status, Stop
 
 SMALL_PATH = 200_000  # coordinates that a path may hold without being asked for
@@ -29,7 +30,10 @@ class Run:
         watch: Watcher | None = None,
         box: Array | None = None,
         given: Mapping[str, Any] | None = None,
+        artist: Watcher | None = None,
     ) -> None:
+        self.artist = artist  # a watcher that may call `sketch`, and may see one step more than once
+        self.sketch: Callable[[Run], Sketch] | None = None
         self.box = box
         self.given = given or {}  # the limits and the seed that the caller set, as against their defaults
         self.seed: int = self.given.get("seed", 0)
@@ -84,7 +88,12 @@ class Run:
         return self
 
     def iterate(self, step: Stepper, stop_rules: Iterable[StopRule]) -> NoReturn:
-        """The rules are tried in order before each iteration; the iteration limit comes last."""
+        """The rules are tried in order before each iteration; the iteration limit comes last.
+
+        A stepper that holds something worth drawing has a method `sketch(run)`.
+        """
+        self.sketch = getattr(step, "sketch", None)
+        self._call(self.artist)
         rules = [*stop_rules, lambda run: Status.MAXITER if run.k >= run.maxiter else None]
         while True:
             for rule in rules:
@@ -106,9 +115,13 @@ class Run:
         self.objective.check_time()
 
     def show(self) -> None:
-        if self.watch:
+        self._call(self.watch)
+        self._call(self.artist)
+
+    def _call(self, watcher: Watcher | None) -> None:
+        if watcher:
             paused = time.perf_counter()
             try:
-                self.watch(self)
+                watcher(self)
             finally:
                 self.started += time.perf_counter() - paused

@@ -74,6 +74,7 @@ def solve(
     *,
     keep_path: bool | None = False,
     watch: Watcher | None = None,
+    artist: Watcher | None = None,
     check_success: bool = True,
 ) -> Run:
     """The finished run, with no evaluation beyond the method's own and those that check its success."""
@@ -91,7 +92,7 @@ def solve(
     if method.warm_up:
         method.warm_up()
     objective = Objective(problem, limits["maxfev"], limits["maxtime"])
-    run = Run(objective, x, limits["tol"], limits["maxiter"], keep_path, watch, box, given)
+    run = Run(objective, x, limits["tol"], limits["maxiter"], keep_path, watch, box, given, artist)
     work = partial(method.solve, **{**method.defaults, **own})
     if check_success and not method.is_legacy:
         work = partial(precision.checked, work, method.uses != "values", method.is_global)

@@ -38,10 +38,12 @@ def m_file(file: str | Path) -> Path:
 
 
 def objective(file: str | Path, *, timeout: float = TIMEOUT, **known: Any) -> Problem:
-    """The problem in a file `function v = name(x)`, where x is a row.
+    """The problem in a file `function v = name(x)`, where x is a row, or in a GklsGUI class folder `@name`.
 
     `timeout` limits each call to Octave, in seconds. Other keywords, such as `x0` and `bounds`, go to Problem.
     """
+    if Path(file).name.startswith("@"):
+        return _problem_class(Path(file).absolute(), finite_number("timeout", timeout, 0), known)
     values = partial(_values, m_file(file), finite_number("timeout", timeout, 0))
     return Problem(values, vectorized=True, **{"name": Path(file).stem, **known})
 
@@ -49,6 +51,31 @@ def objective(file: str | Path, *, timeout: float = TIMEOUT, **known: Any) -> Pr
 def _values(path: Path, timeout: float, x: Array) -> Any:
     rows = x.reshape(-1, x.shape[-1])
     return np.reshape(call("gkls2py_values", path.stem, rows, file=path, timeout=timeout), x.shape[:-1])[()]
+
+
+def _problem_class(folder: Path, timeout: float, known: dict[str, Any]) -> Problem:
+    """Its constructor takes (tol, maxiter)."""
+    name = m_file(folder / f"{folder.name[1:]}.m").stem
+
+    def ask(types: Any, points: Array) -> Any:
+        return call("gkls2py_class", name, np.array(types, dtype=float), points, file=folder, timeout=timeout)
+
+    def evaluate(types: Any, x: Array) -> Any:
+        return np.reshape(ask(np.ravel(types), x.reshape(-1, 2)), x.shape[:-1] + np.shape(types))[()]
+
+    minima = np.atleast_2d(ask([], np.zeros((1, 2))))
+    if minima.size and minima.shape[1] != 3:
+        raise InputError(f"problemMinInfo of {folder.name} must give a row (value, x, y) for each minimizer.")
+    described = {"name": name, "dim": 2, "minimizers": minima[:, 1:] if minima.size else None, **known}
+    value, gradient, hessian = (partial(evaluate, types) for types in (1, [21, 22], [[31, 32], [32, 33]]))
+    return Problem(value, gradient, hessian, vectorized=True, **described)
+
+
+def is_script(path: Path) -> bool:
+    """Whether its first statement is anything but the head of a function."""
+    text = "\n".join(decode_lines(read_bytes(path, 2**24), path.name))
+    code = re.sub(r"(?ms)^\s*[%#]\{\s*$.*?^\s*[%#]\}\s*$|[%#][^\n]*", "", text)
+    return not re.match(r"\s*function\b", code)
 
 
 def role(path: Path, timeout: float = TIMEOUT) -> Role:

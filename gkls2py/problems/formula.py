@@ -34,6 +34,18 @@ def formula(text: str, n: int | None = None, bounds: Any = (-10.0, 10.0)) -> Pro
     return Problem(value, gradient, hessian, x0=np.zeros(dim), bounds=bounds, vectorized=True, name=text.strip())
 
 
+def constant(text: str) -> float | None:
+    """The value of a formula without variables, such as 1/2 or 10^-6. None for any other text."""
+    try:
+        parser = _Parser(text[: MAX_LENGTH + 1])
+    except InputError:
+        return None
+    if parser.dim or len(text) > MAX_LENGTH:
+        return None
+    with np.errstate(all="ignore"):
+        return float(run_program(parser.program, 0, np.zeros(1)))
+
+
 def in_octave(text: str) -> str:
     """The formula as an Octave expression in x. It is rebuilt from what was parsed, so no typed text gets through."""
     levels = {"+": 1, "-": 1, "*": 2, "/": 2, "negate": 3, "^": 4}

@@ -5,24 +5,59 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gkls2py import GKLS, minimize, problems
+from gkls2py import GKLS, problems
 from gkls2py.arrays import Array
 from gkls2py.errors import InputError, SetupError
+from gkls2py.files.text import parse_options
 from gkls2py.methods.contract import Method
+from gkls2py.methods.minimization import report, solve
+from gkls2py.methods.options import SEED, Option
 from gkls2py.methods.registry import METHODS
 from gkls2py.problems.builtin.gkls import from_gkls
+from gkls2py.workbench.ending import Ending, ending_of
 from gkls2py.workbench.plugins import Plugins, time_limit
-from gkls2py.workbench.state import LIMITS, Attempt, FieldError, Subject
+from gkls2py.workbench.recording import Recording
+from gkls2py.workbench.state import LIMITS, Attempt, FieldError, Subject, Window, as_bounds, read_number
 
-WORK_LIMITS = {"maxfev": 200_000, "maxtime": 10}
+MOST_VALUES, MOST_SECONDS = 200_000, 10
+
+
+class Finished(NamedTuple):
+    """A run that was made. `keywords` are those for `minimize`, and `values` lie along the recording's path."""
+
+    method: Method
+    keywords: dict[str, Any]
+    result: Any
+    recording: Recording
+    values: Array
+    ending: Ending
+    nearest: tuple[float, float, bool] | None
 
 
 class Outcome(NamedTuple):
     attempt: Attempt
+    run: Finished | None = None
     error: str = ""
-    result: Any = None
-    values: Array = np.empty(0)  # along the path
-    nearest: tuple[float, float, bool] | None = None
+
+
+def options_of(method: Method) -> tuple[Option, ...]:
+    """Those that the page has no field of its own for."""
+    return method.options if method.stochastic is False else (*method.options, SEED)
+
+
+def read_options(method: Method, typed: tuple[tuple[str, str], ...]) -> dict[str, Any]:
+    known = {option.name: option for option in options_of(method)}
+    values = {}
+    for name, text in typed:
+        if name not in known:
+            raise FieldError("methods", f"{method.name} has no option {name}.")
+        try:
+            value = parse_options([f"{name}={text}"])[name]
+            number = read_number(text) if isinstance(value, str) and text not in known[name].choices else None
+            values[name] = known[name].check(value if number is None else number)
+        except InputError as error:
+            raise FieldError("methods", f"{method.name}: {error}") from None
+    return values
 
 
 @lru_cache(64)
@@ -33,21 +68,32 @@ def _built_in(s: Subject) -> problems.Problem:
     return problems.formula(s.formula, 2) if s.problem == "formula" else problems.get(s.problem)
 
 
-@lru_cache(256)
-def _run(problem: problems.Problem, method: Method, subject: Subject, attempt: Attempt) -> Outcome:
-    options: dict[str, Any] = {"tol": attempt.tol, "maxiter": attempt.maxiter, "path": True, **WORK_LIMITS}
-    if method.is_global:
-        options["bounds"] = subject.bounds
+def _run(problem: problems.Problem, method: Method, attempt: Attempt, box: Window | None) -> Finished:
+    keywords: dict[str, Any] = {"tol": attempt.tol, "maxiter": attempt.maxiter, "maxfev": MOST_VALUES}
+    if box:
+        keywords["bounds"] = as_bounds(box)
     if method.stochastic is None:  # so that the address gives the same run again
-        options["seed"] = 0
+        keywords["seed"] = 0
+    keywords.update(read_options(method, attempt.options))
+    if method.warm_up:
+        method.warm_up()
+    recording, start = Recording(), (attempt.x, attempt.y)
+    with time_limit(attempt.method), np.errstate(all="ignore"):
+        run = solve(recording.tapped(problem), start, method, {**keywords, "maxtime": MOST_SECONDS}, artist=recording)
+        result = report(run, method)
+        recording.close(result)
+        ending, nearest = ending_of(problem, result.x), problem.nearest_minimizer(result.x)
+        return Finished(method, keywords, result, recording, problem(recording.path), ending, nearest)
+
+
+@lru_cache(64)
+def _outcome(problem: problems.Problem, method: Method, attempt: Attempt, box: Window | None) -> Outcome:
     try:
-        with time_limit(attempt.method), np.errstate(all="ignore"):
-            result = minimize(problem, (attempt.x, attempt.y), method, **options)
-            return Outcome(attempt, "", result, problem(result.path), problem.nearest_minimizer(result.x))
+        return Outcome(attempt, _run(problem, method, attempt, box))
     except (InputError, SetupError) as error:
-        return Outcome(attempt, str(error))
+        return Outcome(attempt, error=str(error))
     except Exception as error:  # one method's failure must not take the other runs with it
-        return Outcome(attempt, f"{type(error).__name__}: {error}")
+        return Outcome(attempt, error=f"{type(error).__name__}: {error}")
 
 
 class Lab:
@@ -56,11 +102,19 @@ class Lab:
 
     def problem(self, subject: Subject) -> problems.Problem:
         if subject.problem in (*problems.names(), "formula"):
-            return _built_in(subject)
+            return _built_in(subject.function)
         plugin = self.plugins.scan().get(subject.problem)
         if not plugin or not plugin.problem:
             raise FieldError("problem", (plugin and plugin.error) or "There is no such problem. Is its plugin missing?")
         return plugin.problem
+
+    def method(self, name: str) -> Method:
+        if name in METHODS:
+            return METHODS[name]
+        plugin = self.plugins.scan().get(name)
+        if not plugin or not plugin.method:
+            raise FieldError("methods", (plugin and plugin.error) or "There is no such method. Is its plugin missing?")
+        return plugin.method
 
     def usual_fields(self, name: str) -> dict[str, float]:
         """The plot limits and the start that suit a problem."""
@@ -70,8 +124,9 @@ class Lab:
         return {"x": x, "y": y, **dict(zip(LIMITS, (low, high, low, high), strict=True))}
 
     def run(self, subject: Subject, attempt: Attempt) -> Outcome:
-        if (method := METHODS.get(attempt.method)) is None:
-            plugin = self.plugins.scan().get(attempt.method)
-            if not plugin or not (method := plugin.method):
-                return Outcome(attempt, (plugin and plugin.error) or "There is no such method. Is its plugin missing?")
-        return _run(self.problem(subject), method, subject, attempt)
+        try:
+            problem, method = self.problem(subject), self.method(attempt.method)
+        except FieldError as error:
+            return Outcome(attempt, error=str(error))
+        box = (attempt.box or subject.limits) if method.is_global else None
+        return _outcome(problem, method, attempt._replace(box=None), box)._replace(attempt=attempt)

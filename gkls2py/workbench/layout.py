@@ -1,18 +1,23 @@
-"""The page's controls and panels."""
+"""The page's panels."""
 
 from typing import Any
 
 from dash import dcc, html
 
-from gkls2py import problems
-from gkls2py.gkls.parameters import KINDS
-from gkls2py.methods.registry import METHODS
+from gkls2py.workbench.controls import controls, segments
 from gkls2py.workbench.lab import Lab
-from gkls2py.workbench.scene import QUANTITIES, STYLES
-from gkls2py.workbench.state import DISTANCES, SHARES
+from gkls2py.workbench.state import QUANTITIES, STYLES, VIEW_CHOICES, View
 
-TITLES = {"gkls": "GKLS function", "formula": "Your own formula", "test1": "test1", "dixon_price": "Dixon-Price"}
-GRAPH = {"displaylogo": False, "responsive": True, "modeBarButtonsToRemove": ["select2d", "lasso2d"], "showTips": False}
+GRAPH = {
+    "displaylogo": False,
+    "responsive": True,
+    "showTips": False,
+    "doubleClick": "autosize",
+    "showSendToCloud": False,
+    "modeBarButtonsToRemove": ["sendChartToCloud", "sendDataToCloud", "select2d", "lasso2d", "resetScale2d"],
+}
+SPEEDS = {"1": "1/s", "4": "4/s", "20": "20/s"}
+STORES = ("state", "runs-key", "picture-key", "scenes", "playback", "start", "zoom", "typed-options")
 
 
 def quantity_options(most_derivatives: int = 2) -> list[dict[str, Any]]:
@@ -22,81 +27,29 @@ def quantity_options(most_derivatives: int = 2) -> list[dict[str, Any]]:
     ]
 
 
-def _field(name: str, label: Any, control: Any) -> Any:
-    message = html.Div(id=f"{name}-error", className="error", role="alert")
-    return html.Div([html.Label(label, htmlFor=name), control, message], className="field")
-
-
-def _text(name: str, label: str, value: str = "", live: bool = True, **options: Any) -> Any:
-    return _field(
-        name, label, dcc.Input(id=name, type="text", value=value, debounce=live, autoComplete="off", **options)
-    )
-
-
-def _slider(name: str, label: str, limits: tuple[float, float]) -> Any:
-    slider = dcc.Slider(*limits, 0.01, id=name, value=limits[1], marks=None, allow_direct_input=False)
-    return _field(name, [label, html.B(id=f"{name}-value")], slider)
-
-
-def _row(*children: Any, **options: Any) -> Any:
-    return html.Div(list(children), className="row", **options)
-
-
-def _segments(name: str, options: Any, value: str) -> Any:
-    return dcc.RadioItems(options, value, id=name, className="segments", inline=True)
-
-
-def _controls(lab: Lab) -> Any:
-    plugins = lab.plugins.scan()
-    names = ["gkls", "formula", *(name for name in problems.names()[1:] if name != "rosenbrock")]
-    subjects = {name: TITLES.get(name, name.replace("_", " ").capitalize()) for name in names}
-    subjects |= {name: name for name, plugin in plugins.items() if plugin.problem}
-    methods = [{"label": name, "value": name} for name, plugin in plugins.items() if plugin.method]
-    methods += [{"label": name, "value": name, "title": method.summary} for name, method in METHODS.items()]
-    gkls = [
-        _row(_text("minima", "Minima"), _text("number", "Number")),
-        _field("kind", "Kind", _segments("kind", list(KINDS), "D2")),
-        _slider("distance", "Global minimizer's distance", DISTANCES),
-        _slider("share", "Global basin's radius", SHARES),
-    ]
-    limits = [_row(_text(f"{axis}_from", f"{axis} from"), _text(f"{axis}_to", "to")) for axis in "xy"]
-    return html.Aside(
-        [
-            html.H1(["gkls2py ", html.Span("workbench")]),
-            html.Div(id="notice", className="error", role="alert"),
-            html.H2("Problem"),
-            _field("problem", "", dcc.Dropdown(subjects, "gkls", id="problem", clearable=False, maxHeight=460)),
-            html.Div(gkls, id="gkls-fields"),
-            html.Div(_text("formula", "f(x, y) =", spellCheck=False), id="formula-fields", hidden=True),
-            html.Div(limits, id="limit-fields", hidden=True),
-            html.H2("Solve"),
-            _field(
-                "methods", "", dcc.Dropdown(methods, ["bfgs", "nelder-mead"], id="methods", multi=True, maxHeight=340)
-            ),
-            _row(_text("x", "Start x", "0", live=False), _text("y", "Start y", "0", live=False)),
-            _row(
-                _text("tol", "Tolerance", "1e-6", live=False, placeholder="its own"),
-                _text("maxiter", "Iteration limit", "200", live=False),
-            ),
-            html.Button("Run", id="run", className="primary"),
-            html.Ul([html.Li(plugin.error) for plugin in plugins.values() if plugin.error], id="plugin-errors"),
-        ]
-    )
+def _graph(name: str, **config: Any) -> Any:
+    return html.Div(dcc.Graph(id=name, config={**GRAPH, **config}, responsive=True), className="graph")
 
 
 def _view() -> Any:
     toolbar = [
-        _segments("quantity", quantity_options(), "f"),
-        _segments("style", STYLES, "contour"),
+        segments("quantity", quantity_options(), View().quantity),
+        segments("style", STYLES, View().style),
         dcc.Checklist({"on": "Minimizers"}, ["on"], id="marks", inline=True),
     ]
-    stepper = [html.Label("Step"), dcc.Slider(0, 1, 1, id="step", value=1, marks=None, updatemode="drag")]
+    player = [
+        html.Button("Play", id="play", title="The arrow keys make single steps"),
+        segments("speed", SPEEDS, "4"),
+        dcc.Slider(0, 1, 1, id="step", value=1, marks=None, updatemode="drag"),
+        html.Button("Fit runs", id="fit", title="Zoom so that every path is in view"),
+        html.Button("Whole", id="whole", title="Go back to the problem's limits"),
+    ]
     return html.Section(
         [
             html.Div(toolbar, className="toolbar"),
             html.Div(id="view-error", className="error", role="alert"),
-            html.Div(dcc.Graph(id="plot", config=GRAPH, responsive=True), className="graph"),
-            html.Div(stepper, className="stepper"),
+            html.Div([_graph("plot"), html.Div(_graph("beside"), id="side", hidden=True)], id="pictures"),
+            html.Div(player, className="player"),
             html.Div(id="step-note"),
         ],
         id="view",
@@ -108,18 +61,24 @@ def _snippet(name: str) -> Any:
     return html.Div([html.H3([name, copy]), html.Pre(id=name.lower())])
 
 
-def page(lab: Lab) -> Any:
-    plot = dcc.Graph(id="convergence", config={**GRAPH, "displayModeBar": False}, responsive=True)
+def _findings() -> Any:
     actions = [html.H2("Runs"), html.Button("Export CSV", id="export"), html.Button("Remove all", id="clear")]
-    return html.Main(
+    scales = [segments(name, VIEW_CHOICES[name], getattr(View(), name)) for name in ("measure", "against")]
+    progress = [
+        html.H2("Convergence"),
+        html.Div(scales, className="toolbar"),
+        _graph("convergence", displayModeBar=False),
+    ]
+    return html.Div(
         [
-            _controls(lab),
-            _view(),
-            html.Section([html.H2("Convergence"), html.Div(plot, className="graph")], id="progress"),
-            html.Section([html.H2("Take it away"), _snippet("Octave"), _snippet("Python")], id="code"),
-            html.Section([html.Header(actions), html.Div(html.Table(id="table"), className="scroll")], id="runs"),
-            dcc.Location(id="address", refresh=False),
-            dcc.Download(id="download"),
-            *(dcc.Store(id=name) for name in ("state", "subject", "scene", "paths")),
-        ]
+            html.Section([html.Header(actions), html.Ol(id="run-list")], id="runs"),
+            html.Section(progress, id="progress"),
+            html.Details([html.Summary("Take it away"), _snippet("Python"), _snippet("Octave")], id="code"),
+        ],
+        id="findings",
     )
+
+
+def page(lab: Lab) -> Any:
+    unseen = [dcc.Location(id="address", refresh=False), dcc.Download(id="download"), *map(dcc.Store, STORES)]
+    return html.Main([controls(lab), _view(), _findings(), *unseen])

@@ -11,7 +11,7 @@ from gkls2py.files.python_source import load_module
 from gkls2py.files.text import decode_lines, read_bytes
 from gkls2py.interrupts import Alarm
 from gkls2py.methods.contract import Method
-from gkls2py.octave.m_files import role
+from gkls2py.octave.m_files import is_script, role
 from gkls2py.problems import Problem
 from gkls2py.user_files import method_in, problem_in
 
@@ -19,8 +19,12 @@ PATIENCE = 20.0  # seconds for any one piece of a plugin's work
 
 
 class Plugin(NamedTuple):
+    """`function` is "method" or "solve" for a method in Python, and "algorithm" or "solver" for one in Octave."""
+
+    path: Path
     method: Method | None = None
     problem: Problem | None = None
+    function: str = ""
     error: str = ""
 
 
@@ -46,27 +50,41 @@ class Plugins(NamedTuple):
 
     def scan(self) -> dict[str, Plugin]:
         """A file is loaded again once it has changed. Names that start with _ or . are helpers, and left out."""
-        patterns = ["[!_.]*.m"] if self.m_files_only else ["[!_.]*.m", "[!_.]*.py"]
-        files = sorted(file for pattern in patterns for file in self.folder.glob(pattern)) if self.folder else []
-        return {file.name: _load(file, file.stat().st_mtime_ns) for file in files if file.is_file()}
+        if self.folder is None:
+            return {}
+        patterns = ["[!_.]*.m", "multidimAlg/[!_.]*.m", *([] if self.m_files_only else ["[!_.]*.py"])]
+        files = [file for pattern in patterns for file in self.folder.glob(pattern) if file.is_file()]
+        classes = [folder for folder in self.folder.glob("@*/") if folder.name != "@problem"]
+        return {
+            path.relative_to(self.folder).as_posix(): _load(path.absolute(), _last_change(path))
+            for path in sorted([*files, *classes])
+        }
+
+
+def _last_change(path: Path) -> int:
+    return max(entry.stat().st_mtime_ns for entry in (path, *path.glob("*.m")))
 
 
 @lru_cache(256)
 def _load(file: Path, _version: int) -> Plugin:
     try:
         with time_limit(file.name):
-            is_method, is_problem = _roles_in_octave(file) if file.suffix == ".m" else _roles_in_python(file)
-            return Plugin(
-                method_in(file, "", PATIENCE) if is_method else None,
-                problem_in(file, "", PATIENCE, dim=2) if is_problem else None,
-            )
+            if file.is_dir():
+                return Plugin(file, problem=problem_in(file, "", PATIENCE))
+            if file.suffix == ".m":
+                function, is_problem = _roles_in_octave(file)
+            else:
+                function, is_problem = _roles_in_python(file)
+            method = method_in(file, "", PATIENCE) if function else None
+            problem = problem_in(file, "", PATIENCE, dim=2) if is_problem else None
+            return Plugin(file, method, problem, function)
     except (InputError, SetupError, OSError) as error:
-        return Plugin(error=str(error))
+        return Plugin(file, error=str(error))
 
 
-def _roles_in_python(file: Path) -> tuple[bool, bool]:
+def _roles_in_python(file: Path) -> tuple[str, bool]:
     module = load_module(file)
-    roles = hasattr(module, "method") or hasattr(module, "solve"), hasattr(module, "objective")
+    roles = next((name for name in ("method", "solve") if hasattr(module, name)), ""), hasattr(module, "objective")
     if not any(roles):
         raise InputError(
             f"{file.name} defines no solve(f, bounds), method(fun, x0, ...) or objective(x). "
@@ -75,9 +93,11 @@ def _roles_in_python(file: Path) -> tuple[bool, bool]:
     return roles
 
 
-def _roles_in_octave(file: Path) -> tuple[bool, bool]:
-    """A file that is neither is a helper of the others."""
+def _roles_in_octave(file: Path) -> tuple[str, bool]:
+    """A file that is neither is a helper of the others, or a script."""
+    if is_script(file):
+        return "", False
     declared = role(file, PATIENCE)
     if declared == "function" and "getStart" in "".join(decode_lines(read_bytes(file, 2**20), file.name)):
         declared = "algorithm"
-    return declared in ("solver", "algorithm"), declared == "function"
+    return declared if declared in ("solver", "algorithm") else "", declared == "function"

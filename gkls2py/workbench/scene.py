@@ -9,10 +9,8 @@ import numpy as np
 from gkls2py.arrays import Array
 from gkls2py.gkls.function import GKLS
 from gkls2py.problems.problem import Problem, are_global
-from gkls2py.workbench.state import Subject
+from gkls2py.workbench.state import QUANTITIES, Window, as_bounds
 
-QUANTITIES = {"f": (), "fx": (0,), "fy": (1,), "fxx": (0, 0), "fxy": (0, 1), "fyy": (1, 1)}
-STYLES = {"contour": "Contour", "surface": "Surface", "mesh": "Mesh", "contour3d": "3-D contour"}
 INK, RULE = "#22303c", "#d9dfe6"
 FONT = {"family": "system-ui, 'Segoe UI', 'DejaVu Sans', sans-serif", "size": 12, "color": INK}
 # Pale, so that the paths' colours stand out on it; the second is for lines alone.
@@ -103,18 +101,19 @@ def _marks(problem: Problem, quantity: str, solid: bool) -> list[dict[str, Any]]
     return [*traces, trace(points[best], "global minimizer", marker={"color": "#F0E442", "line": edge, **star})]
 
 
-def scene(problem: Problem, subject: Subject, quantity: str, style: str, marked: bool, side: int) -> dict[str, Any]:
-    x, y = (np.linspace(low, high, side) for low, high in subject.bounds)
+def scene(problem: Problem, window: Window, quantity: str, style: str, marked: bool, side: int) -> dict[str, Any]:
+    bounds = as_bounds(window)
+    x, y = (np.linspace(low, high, side) for low, high in bounds)
     z, solid = sample(problem, quantity, np.stack(np.meshgrid(x, y), axis=-1)), style != "contour"
     axes = {
-        f"{name}axis": {"title": {"text": name}, "range": limits, "zeroline": False, "gridcolor": RULE}
-        for name, limits in zip("xy", subject.bounds, strict=True)
+        f"{name}axis": {"title": {"text": name, "standoff": 2}, "range": limits, "zeroline": False, "gridcolor": RULE}
+        for name, limits in zip("xy", bounds, strict=True)
     }
     layout: dict[str, Any] = {
         "font": FONT,
-        "margin": {"l": 0, "r": 0, "t": 0, "b": 0} if solid else {"l": 48, "r": 0, "t": 30, "b": 42},
+        "margin": {"l": 0, "r": 0, "t": 0, "b": 0} if solid else {"l": 42, "r": 4, "t": 26, "b": 36},
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "top" if solid else "bottom", "bgcolor": "#fff0"},
-        "uirevision": str(subject.bounds),
+        "dragmode": "turntable" if solid else "zoom",
     }
     if solid:
         low, high = (float(np.nanmin(z)), float(np.nanmax(z))) if np.isfinite(z).any() else (0, 1)
@@ -122,7 +121,7 @@ def scene(problem: Problem, subject: Subject, quantity: str, style: str, marked:
         axes["zaxis"] = {"title": {"text": quantity}, "range": (low - room, high + room), "gridcolor": RULE}
         for axis in axes.values():
             axis.update(showspikes=False, nticks=5, zeroline=False, showbackground=True, backgroundcolor="#f7f9fb")
-        layout["scene"] = {**axes, "aspectmode": "manual", "aspectratio": {"x": 1.2, "y": 1.2, "z": 0.75}}
+        layout["scene"] = {**axes, "aspectmode": "manual"}
     else:
         if 0.5 < np.ptp(x) / np.ptp(y) < 2:
             axes["yaxis"]["scaleanchor"] = "x"

@@ -15,10 +15,11 @@ from werkzeug.serving import make_server
 from gkls2py.errors import InputError
 from gkls2py.gkls.function import warm_up
 from gkls2py.problems.catalogue import definition_of
-from gkls2py.workbench import callbacks, layout
+from gkls2py.workbench import drawing, editing, layout
+from gkls2py.workbench.address import to_address
 from gkls2py.workbench.lab import Lab
 from gkls2py.workbench.plugins import Plugins
-from gkls2py.workbench.state import LIMITS, State, Subject, to_address
+from gkls2py.workbench.state import LIMITS, State, Subject
 
 HOST = "127.0.0.1"
 # Dash and Plotly need inline scripts; what matters here is that nothing goes to another host.
@@ -29,7 +30,8 @@ def create_app(lab: Lab) -> Dash:
     assets = str(Path(__file__).with_name("assets"))
     app = Dash(__name__, title="gkls2py workbench", update_title=None, assets_folder=assets, serve_locally=True)
     app.layout = lambda: layout.page(lab)
-    callbacks.register(app, lab)
+    editing.register(app, lab)
+    drawing.register(app, lab)
     app.server.config["MAX_CONTENT_LENGTH"] = 2**20
 
     @app.server.before_request

@@ -1,21 +1,31 @@
-"""What the page shows: read from its fields or from its address, with one set of checks, and written to its address."""
+"""What the page shows. Its fields and its address are read with one set of checks."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
-from urllib.parse import parse_qsl, urlencode
 
 from gkls2py import problems
 from gkls2py.errors import InputError
 from gkls2py.files.text import parse_number
 from gkls2py.gkls.parameters import KINDS
 from gkls2py.plots import COLOURS
+from gkls2py.problems.formula import constant
 
-VERSION = "1"
 MAX_MINIMA, MAX_ITERATIONS, MAX_RUNS, FARTHEST = 500, 10_000, len(COLOURS), 1e9
 DISTANCES, SHARES = (0.05, 0.99), (0.05, 1.0)  # any pair in these ranges is a valid class
 LIMITS = ("x_from", "x_to", "y_from", "y_to")
+QUANTITIES = {"f": (), "fx": (0,), "fy": (1,), "fxx": (0, 0), "fxy": (0, 1), "fyy": (1, 1)}
+STYLES = {"contour": "Contour", "both": "Both", "surface": "Surface", "mesh": "Mesh", "contour3d": "3-D contour"}
+VIEW_CHOICES: dict[str, Mapping[str, Any]] = {
+    "quantity": QUANTITIES,
+    "style": STYLES,
+    "marks": {"on": "Minimizers", "off": ""},
+    "measure": {"own": "Own limit", "lowest": "Global"},
+    "against": {"steps": "Steps", "trials": "Evaluations"},
+}
 GKLS_FIELDS = ("minima", "number", "kind", "distance", "share")
+
+Window = tuple[float, float, float, float]  # in the order of LIMITS
 
 
 class FieldError(InputError):
@@ -40,34 +50,86 @@ class Subject(NamedTuple):
     y_to: float = 1.0
 
     @property
-    def bounds(self) -> list[tuple[float, float]]:
-        return [(self.x_from, self.x_to), (self.y_from, self.y_to)]
+    def limits(self) -> Window:
+        return self.x_from, self.x_to, self.y_from, self.y_to
+
+    @property
+    def function(self) -> "Subject":
+        """The same without its limits, which change no value."""
+        return self._replace(x_from=-1.0, x_to=1.0, y_from=-1.0, y_to=1.0)
 
 
 class Attempt(NamedTuple):
-    """One run. A tolerance of None is the method's own."""
+    """One run.
+
+    Attributes:
+        tol: None is the method's own.
+        options: the method's, as they were typed.
+        box: where a global method searched, once the limits have changed since.
+    """
 
     method: str
     x: float
     y: float
     tol: float | None
     maxiter: int
+    options: tuple[tuple[str, str], ...] = ()
+    box: Window | None = None
+
+
+class View(NamedTuple):
+    """How it is shown. `zoom` is None for the subject's limits."""
+
+    quantity: str = "f"
+    style: str = "contour"
+    marks: str = "on"
+    measure: str = "own"
+    against: str = "steps"
+    zoom: Window | None = None
 
 
 class State(NamedTuple):
     subject: Subject = Subject()
     attempts: tuple[Attempt, ...] = ()
+    view: View = View()
+
+
+def as_bounds(window: Window) -> list[tuple[float, float]]:
+    return [window[:2], window[2:]]
 
 
 def fields_of(problem: str) -> tuple[str, ...]:
     return GKLS_FIELDS if problem == "gkls" else ("formula", *LIMITS) if problem == "formula" else LIMITS
 
 
+def read_number(text: Any) -> float | None:
+    """Also with a decimal comma, or as a formula such as 1/2."""
+    text = str(text).strip().replace("\u2212", "-")
+    value = parse_number(text)
+    return constant(text) if value is None else value
+
+
 def _number(given: Mapping[str, Any], field: str, low: float, high: float, whole: bool = False) -> Any:
-    value = parse_number(str(given.get(field)).strip().replace("\u2212", "-"))
+    value = read_number(given.get(field))
     if value is None or not low <= value <= high or (whole and not value.is_integer()):
         raise FieldError(field, f"Enter a {'whole ' * whole}number from {low:g} to {high:g}.")
     return int(value) if whole else value
+
+
+def read_window(numbers: Sequence[Any]) -> Window:
+    given = dict(zip(LIMITS, numbers, strict=False))
+    x_from, x_to, y_from, y_to = (_number(given, field, -FARTHEST, FARTHEST) for field in LIMITS)
+    for field, side in (("x_to", x_to - x_from), ("y_to", y_to - y_from)):
+        if not side > 1e-9:
+            raise FieldError(field, "The upper limit must be above the lower one.")
+    return x_from, x_to, y_from, y_to
+
+
+def read_view(given: Mapping[str, Any], zoom: Window | None) -> View:
+    for field, choices in VIEW_CHOICES.items():
+        if given[field] not in choices:
+            raise FieldError(field, f"Choose one of {', '.join(choices)}.")
+    return View(**{field: given[field] for field in VIEW_CHOICES}, zoom=zoom)
 
 
 def read_subject(given: Mapping[str, Any]) -> Subject:
@@ -78,10 +140,7 @@ def read_subject(given: Mapping[str, Any]) -> Subject:
         counts = _number(given, "minima", 2, MAX_MINIMA, True), _number(given, "number", 1, 100, True)
         sizes = _number(given, "distance", *DISTANCES), _number(given, "share", *SHARES)
         return Subject(name, *counts, given["kind"], *sizes)
-    chosen = {field: _number(given, field, -FARTHEST, FARTHEST) for field in LIMITS}
-    for axis in "xy":
-        if not chosen[f"{axis}_to"] - chosen[f"{axis}_from"] > 1e-9:
-            raise FieldError(f"{axis}_to", "The upper limit must be above the lower one.")
+    chosen: dict[str, Any] = dict(zip(LIMITS, read_window([given.get(field) for field in LIMITS]), strict=True))
     if name == "formula":
         chosen["formula"] = str(given.get("formula") or "")
         try:
@@ -101,27 +160,9 @@ def with_attempts(state: State, attempts: list[Attempt]) -> State:
     joined = tuple(dict.fromkeys([*state.attempts, *attempts]))
     if len(joined) > MAX_RUNS:
         raise FieldError("methods", f"The page holds {MAX_RUNS} runs. Remove some, or choose fewer methods.")
-    return State(state.subject, joined)
+    return state._replace(attempts=joined)
 
 
 def shown(value: Any) -> str:
     text = "" if value is None else str(value)
     return text.removesuffix(".0") if isinstance(value, float) and math.isfinite(value) else text
-
-
-def to_address(state: State) -> str:
-    subject = state.subject
-    pairs = [
-        ("v", VERSION),
-        *((name, shown(getattr(subject, name))) for name in ("problem", *fields_of(subject.problem))),
-    ]
-    return "?" + urlencode(pairs + [("run", ",".join(map(shown, attempt))) for attempt in state.attempts], safe=",")
-
-
-def from_address(search: str | None) -> State:
-    pairs = parse_qsl((search or "").lstrip("?"))
-    given = {**Subject()._asdict(), "v": VERSION, **dict(pairs)}
-    if given["v"] != VERSION:
-        raise FieldError("problem", "It comes from a newer gkls2py. Upgrade to open it.")
-    runs = [dict(zip(Attempt._fields, text.rsplit(",", 4), strict=False)) for key, text in pairs if key == "run"]
-    return with_attempts(State(read_subject(given)), [read_attempt(run["method"], run) for run in runs])

@@ -171,14 +171,16 @@ def test_a_loop_of_one_point_calls_equals_the_batch(action, script):
 
 
 def test_the_cache_serves_alternation_and_is_bounded(script):
-    generated = script("""
+    generated = script(
+        """
         profile clear; profile on;
         for i = 1:30, gkls2matlab2(3, -7, .8, .4, 2, 1 + mod(i, 3), 0, 0); end
         for i = 1:130, gkls2matlab2(2, -7 - i, .8, .4, 0, 1); end
         gkls2matlab2(3, -7, .8, .4, 0, 1);
         profile off; calls = profile('info').FunctionTable;
-        out = calls(strcmp({calls.FunctionName}, 'generate')).NumCalls;
-    """)
+        out = calls(strcmp({calls.FunctionName}, 'make_function')).NumCalls;
+    """.replace("gkls2matlab2(", "gkls_plain('gkls2matlab2', 1, ")
+    )  # the cache of the .m code, accelerator or not
     assert generated == 3 + 130 + 1
 
 

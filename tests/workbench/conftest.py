@@ -7,11 +7,18 @@ from support import ROOT, require_octave, require_program
 
 @pytest.fixture(scope="session")
 def plugins(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("workbench") / "plugins"
+    folder = tmp_path_factory.mktemp("workbench") / "it's plugins"
     shutil.copytree(ROOT / "examples" / "plugins", folder, ignore=shutil.ignore_patterns("__pycache__"))
     (folder / "broken.py").write_text("def method(:\n")
     (folder / "Unfinished.m").write_text("function p = Unfinished(p)\nx = (1;\nend\n")
     (folder / "Failing.m").write_text("function p = Failing(p)\nerror('<b>no</b> way');\nend\n")
+    (folder / "a_script.m").write_text("% function of nothing\nx = 1;\n")
+    (folder / "multidimAlg").mkdir()
+    (folder / "multidimAlg" / "Stay.m").write_text("function p = Stay(p)\ngetStart(p);\nend\n")
+    (folder / "@myProblem").mkdir()
+    for source in (ROOT / "octave" / "@bananaProblem").glob("*.m"):
+        target = folder / "@myProblem" / source.name.replace("banana", "my")
+        target.write_text(source.read_text().replace("bananaProblem", "myProblem"))
     return folder
 
 
@@ -28,9 +35,9 @@ def open_page(address):
     trouble = []
     with chromium(require_program(*NAMES)) as browser:
 
-        def open_tab(search=""):
-            page = browser.new_page(viewport={"width": 1366, "height": 768})
-            page.set_default_timeout(60_000)
+        def open_tab(search="", size=(1366, 768)):
+            page = browser.new_page(viewport={"width": size[0], "height": size[1]})
+            page.set_default_timeout(40_000)
             page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
             page.on("pageerror", trouble.append)
             page.on("request", lambda r: r.url.startswith((address, "data:", "blob:")) or trouble.append(r.url))

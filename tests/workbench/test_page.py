@@ -4,44 +4,18 @@ import urllib.error
 import urllib.request
 
 import pytest
+from page_actions import PLOT, choose, drawn, enter, pick, rows
 from playwright.sync_api import expect
 from support import CLASS_38
 
 from gkls2py import GKLS, minimize, octave
 
-expect.set_options(timeout=60_000)
 F = GKLS(*CLASS_38, "D2", outside="paraboloid")
-PLOT = "document.querySelector('#plot .js-plotly-plot')"
 ONE_RUN = "?run=bfgs,0.5,0,1e-6,200"
 
 
-def choose(page, dropdown, *names):
-    page.click(f"#{dropdown}")
-    for name in names:
-        page.get_by_role("option", name=name, exact=True).click()
-    page.keyboard.press("Escape")
-
-
-def pick(page, group, value):
-    page.check(f"#{group} input[value='{value}']")
-
-
-def enter(page, field, text):
-    page.fill(f"#{field}", text)
-    page.press(f"#{field}", "Enter")
-
-
-def rows(page, count):
-    expect(page.locator("#table tbody tr")).to_have_count(count)
-    return [row.locator("td").all_inner_texts() for row in page.locator("#table tbody tr").all()]
-
-
 def counts(result):
-    return [result.method, result.status, *map(str, (result.nit, result.nfev, result.njev, result.nhev))]
-
-
-def drawn(page, condition):
-    page.wait_for_function(f"(({{data, _fullData, layout, _fullLayout}}) => {condition})({PLOT})")
+    return [result.method, result.status, f"{result.nit} steps, F {result.nfev}, G {result.njev}, H {result.nhev}"]
 
 
 def test_it_opens_on_the_documented_function_and_generates_another(open_page):
@@ -66,7 +40,7 @@ def test_views_the_camera_and_a_click_in_three_dimensions(open_page):
     page.mouse.down()
     page.mouse.move(x + 60, y + 10, steps=4)
     page.mouse.up()
-    drawn(page, "Math.abs(_fullLayout.scene.camera.eye.x - 0.85) > 0.05")
+    drawn(page, "Math.abs(_fullLayout.scene.camera.eye.x - 1.05) > 0.05")
     eye = page.evaluate(f"{PLOT}._fullLayout.scene.camera.eye.x")
     expect(page.locator("#x")).to_have_value("0.5")
     for style, condition in (
@@ -96,12 +70,12 @@ def test_click_run_step_export_reload_and_remove(open_page):
     page.click("#run")
     results = [minimize(F, start, method, tol=1e-6, maxiter=200) for method in ("bfgs", "nelder-mead")]
     table = rows(page, 2)
-    assert [row[:6] for row in table] == [counts(result) for result in results]
-    assert (table[0][7], table[0][11]) == ("0.67518, -0.1667", "yes")
+    assert [row[:3] for row in table] == [counts(result) for result in results]
+    assert table[0][3:] == ["f = -1 at (0.67518, -0.1667)", "global minimum"]
 
     enter(page, "step input[type=number]", "3")
-    expect(page.locator("#step-note")).to_have_text(f"nelder-mead: {results[1].operations[3]}")
-    drawn(page, "data.find(t => t.line?.color == '#D55E00').x.length == 4")
+    expect(page.locator("#step-note")).to_contain_text(f"nelder-mead: {results[1].operations[3]}")
+    drawn(page, "data.findLast(t => t.meta == 'path').x.length == 4")
     with page.expect_download() as download:
         page.click("#export")
     exported = list(csv.DictReader(download.value.path().read_text().splitlines()))
@@ -136,7 +110,7 @@ def test_formulas_good_bad_and_markup(open_page):
     choose(page, "problem", "Your own formula")
     enter(page, "formula", "(x(1)-2)^2 + (x(2)+1)^2")
     page.click("#run")
-    assert rows(page, 2)[0][7] == "2, -1"
+    assert rows(page, 2)[0][3].endswith("at (2, -1)")
     for text, words in (("x +* y", "needs a number"), ("<img src=x onerror=alert(1)>", "but has '<'")):
         enter(page, "formula", text)
         expect(page.locator("#formula-error")).to_contain_text(words)
@@ -152,8 +126,11 @@ def test_plugins(open_page, plugins):
     page.click("#run")
     table = {row[0]: row for row in rows(page, 3)}
     expected = minimize(F, [0, 0], octave.algorithm(plugins / "Momentum.m"), tol=1e-6, maxiter=200)
-    assert table["Momentum.m"][1:6] == counts(expected)[1:]
+    assert table["Momentum.m"][1:3] == counts(expected)[1:]
     assert "Failing.m failed: <b>no</b> way" in table["Failing.m"][1]
+    expect(page.locator("#plugin-errors")).not_to_contain_text("a_script")
+    choose(page, "problem", "@myProblem")
+    drawn(page, "data.some(t => t.name == 'global minimizer' && t.x[0] == 1)")
     choose(page, "problem", "himmelblau.m")
     drawn(page, "Math.abs(_fullData[0].customdata[0][0] - 250) < 1e-3")
 

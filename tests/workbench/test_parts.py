@@ -1,53 +1,156 @@
+import re
+
 import numpy as np
 import pytest
-from support import ROOT, python, require_octave
+from support import python, require_octave, run
 
-from gkls2py import InputError, problems
-from gkls2py.octave.session import call
-from gkls2py.workbench import plugins, snippets
+from gkls2py import InputError, minimize, problems
+from gkls2py.methods.registry import METHODS
+from gkls2py.workbench import plugins as plugin_loading
+from gkls2py.workbench.address import from_address, to_address
+from gkls2py.workbench.ending import ending_of
 from gkls2py.workbench.lab import Lab
+from gkls2py.workbench.octave_lines import octave_lines
+from gkls2py.workbench.playback import playback
 from gkls2py.workbench.plugins import Plugins
-from gkls2py.workbench.state import Attempt, State, Subject, from_address, to_address
+from gkls2py.workbench.python_lines import python_lines
+from gkls2py.workbench.state import Attempt, State, Subject, View
 
-LAB = Lab(Plugins(ROOT / "examples" / "plugins"))
+
+@pytest.fixture
+def lab(plugins):
+    require_octave()
+    return Lab(Plugins(plugins))
 
 
 def test_an_address_of_version_1_still_opens():
     saved = "?v=1&problem=formula&formula=x%5E2%2By&x_from=-5&x_to=5&y_from=0&y_to=2.5&run=dfp,1,-0.5,,200"
     state = from_address(saved)
-    assert state.subject.bounds == [(-5, 5), (0, 2.5)]
+    assert state.subject.limits == (-5, 5, 0, 2.5)
     assert (state.subject.formula, state.attempts) == ("x^2+y", (Attempt("dfp", 1, -0.5, None, 200),))
-    assert to_address(state) == saved
+    assert to_address(state) == saved.replace("v=1", "v=2")
 
 
-@pytest.mark.parametrize("search", ["?v=2", "?minima=1e9", "?share=2", "?run=dfp,0", "?run=dfp,0,0,1,99999", "?kind=x"])
+def test_an_address_holds_the_whole_state():
+    attempts = (
+        Attempt("a,b&c.py", 1, 2, 0.1, 5, (("p", "a=b&c"), ("q", "1/2"))),
+        Attempt("adc", 0, 0, None, 9, (), (0, 1, 2, 3)),
+    )
+    state = State(Subject("banana"), attempts, View("fxy", "both", "off", "lowest", "trials", (0.1, 0.2, -3, 4)))
+    assert from_address(to_address(state)) == state
+
+
+@pytest.mark.parametrize(
+    "search",
+    [
+        "v=3",
+        "minima=1e9",
+        "share=2",
+        "run=dfp,0",
+        "run=dfp,0,0,1,99999",
+        "kind=x",
+        "style=x",
+        "zoom=1,2",
+        "zoom=1,0,0,1",
+        "share=x/2",
+        "share=0/0",
+    ],
+)
 def test_an_address_is_checked_like_the_fields(search):
     with pytest.raises(InputError):
         from_address(search)
 
 
-@pytest.mark.parametrize("name", [*problems.names()[1:], "formula"])
-def test_the_octave_lines_give_the_same_function(name, tmp_path):
-    require_octave()
-    subject = Subject(name, formula="-x**2**-y / (2*y) - (x - -y)^3 * -exp(x)")
-    problem = LAB.problem(subject)
-    (tmp_path / "taken.m").write_text(
-        f"function v = taken()\n{snippets.octave_lines(subject, problem)}\nv = f([.3 .7]);\nend"
+@pytest.mark.parametrize(
+    ("formula", "x", "ending"),
+    [
+        ("100*(y-x^2)^2 + (1-x)^2", (1.001, 1.003), "a minimum"),
+        ("1e6*(y-0.123*x)^2 + (1-x)^2", (0.5, 0.0615), "no minimum"),
+        ("x^4 + y^4", (0, 0), "a minimum"),
+        ("abs(x) + abs(y)", (1e-7, 0), "a minimum"),
+        ("x^2 - y^2", (1e-5, 0), "saddle"),
+        ("x^3 + y^2", (0, 0), "saddle"),
+        ("-x^2 - y^2", (0, 0), "maximum"),
+        ("exp(1000*x) + y^2", (0, 0), "no minimum"),
+        ("x + y", (0, 0), "no minimum"),
+        ("1", (0, 0), "no minimum"),
+        ("log(x)", (-1, 0), "no minimum"),
+    ],
+)
+def test_endings(formula, x, ending):
+    with np.errstate(all="ignore"):
+        assert ending_of(problems.formula(formula, 2), np.array(x, dtype=float)) == ending
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_watching_changes_no_run_and_every_method_can_be_played(name):
+    lab, subject = Lab(Plugins()), Subject()
+    outcome = lab.run(subject, Attempt(name, 0.4, 0.1, None, 6))
+    assert outcome.error == ""
+    unwatched = minimize(lab.problem(subject), [0.4, 0.1], name, **outcome.run.keywords)
+    assert (unwatched.fun, unwatched.nfev) == (outcome.run.result.fun, outcome.run.result.nfev)
+    (played,) = playback(lab.problem(subject), [outcome])["runs"]
+    assert [played["x"][-1], played["y"][-1]] == unwatched.x.tolist()
+    assert all(len(layer["ends"]) == len(played["x"]) for layer in played["layers"])
+
+
+@pytest.mark.parametrize("name", ["jones-direct", "birect", "adc", "multk"])
+def test_the_drawn_boxes_tile_the_limits(name):
+    frames = Lab(Plugins()).run(Subject(), Attempt(name, 0, 0, None, 9)).run.recording.frames
+    boxes = np.array([np.sort(line[[0, 2]], axis=0) for frame in frames[1:] for line in frame.sketch.lines])
+    holds = (boxes[:, None, 0] <= boxes[:, 0] + 1e-12).all(axis=2) & (boxes[:, 1] <= boxes[:, None, 1] + 1e-12).all(
+        axis=2
     )
-    assert call("taken", file=tmp_path / "taken.m") == pytest.approx(problem([0.3, 0.7]), rel=1e-12)
+    smallest = boxes[holds.sum(axis=1) == 1]
+    assert len(smallest) > 10
+    assert np.ptp(smallest, axis=1).prod(axis=1).sum() == pytest.approx(4)
 
 
-@pytest.mark.parametrize("name", ["gkls", "formula", "camel.py"])
-def test_the_python_lines_repeat_the_runs(name):
-    state = State(Subject(name), (Attempt("fixed_step.py", 0.5, 0.1, None, 9), Attempt("direct", 0, 0, 0.1, 20)))
-    printed = python("-c", snippets.python_lines(state, LAB.problem(state.subject)), cwd=LAB.plugins.folder).stdout
-    for attempt in state.attempts:
-        assert f"fun: {LAB.run(state.subject, attempt).result.fun}\n" in printed
+def in_octave(lines, folder):
+    return run(require_octave(), "--norc", "--quiet", "--eval", lines, cwd=folder).stdout
+
+
+@pytest.mark.parametrize("name", [*problems.names()[1:], "formula"])
+def test_the_octave_lines_give_the_same_function(name, lab, tmp_path):
+    subject = Subject(name, formula="-x**2**-y / (2*y) - (x - -y)^3 * -exp(x)")
+    printed = in_octave(f"{octave_lines(lab, subject, [])}\nfprintf('%.17g', f([.3 .7]))", tmp_path)
+    assert float(printed) == pytest.approx(lab.problem(subject)([0.3, 0.7]), rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    "subject", [Subject(), Subject(kind="D"), Subject("formula"), Subject("himmelblau.m"), Subject("@myProblem")]
+)
+def test_the_octave_lines_repeat_the_runs(subject, lab, tmp_path):
+    names = ["gklsgui-DFP", "gklsgui-TrustRegionDogleg", "Momentum.m", "multidimAlg/Stay.m"]
+    attempts = [Attempt(name, 0.45, 0.1, 1e-6, 4) for name in names]
+    if not subject.problem.startswith(("@", "himmelblau")):  # where each value is a call to Octave
+        attempts += [Attempt(f"optim-{name}", 0.45, 0.1, None, 500) for name in ("sd", "gc", "nr", "nm", "hj")]
+        attempts.append(Attempt("optim-nm", 0.45, 0.1, 0.1, 500, (("regular", "False"),)))
+    outcomes = [lab.run(subject, attempt) for attempt in (*attempts, Attempt("bfgs", 0, 0, None, 2))]
+    lines = octave_lines(lab, subject, outcomes)
+    assert "% 'bfgs' runs from Python only." in lines
+    printed = [
+        list(map(float, found)) for found in re.findall(r"f = (\S+) at \((\S+), (\S+)\)", in_octave(lines, tmp_path))
+    ]
+    np.testing.assert_allclose(printed, [[o.run.result.fun, *o.run.result.x] for o in outcomes[:-1]], atol=1e-4)
+
+
+@pytest.mark.parametrize("name", ["gkls", "formula", "camel.py", "@myProblem"])
+def test_the_python_lines_repeat_the_runs_from_any_folder(name, lab, tmp_path):
+    attempts = [
+        Attempt("fixed_step.py", 0.5, 0.1, None, 9),
+        Attempt("Momentum.m", 0.5, 0.1, None, 2),
+        Attempt("adc", 0, 0, 0.1, 20, box=(0, 1, 0, 2)),
+        Attempt("rprop", 0.5, 0.1, None, 9, (("first_step", "1/8"), ("max_step", "inf"))),
+    ]
+    outcomes = [lab.run(Subject(name), attempt) for attempt in attempts]
+    printed = python("-c", python_lines(lab, Subject(name), outcomes), cwd=tmp_path).stdout
+    assert re.findall(r"fun: (\S+)", printed) == [str(outcome.run.result.fun) for outcome in outcomes]
 
 
 def test_a_python_plugin_cannot_run_for_ever(tmp_path, monkeypatch):
     (tmp_path / "endless.py").write_text("def method(*_, **__):\n    while True:\n        pass\n")
-    monkeypatch.setattr(plugins, "PATIENCE", 0.5)
+    monkeypatch.setattr(plugin_loading, "PATIENCE", 0.5)
     outcome = Lab(Plugins(tmp_path)).run(Subject("banana"), Attempt("endless.py", 0, 0, None, 5))
     assert "endless.py did not finish" in outcome.error
-    assert np.size(outcome.values) == 0
+    assert outcome.run is None

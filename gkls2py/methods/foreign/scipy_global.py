@@ -9,17 +9,23 @@ import scipy.optimize
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.foreign.foreign_run import ForeignRun
+from gkls2py.methods.sketch import Sketch
 from gkls2py.methods.status import Status
 
 
 def differential_evolution(run: Run) -> Status:
     foreign, bounds = ForeignRun(run), run.finite_box
+
+    def callback(intermediate_result: Any) -> None:
+        run.sketch = lambda _: Sketch("population", dots=list(intermediate_result.population))
+        foreign.callback(intermediate_result)
+
     options = {
         "maxiter": foreign.maxiter,
         "tol": run.tol,
         "atol": run.tol**2,
         "rng": run.seed,
-        "callback": foreign.callback,
+        "callback": callback,
     }
     return foreign.finish(partial(scipy.optimize.differential_evolution, foreign.value, bounds, **options))
 

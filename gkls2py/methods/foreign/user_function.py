@@ -20,7 +20,18 @@ from gkls2py.methods.status import Status
 Form = Literal["solver", "custom method"]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_SET_BY_US = ("solve", "search", "family", "is_legacy", "squared_tol", "aliases", "require_setup")
+_SET_BY_US = (
+    "solve",
+    "search",
+    "family",
+    "is_legacy",
+    "squared_tol",
+    "aliases",
+    "require_setup",
+    "rounds",
+    "warm_up",
+    "in_octave",
+)
 _FROM_THE_RUN = ("seed", "rng", "bounds", *(option.name for option in LIMITS))
 
 

@@ -52,6 +52,7 @@ def _preset(name: str, summary: str, **declared: Any) -> Method:
         summary=f"GklsGUI's {summary}.",
         citation="GklsGUI, the workbench of the 2006 thesis that brought GKLS to MATLAB",
         maxiter=200,
+        in_octave=name,
         is_legacy=True,
         **declared,
     )

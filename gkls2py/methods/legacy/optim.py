@@ -72,6 +72,7 @@ def _preset(name: str, title: str, *, tol: float = 1e-3, maxiter: float = 500, *
         tol=tol,
         maxiter=maxiter,
         is_legacy=True,
+        in_octave=declared.pop("in_octave", f"[value, x] = {name}(f, {{start}}, {{tol}});"),
         **declared,
     )
 
@@ -80,8 +81,22 @@ METHODS = [
     _preset("sd", "steepest descent", solve=partial(descent, rule=directions.Steepest), tol=1e-5),
     _preset("gc", "conjugate gradients", solve=partial(descent, rule=directions.FletcherReeves)),
     _preset("nr", "Newton method", solve=partial(descent, rule=directions.IndefiniteNewton), matrices=5),
-    _preset("nm", "Nelder-Mead", solve=simplex_search, options=SIMPLEX_OPTIONS, matrices=4, maxiter=math.inf),
     _preset(
-        "hj", "Hooke-Jeeves", solve=pattern_search, options=(replace(hooke_jeeves.STEPS, default=0.01),), maxiter=1000
+        "nm",
+        "Nelder-Mead",
+        solve=simplex_search,
+        options=SIMPLEX_OPTIONS,
+        matrices=4,
+        maxiter=math.inf,
+        in_octave="[x, fmax] = nm(f, {start}, [], [], [{tol}, {evaluations}, -({target}), ~{regular}, 0]); "
+        "value = -fmax;",
+    ),
+    _preset(
+        "hj",
+        "Hooke-Jeeves",
+        solve=pattern_search,
+        options=(replace(hooke_jeeves.STEPS, default=0.01),),
+        maxiter=1000,
+        in_octave="[value, x] = hooke_jeeves(f, {start}, {tol}, {steps});",
     ),
 ]

@@ -14,6 +14,7 @@ from gkls2py.methods.driver import Run
 from gkls2py.methods.objective import Point
 from gkls2py.methods.options import Option
 from gkls2py.methods.parts import stop_rules
+from gkls2py.methods.sketch import Sketch
 from gkls2py.methods.status import Status, Stop
 
 STEPS = Option("steps", 0.1, "The first step: one positive number, or one for each variable.")
@@ -43,6 +44,7 @@ class HookeJeeves:
     """optim's variant: it only tries the pattern point, doubles the steps when that pays, and cuts them by 20."""
 
     cut = 20.0
+    pattern: Array | None = None
 
     def __init__(self, run: Run, steps: Any) -> None:
         self.steps = one_step_each(steps, run.dim)
@@ -66,6 +68,14 @@ class HookeJeeves:
         self.steps = self.steps / self.cut
         return None
 
+    def sketch(self, run: Run) -> Sketch:
+        """The steps along the axes, and the move that it will try again."""
+        x = run.point.x
+        lines = [np.array([x - step, x + step]) for step in np.diag(self.steps)]
+        if self.pattern is not None:
+            lines.append(np.array([x, x + self.pattern]))
+        return Sketch("pattern", lines=lines)
+
     def conclude(self, run: Run) -> Point:
         run.k += 1
         raise Stop(Status.SMALL_STEP)
@@ -75,7 +85,6 @@ class ClassicHookeJeeves(HookeJeeves):
     """It explores around the pattern point too, so that the pattern gathers speed and follows a curved valley."""
 
     cut = 2.0
-    pattern: Array | None = None
 
     def advance(self, here: Point) -> Point:
         point = here

@@ -12,6 +12,7 @@ from gkls2py.methods.driver import Run
 from gkls2py.methods.objective import Point
 from gkls2py.methods.options import Option
 from gkls2py.methods.parts import stop_rules
+from gkls2py.methods.sketch import Sketch
 from gkls2py.methods.status import Status
 
 REGULAR = Option("regular", True, "Whether the first simplex is regular, rather than right-angled.", kind=bool)
@@ -57,6 +58,9 @@ class NelderMead:
                 return self.sort()
         vertices[-1], values[-1] = new, value
         return self.sort()
+
+    def sketch(self, run: Run) -> Sketch:
+        return Sketch("simplex", lines=[np.vstack([self.vertices, self.vertices[0]])])
 
     def is_small(self, run: Run) -> Status | None:
         best = self.vertices[0]

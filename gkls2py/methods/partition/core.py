@@ -12,6 +12,7 @@ from gkls2py.arrays import Array
 from gkls2py.errors import require_memory
 from gkls2py.methods.partition import hull, samples
 from gkls2py.methods.partition.store import NONE, enlarged, new_store
+from gkls2py.methods.sketch import rectangle
 
 Rounds = Generator[Array, Any, None]  # gives points; is sent their values, or (values, gradients)
 
@@ -58,6 +59,7 @@ class Partition:
         self.store.totals["extent"] = self.extent
         self.store.totals["cuts_per_level"] = self.cuts_per_level
         self.least = math.inf
+        self._num_outlined = 0
         self.num_samples = self.num_boxes = self.lowest_level = self.highest_level = self.best_level = 0
         self._choose = entry(hull.choose, types.int64, types.float64, types.float64)
         self._propose = entry(self.kernels[0])
@@ -141,6 +143,14 @@ class Partition:
     def corners(self, boxes: Any, shapes: Any) -> tuple[Array, Array]:
         """Two opposite ones of each of these boxes, on the grid."""
         raise NotImplementedError
+
+    def new_outlines(self) -> list[Array]:
+        """Of the boxes that were made since it was last asked, and are still uncut."""
+        new = slice(self._num_outlined, self.num_boxes)
+        self._num_outlined = self.num_boxes
+        is_uncut = self.store.boxes[new]["cuts"] != NONE
+        corners = self.corners(self.store.boxes[new][is_uncut], self.store.shapes[new][is_uncut])
+        return list(map(rectangle, *(self.points(grid, 0, len(grid)) for grid in corners)))
 
     def _make_room(self, new_samples: int) -> None:
         if (needed := self.num_boxes + 2 * new_samples) >= len(self.store.boxes):

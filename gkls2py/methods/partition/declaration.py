@@ -12,6 +12,7 @@ from gkls2py.methods.driver import Run
 from gkls2py.methods.objective import Objective, Point
 from gkls2py.methods.options import Option
 from gkls2py.methods.partition.core import Exhausted, Partition, Rounds
+from gkls2py.methods.sketch import Sketch
 from gkls2py.methods.status import Status
 from gkls2py.problems import differences
 
@@ -66,6 +67,7 @@ def solve(rule: type[Partition], run: Run, eps: float) -> Status:
     asking = partition.rounds()
     points = next(asking)
     run.point = Point(objective, points[0].copy())  # the start plays no part, and may lie outside the box
+    run.sketch = lambda _: Sketch("boxes", lines=partition.new_outlines(), lasts=True)
     budget = run.budget()
     try:
         while run.k < run.maxiter:
@@ -73,11 +75,13 @@ def solve(rule: type[Partition], run: Run, eps: float) -> Status:
                 answer = _values_and_gradients(objective, points, box, budget)
             else:
                 answer = objective.value(points[: int(min(budget - objective.nfev, len(points)))])
-            _record_best(run)
             if objective.nfev + 1 > budget or answer is None:
+                _record_best(run)
                 return run.budget_spent()
             points = asking.send(answer)
+            _record_best(run)
     except Exhausted:
+        _record_best(run)
         run.note = "Every box is as small as tol or the floats allow. This is the best point found."
         return Status.FINISHED
     return Status.MAXITER

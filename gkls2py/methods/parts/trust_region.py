@@ -10,6 +10,7 @@ from gkls2py.arrays import Array
 from gkls2py.methods.driver import Run
 from gkls2py.methods.objective import Point
 from gkls2py.methods.parts.linear import ShiftedNewton
+from gkls2py.methods.sketch import Sketch, circle
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.differences import EPSILON
 
@@ -70,6 +71,9 @@ class TrustRegion:
         while (point := self.judge(here, *self.propose(here, self.radius))) is None and not self.count_rejections:
             pass
         return point
+
+    def sketch(self, run: Run) -> Sketch:
+        return Sketch("trust region", lines=[circle(run.point.x, self.radius)])
 
     def judge(self, here: Point, matrix: Array, step: Array, on_boundary: bool) -> Point | None:
         if not math.isfinite(here.f):

@@ -1,0 +1,68 @@
+// Stepping through the runs: play and pause, the arrow keys, and the note on the step.
+(() => {
+  const dash = (window.dash_clientside ??= {});
+  let step = 0;
+  let lastStep = 0;
+  let timer = null;
+
+  function goTo(wanted) {
+    step = Math.max(0, Math.min(lastStep, wanted));
+    dash.set_props("step", { value: step });
+  }
+
+  function pause() {
+    clearInterval(timer);
+    timer = null;
+    dash.set_props("play", { children: "Play" });
+  }
+
+  // By the clock, so that a slow drawing skips steps instead of falling behind.
+  function start(speed) {
+    const first = step >= lastStep ? 0 : step;
+    const started = performance.now();
+    goTo(first);
+    timer = setInterval(() => {
+      const due = first + Math.floor(((performance.now() - started) * speed) / 1000);
+      if (due !== step) goTo(due);
+      if (step >= lastStep) pause();
+    }, 50);
+  }
+
+  function noteOn(run) {
+    const own = Math.min(step, run.x.length - 1);
+    const isCut = run.layers.some((layer) => layer.ends[own] > layer.x.length);
+    const parts = [run.notes[own], own < step && "ended", isCut && "too much to draw all of it"].filter(Boolean);
+    return parts.length ? `${run.name}: ${parts.join(", ")}` : "";
+  }
+
+  document.addEventListener("keydown", (event) => {
+    const move = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    const usesArrows = event.target.matches("input[type=text], input[type=number], input[type=search], [role=slider]");
+    if (move && !usesArrows && !event.altKey) {
+      event.preventDefault();
+      pause();
+      goTo(step + move);
+    }
+  });
+
+  dash.workbench = {
+    ...dash.workbench,
+
+    play(clicks, speed) {
+      const isClick = dash.callback_context.triggered.some((input) => input.prop_id === "play.n_clicks");
+      const shouldPlay = isClick ? !timer : Boolean(timer);
+      clearInterval(timer);
+      timer = null;
+      if (shouldPlay) start(Number(speed));
+      return [shouldPlay ? "Pause" : "Play"];
+    },
+
+    stepNote(playback, shownStep) {
+      const runs = playback?.runs ?? [];
+      step = shownStep ?? 0;
+      lastStep = Math.max(0, ...runs.map((run) => run.x.length - 1));
+      const isEmpty = runs.length === 0;
+      return [runs.map(noteOn).filter(Boolean).join("  ·  "), isEmpty, isEmpty, isEmpty];
+    },
+  };
+})();

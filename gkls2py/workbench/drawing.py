@@ -1,0 +1,88 @@
+"""From the state to what is shown."""
+
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, no_update
+from dash import State as Current
+
+from gkls2py.errors import InputError, SetupError
+from gkls2py.gkls.parameters import KINDS
+from gkls2py.workbench import results
+from gkls2py.workbench.address import from_address
+from gkls2py.workbench.lab import Lab
+from gkls2py.workbench.layout import quantity_options
+from gkls2py.workbench.octave_lines import octave_lines
+from gkls2py.workbench.playback import playback
+from gkls2py.workbench.plugins import time_limit
+from gkls2py.workbench.python_lines import python_lines
+from gkls2py.workbench.scene import scene
+from gkls2py.workbench.state import FARTHEST, QUANTITIES, read_number
+
+# The functions of assets/, each with the properties that it sets and those that it follows.
+IN_BROWSER = {
+    "figures": ("plot.figure beside.figure side.hidden", "scenes.data playback.data step.value start.data"),
+    "convergence": ("convergence.figure", "playback.data step.value measure.value against.value"),
+    "stepNote": ("step-note.children step.disabled play.disabled fit.disabled", "playback.data step.value"),
+    "play": ("play.children", "play.n_clicks speed.value"),
+    "zoom": ("zoom.data", "plot.relayoutData fit.n_clicks whole.n_clicks"),
+    "watchPlots": (
+        "plot.className",
+        "plot.clickData plot.hoverData plot.relayoutData beside.hoverData beside.relayoutData",
+    ),
+    "sliderValues": ("distance-value.children share-value.children", "distance.value share.value"),
+}
+
+
+def register(app: Dash, lab: Lab) -> None:
+    @app.callback(
+        [Output("scenes", "data"), Output("view-error", "children"), Output("quantity", "options")],
+        Input("picture-key", "data"),
+        prevent_initial_call=True,
+    )
+    def draw(key: str) -> Any:
+        subject, _, view = from_address(key)
+        derivatives, quantity, message = KINDS.index(subject.kind), view.quantity, ""
+        if len(QUANTITIES[quantity]) > derivatives:
+            quantity, message = "f", f"Kind {subject.kind} lacks this derivative, so f is shown. Kind D2 has them all."
+        styles = ("contour", "surface") if view.style == "both" else (view.style,)
+        side = 80 if subject.problem.endswith((".m", ".py")) else 200  # such a plugin is called point by point
+        try:
+            with time_limit(subject.problem):
+                problem, window = lab.problem(subject), view.zoom or subject.limits
+                scenes = [scene(problem, window, quantity, style, view.marks == "on", side) for style in styles]
+        except (InputError, SetupError) as error:
+            scenes, message = [], str(error)
+        return scenes, message, quantity_options(derivatives)
+
+    @app.callback(
+        [Output("playback", "data"), Output("step", "max"), Output("step", "value")],
+        [Output(name, "children") for name in ("run-list", "python", "octave")],
+        Input("runs-key", "data"),
+        running=[(Output("run", "children"), "Running…", "Run")],
+        prevent_initial_call=True,
+    )
+    def report(key: str) -> Any:
+        subject, attempts, _ = from_address(key)
+        outcomes = [lab.run(subject, attempt) for attempt in attempts]
+        steps = max([1, *(len(outcome.run.values) - 1 for outcome in outcomes if outcome.run)])
+        code = python_lines(lab, subject, outcomes), octave_lines(lab, subject, outcomes)
+        return playback(lab.problem(subject), outcomes), steps, steps, results.run_list(outcomes), *code
+
+    @app.callback(Output("start", "data"), Input("x", "value"), Input("y", "value"))
+    def place_start(*texts: str) -> Any:
+        start = list(map(read_number, texts))
+        return start if all(number is not None and abs(number) <= FARTHEST for number in start) else no_update
+
+    @app.callback(
+        Output("download", "data"), Input("export", "n_clicks"), Current("state", "data"), prevent_initial_call=True
+    )
+    def export(_: int, stored: str) -> dict[str, str]:
+        state = from_address(stored)
+        return {"filename": "runs.csv", "content": results.as_csv([lab.run(state.subject, a) for a in state.attempts])}
+
+    for name, (outputs, inputs) in IN_BROWSER.items():
+        app.clientside_callback(
+            ClientsideFunction("workbench", name),
+            [Output(*text.split(".")) for text in outputs.split()],
+            [Input(*text.split(".")) for text in inputs.split()],
+        )

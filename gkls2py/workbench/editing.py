@@ -1,0 +1,186 @@
+"""From what the user did to the next state. The stores hold addresses, which are checked again on every request."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from dash import ALL, Dash, Input, Output, ctx, no_update
+from dash import State as Current
+
+from gkls2py.workbench.address import from_address, to_address
+from gkls2py.workbench.controls import option_panel
+from gkls2py.workbench.lab import Lab, read_options
+from gkls2py.workbench.state import (
+    VIEW_CHOICES,
+    Attempt,
+    FieldError,
+    State,
+    Subject,
+    View,
+    fields_of,
+    read_attempt,
+    read_subject,
+    read_view,
+    read_window,
+    shown,
+    with_attempts,
+)
+
+RUN_FIELDS = ("x", "y", "tol", "maxiter")
+SOLVE_FIELDS = ("methods", *RUN_FIELDS)
+FIELDS = (*Subject._fields, *SOLVE_FIELDS)
+GROUPS = {"gkls-fields": "minima", "formula-fields": "formula", "limit-fields": "x_from"}
+OPTION_FIELDS = {"method": ALL, "option": ALL, "form": ALL}
+
+TypedOptions = dict[str, dict[str, str]]  # by method, and then by option
+
+
+def _typed_options(identities: list[dict[str, str]], texts: list[Any]) -> TypedOptions:
+    typed: TypedOptions = {}
+    for identity, text in zip(identities, texts, strict=True):
+        if text := str(text or "").strip():
+            typed.setdefault(identity["method"], {})[identity["option"]] = text
+    return typed
+
+
+def _restore(lab: Lab, search: str) -> tuple[State, dict[str, Any], str]:
+    """The state in an address, the fields that show it, and what is wrong with it."""
+    try:
+        state, notice = from_address(search), ""
+        lab.problem(state.subject)
+    except FieldError as error:
+        state, notice = State(), f"This address cannot be opened ({error.field}). {error}"
+    fields = {**lab.usual_fields(state.subject.problem), **state.subject._asdict(), **state.view._asdict()}
+    if state.attempts:
+        fields.update(state.attempts[-1]._asdict(), methods=list(dict.fromkeys(a.method for a in state.attempts)))
+    return state, fields, notice
+
+
+def _with_subject(lab: Lab, state: State, subject: Subject) -> State:
+    """New limits keep the runs. Either change ends the zoom."""
+    lab.problem(subject)
+    kept = state.attempts if subject.function == state.subject.function else ()
+
+    def pinned(attempt: Attempt) -> Attempt:
+        with suppress(FieldError):
+            if lab.method(attempt.method).is_global:
+                box = attempt.box or state.subject.limits
+                return attempt._replace(box=None if box == subject.limits else box)
+        return attempt
+
+    return State(subject, tuple(map(pinned, kept)), state.view._replace(zoom=None))
+
+
+def _new_attempts(lab: Lab, given: Mapping[str, Any], typed: TypedOptions) -> list[Attempt]:
+    if not given["methods"]:
+        raise FieldError("methods", "Choose at least one method.")
+    attempts = []
+    for name in map(str, given["methods"]):
+        options = tuple(typed.get(name, {}).items())
+        if options:
+            read_options(lab.method(name), options)
+        attempts.append(read_attempt(name, given)._replace(options=options))
+    return attempts
+
+
+def _act(lab: Lab, state: State, given: dict[str, Any], typed: TypedOptions, pressed: list[Any]) -> State:
+    if "clear" in pressed:
+        return state._replace(attempts=())
+    if removed := [control["remove"] for control in pressed if isinstance(control, dict) and "remove" in control]:
+        return state._replace(attempts=tuple(a for i, a in enumerate(state.attempts) if i not in removed))
+    if "zoom" in pressed:
+        with suppress(FieldError):  # too far in or out: the picture is only stretched
+            window = given["zoom"].get("window")
+            return state._replace(view=state.view._replace(zoom=read_window(window) if window else None))
+        return state
+    if any(control in tuple(VIEW_CHOICES) for control in pressed):
+        marks = "on" if given["marks"] else "off"
+        return state._replace(view=read_view({**given, "marks": marks}, state.view.zoom))
+    if (subject := read_subject(given)) != state.subject:
+        state = _with_subject(lab, state, subject)
+    if any(control in ("run", *RUN_FIELDS) or isinstance(control, dict) for control in pressed):
+        state = with_attempts(state, _new_attempts(lab, given, typed))
+    return state
+
+
+def _keys(state: State) -> list[str]:
+    """The whole state, the part that the runs depend on, and the part that the picture depends on."""
+    picture = state.view._replace(measure=View().measure, against=View().against)
+    return [to_address(part) for part in (state, state._replace(view=View()), State(state.subject, view=picture))]
+
+
+def _field_value(name: str, value: Any) -> Any:
+    if name == "marks":
+        return ["on"] if value == "on" else []
+    return value if name in ("distance", "share", "methods") else shown(value)
+
+
+def register(app: Dash, lab: Lab) -> None:
+    @app.callback(
+        output={
+            "address": Output("address", "search"),
+            "stores": [Output(name, "data") for name in ("state", "runs-key", "picture-key")],
+            "options": Output("typed-options", "data"),
+            "notice": Output("notice", "children"),
+            "fields": {name: Output(name, "value") for name in (*FIELDS, *VIEW_CHOICES)},
+            "errors": {name: Output(f"{name}-error", "children") for name in FIELDS},
+            "hidden": [Output(group, "hidden") for group in GROUPS],
+        },
+        inputs={
+            "search": Input("address", "search"),
+            "given": {
+                **{name: Input(name, "value") for name in (*Subject._fields, *VIEW_CHOICES)},
+                **{name: Current(name, "value") for name in SOLVE_FIELDS},
+                "zoom": Input("zoom", "data"),
+            },
+            "options": [Current(OPTION_FIELDS, "id"), Current(OPTION_FIELDS, "value")],
+            "_buttons": [Input("run", "n_clicks"), Input("clear", "n_clicks"), Input({"remove": ALL}, "n_clicks")],
+            "_enter": [Input(name, "n_submit") for name in (*RUN_FIELDS, {**OPTION_FIELDS, "form": "text"})],
+            "stored": Current("state", "data"),
+        },
+    )
+    def control(search: str, given: dict[str, Any], options: Any, stored: str | None, **_: Any) -> Any:
+        pressed = [ctx.triggered_prop_ids[t["prop_id"]] for t in ctx.triggered if t["value"] not in (None, 0)]
+        before, errors, notice = from_address(stored), {}, ""
+        fields: dict[str, Any]
+        if restoring := stored is None or "address" in pressed:
+            state, fields, notice = _restore(lab, search)
+        elif not pressed:  # new buttons or fields, which nobody has used
+            return no_update
+        else:
+            fields = lab.usual_fields(given["problem"]) if "problem" in pressed else {}
+            try:
+                state = _act(lab, before, {**given, **fields}, _typed_options(*options), pressed)
+            except FieldError as error:
+                state, errors = before, {error.field: str(error)}
+        stores = [
+            new if stored is None or new != old else no_update
+            for new, old in zip(_keys(state), _keys(before), strict=True)
+        ]
+        return {
+            "address": to_address(state) if state != before and not restoring else no_update,
+            "stores": stores,
+            "options": {a.method: dict(a.options) for a in state.attempts} if restoring else no_update,
+            "notice": notice,
+            "fields": {
+                name: _field_value(name, fields[name]) if name in fields else no_update
+                for name in (*FIELDS, *VIEW_CHOICES)
+            },
+            "errors": {name: errors.get(name, "") for name in FIELDS},
+            "hidden": [
+                field not in fields_of(str(fields.get("problem", given["problem"]))) for field in GROUPS.values()
+            ],
+        }
+
+    @app.callback(
+        Output("options", "children"),
+        [Input("methods", "value"), Input("typed-options", "data")],
+        [Current(OPTION_FIELDS, "id"), Current(OPTION_FIELDS, "value")],
+    )
+    def show_options(names: list[str] | None, restored: TypedOptions | None, *current: Any) -> list[Any]:
+        typed = (restored or {}) if "typed-options.data" in ctx.triggered_prop_ids else _typed_options(*current)
+        panels = []
+        for name in names or ():
+            with suppress(FieldError):
+                panels.append(option_panel(name, lab.method(name), typed.get(name, {})))
+        return panels

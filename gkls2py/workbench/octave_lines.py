@@ -1,0 +1,76 @@
+"""The Octave lines that define the page's function, and repeat those of its runs that the .m files can make."""
+
+from pathlib import Path
+from typing import Any
+
+from gkls2py.gkls.function import GKLS
+from gkls2py.methods.status import Status
+from gkls2py.octave.distribution import folder
+from gkls2py.problems.catalogue import DEFINITIONS
+from gkls2py.problems.formula import in_octave
+from gkls2py.workbench.lab import Finished, Lab, Outcome
+from gkls2py.workbench.state import Attempt, Subject
+
+PRINT = "fprintf('f = %.10g at (%.8g, %.8g)\\n', value, x);"
+
+
+def _add_path(path: Path) -> str:
+    quoted = str(path).replace("'", "''")
+    return f"addpath('{quoted}');"
+
+
+def _function(lab: Lab, subject: Subject) -> tuple[list[str], str]:
+    """The lines that define f, and a call that makes a problem of it, with {} for the tolerance and the limit."""
+    any_function = "functionProblem({}, f)"
+    if plugin := lab.plugins.scan().get(subject.problem):  # one that loaded has a name that Octave can call
+        if plugin.path.is_dir():
+            name = plugin.path.name[1:]
+            return [_add_path(plugin.path.parent), f"f = @(x) getValue({name}(1e-6, 200), x);"], f"{name}({{}})"
+        return [_add_path(plugin.path.parent), f"f = @{plugin.path.stem};"], any_function
+    if not isinstance(f := lab.problem(subject).fun, GKLS):
+        text = DEFINITIONS[subject.problem].in_two_variables if subject.problem in DEFINITIONS else subject.formula
+        return [f"f = @(x) {in_octave(text)};"], any_function
+    shape = f"{f.num_minima}, -1, {f.global_dist}, {f.global_radius}"
+    lines = [
+        "[a, b] = meshgrid(-1:.01:1);",
+        f"c = gkls2matlab2({shape}, '{f.kind}_func', {f.number}, a, b);",
+        f"[f, info] = gkls_function('num_minima', {f.num_minima}, 'global_dist', {f.global_dist}, 'global_radius', "
+        f"{f.global_radius}, 'number', {f.number}, 'kind', '{f.kind}', 'outside', 'paraboloid');",
+    ]
+    problems = {
+        "ND": any_function,
+        "D": "functionProblem({}, f, info.gradient)",
+        "D2": f"gklsProblem({{}}, {shape}, {f.number})",
+    }
+    return lines, problems[f.kind]
+
+
+def _run(lab: Lab, attempt: Attempt, run: Finished, problem: str) -> list[str]:
+    method, start = run.method, f"[{attempt.x}, {attempt.y}]"
+    tol = method.tol if attempt.tol is None else attempt.tol
+    lines, call = [], method.in_octave
+    if (plugin := lab.plugins.scan().get(attempt.method)) and plugin.function == "algorithm":
+        lines, call = [_add_path(plugin.path.parent)], plugin.path.stem
+    if not call:
+        return [f"% {attempt.method!a} runs from Python only."]
+    if call.isidentifier():
+        lines.append(f"p = {problem.format(f'{tol}, {attempt.maxiter}')}; nextPoint(p, {start}); p = {call}(p);")
+        return [*lines, f"[xs, ys, zs] = getPath(p); x = [xs(end), ys(end)]; value = zs(end); {PRINT}"]
+    options: dict[str, Any] = {
+        name: float(run.keywords.get(name, default)) for name, default in method.defaults.items()
+    }
+    if run.result.status == Status.MAXITER:
+        lines.append(f"% The page ended the next run after {attempt.maxiter} steps. optim keeps its own limit.")
+    return [*lines, f"{call.format(start=start, tol=tol, **options)} {PRINT}"]
+
+
+def octave_lines(lab: Lab, subject: Subject, outcomes: list[Outcome]) -> str:
+    if subject.problem.endswith(".py"):
+        return "% This objective exists in Python alone."
+    definition, problem = _function(lab, subject)
+    lines = [_add_path(folder()), *definition]
+    runs = [line for attempt, run, _ in outcomes if run for line in _run(lab, attempt, run, problem)]
+    if any(PRINT in line for line in runs):
+        lines += [_add_path(folder() / "multidimAlg"), _add_path(folder() / "optim")]
+        lines.append("% Differences in rounding, in derivatives or in the platform's fminunc can change a path.")
+    return "\n".join([*lines, *runs])

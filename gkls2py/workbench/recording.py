@@ -1,0 +1,60 @@
+"""A run, step by step: its point, what it sampled, and what the method held."""
+
+import copy
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gkls2py.arrays import Array
+from gkls2py.methods.driver import Run
+from gkls2py.methods.sketch import Sketch
+from gkls2py.problems.problem import Problem
+
+
+class Frame(NamedTuple):
+    """`trials` and `num_samples` count from the start."""
+
+    x: Array
+    trials: int
+    num_samples: int
+    operation: str = ""
+    sketch: Sketch | None = None
+
+
+@dataclass
+class Recording:
+    frames: list[Frame] = field(default_factory=list)
+    samples: list[list[float]] = field(default_factory=list)
+    _step: int = -1
+
+    def tapped(self, problem: Problem) -> Problem:
+        """The same problem, which notes each point whose value is asked for."""
+
+        def noting(x: Array) -> Any:
+            self.samples += x.reshape(-1, 2).tolist()
+            return problem.fun(x)
+
+        tapped = copy.copy(problem)
+        tapped.fun = noting
+        return tapped
+
+    def __call__(self, run: Run) -> None:
+        """The driver's artist."""
+        x = self.frames.pop().x if run.k == self._step else run.point.x  # step 0 stays at the start
+        self._step = run.k
+        sketch = run.sketch(run) if run.sketch else None
+        self.frames.append(Frame(x, run.objective.trials, len(self.samples), run.operation, sketch))
+
+    def close(self, result: Any) -> None:
+        """A run can end in the middle of a step, or go back to its best point."""
+        last = self.frames[-1]
+        ended = last._replace(x=result.x, trials=result.nfev + result.njev + result.nhev, num_samples=len(self.samples))
+        if np.array_equal(last.x, result.x):
+            self.frames[-1] = ended
+        else:
+            self.frames.append(ended._replace(operation="", sketch=None))
+
+    @property
+    def path(self) -> Array:
+        return np.array([frame.x for frame in self.frames])

@@ -1,0 +1,3 @@
+function minima = problemMinInfo(~)
+minima = zeros(0, 3);
+end

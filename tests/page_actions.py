@@ -1,0 +1,38 @@
+"""What a user does on the workbench's page, and what is then there to see."""
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=30_000)
+PLOT = "document.querySelector('#plot .js-plotly-plot')"
+
+
+def choose(page, dropdown, *names):
+    page.click(f"#{dropdown}")
+    for name in names:
+        if dropdown == "methods":
+            page.get_by_placeholder("Search").fill(name)
+        page.get_by_role("option").get_by_text(name, exact=True).click()
+    page.keyboard.press("Escape")
+
+
+def pick(page, group, value):
+    page.check(f"#{group} input[value='{value}']")
+
+
+def enter(page, field, text):
+    page.fill(f"#{field}", text)
+    page.press(f"#{field}", "Enter")
+
+
+def rows(page, count):
+    """Of each run: its name, and its status, counts, answer and ending, or its failure."""
+    expect(page.locator("#run-list li")).to_have_count(count)
+    parts = ("b", ".status", ".counts", ".answer", ".ending", ".failure")
+    return [
+        [text for part in parts for text in row.locator(part).all_inner_texts()]
+        for row in page.locator("#run-list li").all()
+    ]
+
+
+def drawn(page, condition):
+    page.wait_for_function(f"(({{data, _fullData, layout, _fullLayout}}) => {condition})({PLOT})")
