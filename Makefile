@@ -3,7 +3,7 @@ BIN := .venv/bin
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 TOOLS := octave mex display latex chromium
 
-.PHONY: demo test test-compiled test-floors lint bench
+.PHONY: demo test test-compiled test-floors lint docs bench
 
 demo: .venv/.base
 	$(BIN)/gkls2py validate
@@ -31,6 +31,10 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+docs: .venv/.dev
+	$(BIN)/python scripts/reference.py
+	$(BIN)/python scripts/build_site.py site
 
 # make bench ONLY="engine octave" runs a part.
 bench: .venv/.bench

@@ -76,16 +76,20 @@ class problem:
         return tuple(self._counts)
 
     def getTol(self) -> float:
+        """The gradient norm at which an algorithm stops."""
         return self._tol
 
     def setTol(self, tol: float) -> "problem":
+        """Set the gradient norm at which an algorithm stops."""
         self._tol = finite_number("tol", tol, 0)
         return self
 
     def getMaxiter(self) -> float:
+        """The most iterations of an algorithm."""
         return self._maxiter
 
     def setMaxiter(self, maxiter: float) -> "problem":
+        """Set the most iterations of an algorithm."""
         limit = finite_number("maxiter", maxiter, 0)
         self._maxiter = int(limit) if limit.is_integer() else limit
         return self
@@ -95,6 +99,7 @@ class problem:
         return self._status
 
     def setStatus(self, status: str) -> "problem":
+        """For an algorithm, to say why it ended."""
         self._status = status
         return self
 

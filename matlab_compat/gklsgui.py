@@ -1,5 +1,6 @@
 """GklsGUI's problems and algorithms under their own names. Points may be rows or columns; results are columns."""
 
+import inspect
 import warnings
 from collections.abc import Callable
 from typing import Any
@@ -56,20 +57,34 @@ __all__ = [
 def _call(method: Callable[..., Any]) -> Callable[..., Any]:
     """MATLAB's name(p, ...) is p.name(...), so that a subclass can override it."""
 
-    def call(p: problem, *arguments: Any) -> Any:
-        return getattr(p, method.__name__)(*arguments)
+    def call(p: problem, *arguments: Any, **keywords: Any) -> Any:
+        return getattr(p, method.__name__)(*arguments, **keywords)
 
-    call.__name__, call.__qualname__, call.__doc__ = method.__name__, method.__name__, method.__doc__
+    call.__name__ = call.__qualname__ = method.__name__
+    call.__doc__ = method.__doc__
+    own, *others = inspect.signature(method).parameters.values()
+    call.__signature__ = inspect.Signature([own.replace(name="p"), *others])  # type: ignore[attr-defined]
     return call
 
 
-getValue, getGrad, getHess = _call(problem.getValue), _call(problem.getGrad), _call(problem.getHess)
-nextPoint, getStart, getPath = _call(problem.nextPoint), _call(problem.getStart), _call(problem.getPath)
-getTol, getMaxiter, getStatus = _call(problem.getTol), _call(problem.getMaxiter), _call(problem.getStatus)
-setTol, setMaxiter, setStatus = _call(problem.setTol), _call(problem.setMaxiter), _call(problem.setStatus)
-getOpsDone, reset = _call(problem.getOpsDone), _call(problem.reset)
-getMinInfo, evalMesh = _call(problem.getMinInfo), _call(problem.evalMesh)
-inDomain, disp = _call(problem.inDomain), _call(problem.disp)
+getValue = _call(problem.getValue)
+getGrad = _call(problem.getGrad)
+getHess = _call(problem.getHess)
+nextPoint = _call(problem.nextPoint)
+getStart = _call(problem.getStart)
+getPath = _call(problem.getPath)
+getTol = _call(problem.getTol)
+setTol = _call(problem.setTol)
+getMaxiter = _call(problem.getMaxiter)
+setMaxiter = _call(problem.setMaxiter)
+getStatus = _call(problem.getStatus)
+setStatus = _call(problem.setStatus)
+getOpsDone = _call(problem.getOpsDone)
+reset = _call(problem.reset)
+getMinInfo = _call(problem.getMinInfo)
+evalMesh = _call(problem.evalMesh)
+inDomain = _call(problem.inDomain)
+disp = _call(problem.disp)
 
 
 def _counted(p: problem) -> Problem:
@@ -132,6 +147,12 @@ def _algorithm(name: str) -> Callable[[problem], problem]:
     return algorithm
 
 
-SteepestDescent, NewtonDamped, LevMarq = map(_algorithm, ("SteepestDescent", "NewtonDamped", "LevMarq"))
-DFP, DFPScaling, FMinGrad, FMinValue = map(_algorithm, ("DFP", "DFPScaling", "FMinGrad", "FMinValue"))
-TrustRegionCauchy, TrustRegionDogleg = map(_algorithm, ("TrustRegionCauchy", "TrustRegionDogleg"))
+SteepestDescent = _algorithm("SteepestDescent")
+NewtonDamped = _algorithm("NewtonDamped")
+LevMarq = _algorithm("LevMarq")
+DFP = _algorithm("DFP")
+DFPScaling = _algorithm("DFPScaling")
+TrustRegionCauchy = _algorithm("TrustRegionCauchy")
+TrustRegionDogleg = _algorithm("TrustRegionDogleg")
+FMinGrad = _algorithm("FMinGrad")
+FMinValue = _algorithm("FMinValue")

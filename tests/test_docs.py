@@ -3,16 +3,18 @@
 import doctest
 import os
 import re
+import runpy
+import shutil
 import sys
 from pathlib import Path
 
 import pytest
 from support import ROOT, python, require_octave, run
 
-from gkls2py import GKLS, minimize
+from gkls2py import GKLS, __version__, declare, minimize
 from matlab_compat import gkls2matlab, gkls2matlab2
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, *languages):
@@ -26,8 +28,9 @@ def pages_with(*languages):
 
 @pytest.fixture
 def folder(tmp_path):
-    for name in ("octave", "examples"):
-        (tmp_path / name).symlink_to(ROOT / name)
+    """Without PKG_ADD, which MATLAB does not run."""
+    shutil.copytree(ROOT / "octave", tmp_path / "octave", ignore=shutil.ignore_patterns("PKG_*"))
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
     return tmp_path
 
 
@@ -55,7 +58,8 @@ def test_shell_examples(page, folder):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.stem)
 def test_links_lead_somewhere(page):
-    for target, _, anchor in (link.partition("#") for link in re.findall(r'(?:\]\(|src=")([^)"]+)', page.read_text())):
+    prose = re.sub(r"(?s)```.*?```", "", page.read_text())
+    for target, _, anchor in (link.partition("#") for link in re.findall(r'(?:(?<!\\)\]\(|src=")([^)"]+)', prose)):
         path = page.parent / target
         assert path.exists()
         headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE) if anchor else []
@@ -64,8 +68,31 @@ def test_links_lead_somewhere(page):
         ]
 
 
-@pytest.mark.parametrize("documented", [GKLS, minimize, gkls2matlab, gkls2matlab2])
+@pytest.mark.parametrize("documented", [GKLS, declare, minimize, gkls2matlab, gkls2matlab2])
 def test_docstring_examples(documented):
     test = doctest.DocTestParser().get_doctest(documented.__doc__, {documented.__name__: documented}, "", "", 0)
     outcome = doctest.DocTestRunner().run(test)
     assert outcome.failed == 0 < outcome.attempted
+
+
+def test_the_reference_is_current_and_has_every_m_function():
+    pages = runpy.run_path(ROOT / "scripts" / "reference.py")["pages"]()
+    assert {path: path.read_text() for path in pages} == pages, "Run make docs."
+    listed = set(re.findall(r"^### (\w+)", pages[ROOT / "docs/reference/octave.md"], re.MULTILINE))
+    on_the_path = {
+        file.stem for folder in (".", "optim", "multidimAlg") for file in (ROOT / "octave" / folder).glob("*.m")
+    }
+    classes = {folder.name[1:] for folder in (ROOT / "octave").glob("@*")}
+    assert (on_the_path | classes) - listed == {"gkls_plain"}
+
+
+def test_the_site_builds_and_loads_nothing_from_another_host(tmp_path):
+    python(ROOT / "scripts" / "build_site.py", tmp_path)
+    assert "birect" in (tmp_path / "searchindex.js").read_text()
+    for page in tmp_path.rglob("*.html"):
+        assert not re.search(r'<(?:script|link|img)[^>]*(?:src|href)="(?:https?:)?//', page.read_text())
+
+
+def test_the_version_is_the_same_everywhere():
+    assert f"version: {__version__}\n" in (ROOT / "CITATION.cff").read_text()
+    assert f"gkls2py-{__version__}.tar.gz" in (ROOT / "docs" / "octave.md").read_text()

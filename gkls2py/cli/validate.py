@@ -19,7 +19,7 @@ def command(
     slow: Annotated[bool, Option("--slow", help="Run the slow rows of the iteration tables too.")] = False,
     every_row: Annotated[bool, Option("--all", help="Run every row, and print it.")] = False,
     published: Annotated[
-        bool, Option("--published", help="Run the five partition methods on all 800 functions too; about a minute.")
+        bool, Option("--published", help="Run the five partition methods on all 800 functions too; a few minutes.")
     ] = False,
 ) -> None:
     """Recompute the documented figures, and say which of them agree. The exit status is 1 on a mismatch."""

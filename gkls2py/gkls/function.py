@@ -32,13 +32,14 @@ class GKLS:
         dim: the number of variables, 2 to 1008.
         num_minima: at least 2; the paraboloid's vertex and the global minimizer count.
         global_value: the global minimum, below 0.
-        global_dist: from the vertex to the global minimizer; by default a third of the box's shortest side.
+        global_dist: from the vertex to the global minimizer; under half of the box's shortest side, and by default a
+            third of it.
         global_radius: of the global minimizer's basin; by default, and at most, half of `global_dist`.
         number: which of the class's 100 functions.
         kind: "ND" (continuous), "D" (with a gradient) or "D2" (with a Hessian too).
         bounds: one (lo, hi) pair, or one for each coordinate; by default (-1, 1).
         outside: beyond the box, "penalty" gives 1e100, "paraboloid" the bare paraboloid, and "extend" the same
-            formulas as inside, so that the function stays smooth.
+            formulas as inside, so that the function stays smooth. A NaN in a point gives NaN.
 
     Attributes:
         minimizers, minima, radii: one row for each minimum. Row 0 is the vertex and row 1 the global minimizer.
