@@ -8,8 +8,10 @@ class Alarm:
     """Raises an exception in the thread that made it, some time after `set` and unless `cancel` came first."""
 
     def __init__(self, exception: type[BaseException]) -> None:
-        self.exception, self.thread = exception, threading.get_ident()
-        self.lock, self.cancelled = threading.Lock(), False
+        self.exception = exception
+        self.thread = threading.get_ident()
+        self.lock = threading.Lock()
+        self.cancelled = False
         self.timer: threading.Timer | None = None
 
     def set(self, seconds: float) -> None:

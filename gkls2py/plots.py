@@ -50,7 +50,8 @@ def above_lowest(histories: Sequence[Sequence[float]], minimum: float | None) ->
     lowest = min((v[np.isfinite(v)].min(initial=np.inf) for v in values), default=np.inf)
     floor, label = (minimum, "f − f*") if minimum else (0.0, "f")
     if lowest < (floor or 0.0) - 1e-12:
-        floor, label = lowest, "f − lowest value found"
+        floor = lowest
+        label = "f − lowest value found"
     return [np.where((v > floor) & (v - floor < HIGHEST), v - floor, np.nan) for v in values], label
 
 
@@ -74,7 +75,8 @@ def function_figure(f: "GKLS", surface: bool, axes: tuple[int, int], resolution:
 
     def height(u: Array, v: Array) -> Array:
         points = np.tile(f.x_min, (len(u), 1))
-        points[:, j], points[:, k] = u, v
+        points[:, j] = u
+        points[:, k] = v
         return f(points)
 
     z = np.array([height(u, v) for u, v in zip(a, b, strict=True)])

@@ -35,7 +35,8 @@ class SharedFunction:
 
     def __init__(self, calls: Sequence[Evaluate], x0: Array) -> None:
         self._value, self._gradient, self._hessian = calls
-        self.dim, self.x0 = len(x0), x0.copy()
+        self.dim = len(x0)
+        self.x0 = x0.copy()
         self.__name__ = "objective"
         self._server: _Server | None = None
         self._route: tuple[Any, bytes] | None = None
@@ -76,7 +77,9 @@ class SharedFunction:
 
 class _Server:
     def __init__(self, calls: Sequence[Evaluate]) -> None:
-        self.calls, self.key, self.closed = calls, secrets.token_bytes(16), False
+        self.calls = calls
+        self.key = secrets.token_bytes(16)
+        self.closed = False
         self.listener = connection.Listener(backlog=128)
         threading.Thread(target=self._accept, daemon=True).start()
 

@@ -129,7 +129,8 @@ def check_mesh(x: Any, y: Any) -> Array:
             f"{describe(y)} for y. To make a mesh from two vectors, use meshgrid."
         )
     points = np.empty((*a.shape, 2))
-    points[..., 0], points[..., 1] = a, b
+    points[..., 0] = a
+    points[..., 1] = b
     return points
 
 

@@ -21,7 +21,8 @@ def _generate(key: ClassKey, kind: str) -> GKLS:
         ) from None
 
 
-_small, _large = lru_cache(256)(_generate), lru_cache(4)(_generate)
+_small = lru_cache(256)(_generate)
+_large = lru_cache(4)(_generate)
 
 
 def cached_function(key: ClassKey, kind: str) -> GKLS:

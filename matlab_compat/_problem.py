@@ -35,7 +35,9 @@ class problem:
 
     def reset(self) -> "problem":
         """Zero the counters and empty the path."""
-        self._counts, self._failures, self._status = [0, 0, 0], 0, ""
+        self._counts = [0, 0, 0]
+        self._failures = 0
+        self._status = ""
         self._path: list[tuple[float, ...]] = []
         return self
 

@@ -97,7 +97,8 @@ def armijo(p: problem, x: Any, d: Any, g: Any) -> list[Any]:
     Where there is no step, the point is x itself and getStatus(p) says why.
     """
     given = real_array("x", x)
-    start, direction = Point(Objective(_counted(p)), given.flatten()), real_array("d", d).ravel()
+    start = Point(Objective(_counted(p)), given.flatten())
+    direction = real_array("d", d).ravel()
     start.g = real_array("g", g).ravel()
     if not len(start.x) == len(direction) == len(start.g):
         raise InputError("x, d and g must be vectors of one length.")
@@ -116,7 +117,8 @@ def ldltfactsys(A: Any, b: Any) -> tuple[Array, Array]:
 
     Unless every pivot of L D Lᵀ is positive, d is all zeros and A comes back as it was.
     """
-    matrix, right = np.atleast_2d(real_array("A", A)), real_array("b", b).reshape(-1, 1)
+    matrix = np.atleast_2d(real_array("A", A))
+    right = real_array("b", b).reshape(-1, 1)
     if matrix.shape != (len(right),) * 2:
         raise InputError(f"A must be n x n and b of length n; got shapes {matrix.shape} and {np.shape(b)}.")
     if (root := linear.cholesky(matrix)) is None:

@@ -79,7 +79,9 @@ def _solve(name: str, fun: Any, x: Any, tol: Any, watch: Watcher | None = None, 
 
 def _outputs(run: Run, *values: Any) -> Outputs:
     outputs = Outputs(values)
-    outputs.status, outputs.iter, outputs.nfev = run.status.value, run.k, run.objective.nfev
+    outputs.status = run.status.value
+    outputs.iter = run.k
+    outputs.nfev = run.objective.nfev
     outputs.path = np.array(run.path)
     return outputs
 
@@ -97,7 +99,9 @@ def _descent(name: str, title: str) -> Callable[..., Outputs]:
     return method
 
 
-sd, gc, nr = _descent("sd", "Steepest descent"), _descent("gc", "Fletcher-Reeves"), _descent("nr", "Newton's method")
+sd = _descent("sd", "Steepest descent")
+gc = _descent("gc", "Fletcher-Reeves")
+nr = _descent("nr", "Newton's method")
 
 
 def hj(fun: Any, v_x: Any, err: float | None = None, dist: Any = 0.01, ev: Any = None, fv: Any = None) -> Outputs:
@@ -128,7 +132,9 @@ def nm(fun: Any, x: Any, ev: Any = None, fv: Any = None, stopit: Any = (), savit
             if trace:
                 print(f"f(x0) = {lowest:.4e}")
         if (f := run.point.f) < lowest:
-            nf, gain, lowest = run.objective.nfev, 100 * (lowest - f) / (abs(lowest) or 1), f
+            nf = run.objective.nfev
+            gain = 100 * (lowest - f) / (abs(lowest) or 1)
+            lowest = f
             if trace:
                 print(f"pass {run.k + 1:3}  {run.operation:8}  nf = {nf:4}  f = {f:11.4e}  ({gain:.1f}%)")
             if savit:

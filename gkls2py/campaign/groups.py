@@ -66,7 +66,8 @@ def _from_keywords(chosen: Mapping[str, Any]) -> GklsClass:
             raise InputError(f"A custom class takes {', '.join(CLASS_KEYS)} and accuracy; got {key!r}.")
     given = {**dict.fromkeys(CLASS_KEYS), "dim": 2, "num_minima": 10, "global_value": -1.0, **chosen}
     p = check_parameters(**{key: given[key] for key in CLASS_KEYS}, number=1)
-    accuracy = finite_number("accuracy", given.get("accuracy", 1e-4 if p.dim == 2 else 1e-6 if p.dim < 5 else 1e-7))
+    usual = {c.dim: c.accuracy for c in STANDARD_CLASSES.values()}
+    accuracy = finite_number("accuracy", given.get("accuracy", usual[min(p.dim, max(usual))]))
     if not 0 < accuracy < 1:
         raise InputError(f"accuracy is a share of the box's volume, between 0 and 1; got {accuracy:g}.")
     return GklsClass(**{key: getattr(p, key) for key in CLASS_KEYS}, accuracy=accuracy)

@@ -109,9 +109,11 @@ def format_1_digest(code: bytes) -> str:
 
 def format_1_text(function: Callable[..., Any]) -> bytes:
     """What format 1 made a function's digest of. It is needed to resume such a folder."""
-    inner, settings = function, []
+    inner = function
+    settings = []
     if isinstance(function, partial):
-        inner, settings = function.func, [function.args, function.keywords]
+        inner = function.func
+        settings = [function.args, function.keywords]
     with suppress(ValueError):
         settings += [cell.cell_contents for cell in getattr(inner, "__closure__", None) or ()]
     code = repr(getattr(getattr(inner, "__code__", None), "co_names", "")).encode()

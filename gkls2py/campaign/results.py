@@ -21,7 +21,8 @@ class Results:
     """
 
     def __init__(self, folder: str | Path, published: bool = True) -> None:
-        self.folder, self._published = Path(folder), published
+        self.folder = Path(folder)
+        self._published = published
         self._tally = Tally(self.folder)
         plan = json.loads(json.dumps(self._tally.plan.to_json()))
         self.options, self.groups, self.methods = (plan[key] for key in ("options", "groups", "methods"))

@@ -44,7 +44,9 @@ class Sitting:
         store.write_plan(self.folder, self.plan)
 
     def _run_missing(self, place: Cores, progress: Callable[[int, int], None]) -> None:
-        stored, total, done = Tally(self.folder), 0, 0
+        stored = Tally(self.folder)
+        total = 0
+        done = 0
         for task in tasks(self.plan, self.groups, self.solvers):
             total += 1
             done += stored.has(task.key)
@@ -74,7 +76,8 @@ class Sitting:
         doubted = {s.label: s for s in self.solvers if self._seemed_deterministic(s.label)}
         longest: dict[tuple[str, str, str], Record] = {}
         for record in store.read_records(self.folder) if doubted else ():
-            (group, label, _, _), outcome = record.key, record.outcome
+            (group, label, _, _) = record.key
+            outcome = record.outcome
             if label not in doubted or group in self.plan.methods[label].confirmed or outcome.status in CUT_OFF:
                 continue
             if group in self.groups and isinstance(self.plan.groups[group], GklsClass):

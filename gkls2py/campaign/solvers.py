@@ -92,7 +92,8 @@ def _label(name: str, options: Mapping[str, Any]) -> str:
 
 
 def _from_file(reference: Reference) -> Solver:
-    file, content = reference.file, read_bytes(reference.file, 2**24)
+    file = reference.file
+    content = read_bytes(reference.file, 2**24)
     options = _options(reference.options, file.name)
     stochastic = options.pop("stochastic", None)
     if stochastic not in (None, True, False):

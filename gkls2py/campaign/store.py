@@ -17,7 +17,8 @@ from gkls2py.errors import InputError
 from gkls2py.files.atomic import replacing, write_text
 from gkls2py.files.text import decode_lines, read_bytes
 
-PLAN, RESULTS = "campaign.json", "results.jsonl"
+PLAN = "campaign.json"
+RESULTS = "results.jsonl"
 
 
 def read_plan(folder: Path) -> Plan:

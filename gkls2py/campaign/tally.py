@@ -34,7 +34,8 @@ class Cell:
 
 class Tally:
     def __init__(self, folder: Path) -> None:
-        self.folder, self.plan = folder, store.read_plan(folder)
+        self.folder = folder
+        self.plan = store.read_plan(folder)
         self.cells: dict[tuple[str, str], Cell] = {}
         self.scalable: dict[tuple[str, str], Outcome] = {}
         self.mishaps = Counter[tuple[str, str]]()
@@ -50,7 +51,8 @@ class Tally:
                 ) from None
 
     def _add(self, record: Record) -> None:
-        (group, method, function, repeat), outcome = record.key, record.outcome
+        (group, method, function, repeat) = record.key
+        outcome = record.outcome
         repeats, functions = self.plan.shape(group, method)
         if outcome.status in MISHAPS:
             self.mishaps[method, outcome.status] += 1
@@ -60,7 +62,8 @@ class Tally:
             return
         if (group, method) not in self.cells:
             self.cells[group, method] = Cell(*np.full((2, repeats, len(functions)), np.nan))
-        cell, place = self.cells[group, method], (range(repeats).index(repeat), functions.index(function))
+        cell = self.cells[group, method]
+        place = (range(repeats).index(repeat), functions.index(function))
         if outcome.status in CUT_OFF:
             cell.cut_off_at[place] = outcome.trials
             cell.cut_off[outcome.status] += 1

@@ -36,9 +36,15 @@ class TrialCounter:
         count_points: bool = False,
         kept_points: int = 0,
     ) -> None:
-        self.f, self.goal, self.budget, self.report = f, goal, budget, report
-        self.count_points, self.kept_points = count_points, kept_points
-        self.trials, self.best, self.over = 0, math.inf, False
+        self.f = f
+        self.goal = goal
+        self.budget = budget
+        self.report = report
+        self.count_points = count_points
+        self.kept_points = kept_points
+        self.trials = 0
+        self.best = math.inf
+        self.over = False
         self.gains: list[tuple[int, float]] = []
         self.points: list[tuple[float, ...]] = []
         self.latest: dict[int, tuple[bytes, set[int]]] = {}  # each thread's last points, and the orders it asked for
@@ -49,7 +55,8 @@ class TrialCounter:
         # Under a rule on the value only a gain can be a hit, so there every point misses.
         self.plain_until = -1 if count_points or kept_points else budget - 1
         margin = goal.reach[0] * (1 + 1e-9) + 4 * math.ulp(goal.target[0]) if goal.ceiling == math.inf else -1.0
-        self.low, self.high = float(goal.target[0] - margin), float(goal.target[0] + margin)
+        self.low = float(goal.target[0] - margin)
+        self.high = float(goal.target[0] + margin)
 
     def function(self) -> SharedFunction:
         """What the solver gets."""
@@ -146,6 +153,7 @@ class TrialCounter:
         raise Finished
 
     def _conclude(self, status: str, message: str = "") -> None:
-        self.over, self.plain_until = True, -1
+        self.over = True
+        self.plain_until = -1
         best = thinned(self.gains, self.f.f_min)
         self.report(Outcome(status, self.trials, message=message, best=best, points=tuple(self.points)))

@@ -83,7 +83,8 @@ class _Session:
     """Runs methods with progress, prints their results, and keeps what the plot and the exit status need."""
 
     def __init__(self, record: bool, as_json: bool) -> None:
-        self.record, self.as_json = record, as_json
+        self.record = record
+        self.as_json = as_json
         self.histories: dict[str, list[float]] = {}
         self.statuses: list[str] = []
 
@@ -154,7 +155,8 @@ def _run_legacy(file: Path, folder: Path, vectors: bool, maxiter: int | None, se
     from gkls2py.methods.registry import METHODS
 
     job = read_job(file)
-    problem, method = problems.get(job.function, job.n), METHODS[f"large-scale-{job.method}"]
+    problem = problems.get(job.function, job.n)
+    method = METHODS[f"large-scale-{job.method}"]
     folder.mkdir(parents=True, exist_ok=True)
     with output_files(job, folder, vectors) as write:
         write(session.run(problem, None, method, job.tol, maxiter, job.options, lambda run: write(run, False)), True)

@@ -20,13 +20,15 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: Sequ
 @contextmanager
 def progress_line() -> Iterator[Callable[[str], None]]:
     """A function that shows news on standard error: in place on a terminal, or as a line every few seconds in a log."""
-    live, width = sys.stderr.isatty(), 0
+    live = sys.stderr.isatty()
+    width = 0
     due = time.monotonic() + (0.5 if live else 5)
 
     def show(news: str) -> None:
         nonlocal due, width
         if time.monotonic() >= due:
-            due, width = time.monotonic() + (0.1 if live else 5), max(width, len(news))
+            due = time.monotonic() + (0.1 if live else 5)
+            width = max(width, len(news))
             print(f"\r{news:{width}}" if live else news, end="" if live else "\n", file=sys.stderr, flush=True)
 
     try:

@@ -34,7 +34,8 @@ def coordinate_columns(header: Sequence[str]) -> list[int]:
 
 
 def given_columns(text: str, header: Sequence[str], width: int, dim: int, name: str) -> list[int]:
-    names, columns = [cell.lower() for cell in header], []
+    names = [cell.lower() for cell in header]
+    columns = []
     for word in (word.strip() for word in text.split(",")):
         if names.count(word.lower()) == 1:
             columns.append(names.index(word.lower()))

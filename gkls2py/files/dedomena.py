@@ -75,7 +75,8 @@ class _Values:
 def read_job(path: Path) -> Job:
     values = _Values(path)
     function, method = values.key("the function", FUNCTIONS), values.key("the method", METHODS)
-    n, tol = values.count("n", 2), values.number("tol", "tol >= 0", lambda v: v >= 0)
+    n = values.count("n", 2)
+    tol = values.number("tol", "tol >= 0", lambda v: v >= 0)
     options: dict[str, Any] = {}
     if method == "rprop":
         options["max_step"] = values.number("cmax", "cmax > 0", lambda v: v > 0)

@@ -29,7 +29,8 @@ def _character(character: str) -> str:
     if character in SYMBOLS:
         return SYMBOLS[character]
     decomposed = unicodedata.normalize("NFKD", character)
-    letter, marks = decomposed[0], decomposed[1:]
+    letter = decomposed[0]
+    marks = decomposed[1:]
     if letter in GREEK and not marks:
         name = unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
         return f"$\\{name.capitalize() if letter.isupper() else name}$"
@@ -56,7 +57,9 @@ def _width(text: str) -> float:
             return 0.39
         if character.isdigit():
             return 0.5
-        return 1.03 if character in "mwMW@%" else 0.56 if character.isascii() and character.islower() else 0.8
+        if character in "mwMW@%":
+            return 1.03
+        return 0.56 if character.isascii() and character.islower() else 0.8
 
     return sum(map(of, text))
 
@@ -94,7 +97,8 @@ def _pages(rows: Sequence[Sequence[str]]) -> Iterator[slice]:
         height = 1 if widest <= WIDEST_CELL else math.ceil(1.4 * widest / WIDEST_CELL)  # wrapped lines are not full
         if lines + height > LINES_ON_A_PAGE and lines:
             yield slice(start, row)
-            start, lines = row, 0
+            start = row
+            lines = 0
         lines += height
     yield slice(start, len(rows))
 

@@ -68,11 +68,13 @@ def _entries(lines: Iterator[tuple[int, str]]) -> list[_Entry]:
             entries.append(_Entry(value))
         elif entries:
             entry = entries[-1]
-            entry.keywords[keyword], entry.first_line = value, number + 1
+            entry.keywords[keyword] = value
+            entry.first_line = number + 1
             characters = int(value) if keyword == "length" else 0
             if keyword == "ndims":
                 number, line = next(lines)
-                entry.dimensions, entry.first_line = list(map(int, line.split())), number + 1
+                entry.dimensions = list(map(int, line.split()))
+                entry.first_line = number + 1
                 characters = math.prod(entry.dimensions)
             while characters > 0 and entry.type.endswith("string"):  # its text may look like anything
                 characters -= len(next(lines)[1].encode()) + 1
@@ -103,7 +105,8 @@ def _matrix(numbers: Array, entry: _Entry, name: str) -> Array:
         return _range(numbers, name)
     if not entry.type.startswith(("sparse", "permutation")) and "diagonal" not in entry.type:
         return numbers.reshape(entry.shape or (1, 1), order="F" if entry.dimensions else "C")
-    matrix, along = np.zeros(entry.shape), np.arange(min(entry.shape))
+    matrix = np.zeros(entry.shape)
+    along = np.arange(min(entry.shape))
     if entry.type.startswith("sparse"):
         rows, columns, values = numbers.reshape(int(entry.keywords["nnz"]), 3).T
         matrix[rows.astype(int) - 1, columns.astype(int) - 1] = values

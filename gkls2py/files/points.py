@@ -18,7 +18,8 @@ from gkls2py.files.table import text_rows
 from gkls2py.files.text import copy_at_most, lines_of, opened
 from gkls2py.files.variables import MAX_BYTES, Variable, choose
 
-_HDF5, _NPY = b"\x89HDF\r\n", b"\x93NUMPY"
+_HDF5 = b"\x89HDF\r\n"
+_NPY = b"\x93NUMPY"
 
 
 def read_points(source: str, dim: int, selection: Selection | None = None) -> Array:

@@ -85,7 +85,8 @@ def _unnamed_columns(header: list[str], sample: list[Row], name: str) -> tuple[l
 
 
 def _transposed(rows: Iterator[Row], name: str) -> Iterator[Row]:
-    lines, cells = [], 0
+    lines = []
+    cells = 0
     for row in (row for row in rows if not row.is_comment and row.filled):
         lines.append(row)
         cells += len(row.cells)
@@ -104,16 +105,19 @@ def _split_heading(rows: Iterator[Row], dim: int, selection: Selection, name: st
     widths = Counter(len(row.filled) for row in start if not row.is_comment and count_numbers(row.cells))
     width = max(widths, key=lambda width: (widths[width], -width), default=dim)
 
-    first, after_header = len(start), bool(selection.columns)
+    first = len(start)
+    after_header = bool(selection.columns)
     for k, row in enumerate(start):
         if not row.is_comment and (selection.header is False or _could_be_a_point(row, width, dim, after_header)):
             first = k
             break
         after_header = after_header or bool(coordinate_columns(_words(row)))
-    above, points = start[:first], start[first:]
+    above = start[:first]
+    points = start[first:]
     header = [] if selection.header is False else _find_header(above, width, name)
     if selection.header and points and not any(len(row.filled) > 1 for row in above):
-        header, points = points[0].filled, points[1:]
+        header = points[0].filled
+        points = points[1:]
     elif selection.header is None and not header and len(points) > 1 and _is_numbered(points[0].filled):
         _note(name, points[0], "it is read as a point. If it numbers the columns, give --header; if not, --no-header.")
     return header, [row for row in above if row.is_comment] + points
@@ -121,7 +125,8 @@ def _split_heading(rows: Iterator[Row], dim: int, selection: Selection, name: st
 
 def points_in_table(rows: Iterator[Row], separator: str, dim: int, selection: Selection, name: str) -> Array:
     if selection.transpose:
-        rows, name = _transposed(rows, name), f"{name} (transposed)"
+        rows = _transposed(rows, name)
+        name = f"{name} (transposed)"
     header, start = _split_heading(rows, dim, selection, name)
     sample = [row for row in start if not row.is_comment]
     if not any(row.filled for row in sample):
@@ -143,7 +148,8 @@ def points_in_table(rows: Iterator[Row], separator: str, dim: int, selection: Se
 
 
 def _read(rows: Iterator[Row], columns: list[int], width: int, must_be_empty: int, reader: NumberReader) -> Array:
-    numbers, name = array("d"), reader.name
+    numbers = array("d")
+    name = reader.name
     empty: Row | None = None
     commented: Row | None = None
     for row in rows:

@@ -43,7 +43,8 @@ def load_module(file: Path) -> ModuleType:
     """Import the file, or import it again if it has changed."""
     if not file.is_file():
         raise missing_file(file)
-    name, content = module_name(file), file.read_bytes()
+    name = module_name(file)
+    content = file.read_bytes()
     if _loaded.get(name) != content:
         sys.modules.pop(name, None)
     try:

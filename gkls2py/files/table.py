@@ -68,7 +68,8 @@ def _is_comment(line: str) -> bool:
 def text_rows(lines: Iterable[str]) -> tuple[Iterator[Row], str]:
     """The rows, without blank lines, and their separator."""
     numbered = ((number, line) for number, line in enumerate(lines, 1) if line.strip(" "))
-    start, sample = [], list[str]()
+    start = []
+    sample = list[str]()
     for number, line in numbered:
         if not re.fullmatch(r'"?sep=."?', line):  # Excel's note on the separator
             start.append((number, line))
@@ -91,7 +92,8 @@ class NumberReader:
     """Reads a table's cells, and sees that one decimal mark runs through them."""
 
     def __init__(self, name: str, separator: str) -> None:
-        self.name, self.separator = name, separator
+        self.name = name
+        self.separator = separator
         self.first_with: dict[str, tuple[int, str]] = {}
         self.commas_are_decimal = separator == ";"
 

@@ -20,7 +20,10 @@ POINTS = (*FUNCTION, types.Array(types.float64, 2, "A", readonly=True))
 WORK_SPACE = types.NamedTuple(
     (types.float64[:, ::1], types.uint32[:, ::1], types.float32[:, ::1], types.float32[:, ::1]), batch.WorkSpace
 )
-INDEX, VECTOR, MATRIX, MATRICES = types.int64, types.float64[::1], types.float64[:, ::1], types.float64[:, :, ::1]
+INDEX = types.int64
+VECTOR = types.float64[::1]
+MATRIX = types.float64[:, ::1]
+MATRICES = types.float64[:, :, ::1]
 
 SMALL = {
     "value": (point.value, POINT),

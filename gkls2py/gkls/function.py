@@ -20,7 +20,9 @@ from gkls2py.gkls.table import pack
 from gkls2py.gkls.threads import run_in_chunks
 
 _FLOAT64 = np.dtype(np.float64)
-_ndarray, _asarray, _empty = np.ndarray, np.asarray, np.empty
+_ndarray = np.ndarray
+_asarray = np.asarray
+_empty = np.empty
 _CHUNK_COST = 1_000_000  # coordinate comparisons that outweigh waking a thread
 _FEW_POINTS, _FEW_COST = 200, 20_000  # below both, points one by one are quicker than setting up a work space
 
@@ -191,10 +193,12 @@ class GKLS:
         return build_sieve(self._table, self.bounds)
 
     def _batch(self, points: Array, shape: tuple[int, ...], *first: int) -> Array:
-        count, width = points.size // self.dim, math.prod(shape)
+        count = points.size // self.dim
+        width = math.prod(shape)
         require_memory(count * width, f"The result for {count:,} points", "Evaluate them in smaller batches.")
         name = ("values", "gradients", "hessians")[len(first)]
-        rows, out = points.reshape(count, self.dim), np.empty((count, *shape))
+        rows = points.reshape(count, self.dim)
+        out = np.empty((count, *shape))
         if count <= self._few:
             getattr(entries, f"few_{name}")(self._table, self._cells, rows, *first, out)
             return out.reshape(points.shape[:-1] + shape)

@@ -17,7 +17,8 @@ from gkls2py.gkls.parameters import EPS, Parameters
 from gkls2py.gkls.sequence import BLOCK, Stream, next_block, open_stream, uniform
 
 SHORT_PI = 3.14159265  # the published functions depend on this, not on pi
-NO_FRAME, NO_CELLS = np.empty((3, 0)), np.empty(0, np.int32)
+NO_FRAME = np.empty((3, 0))
+NO_CELLS = np.empty(0, np.int32)
 
 
 class Minima(NamedTuple):
@@ -46,13 +47,19 @@ def generate(p: Parameters) -> Minima:
 
 def find_radii(p: Parameters, minimizers: Array) -> Array | None:
     """None if two minimizers coincide. With a grid they are sorted by cell, so that neighbours are near in memory."""
-    zeros, radii, walk = np.zeros(p.num_minima), np.empty(p.num_minima), np.empty((3, p.dim), np.int64)
-    frame, starts, place = NO_FRAME, NO_CELLS, np.arange(p.num_minima, dtype=np.int32)
+    zeros = np.zeros(p.num_minima)
+    radii = np.empty(p.num_minima)
+    walk = np.empty((3, p.dim), np.int64)
+    frame = NO_FRAME
+    starts = NO_CELLS
+    place = np.arange(p.num_minima, dtype=np.int32)
     if grid.worth_a_grid(p.dim, p.num_minima):
         frame = grid.new_frame(p.bounds, p.num_minima // 2)
         cells = grid.build_cells(frame, minimizers, zeros)
-        starts, order = cells[: cells[0]] - cells[0], cells[cells[0] :]
-        minimizers, place[order] = minimizers[order], place.copy()
+        starts = cells[: cells[0]] - cells[0]
+        order = cells[cells[0] :]
+        minimizers = minimizers[order]
+        place[order] = place.copy()
     return radii[place] if set_radii(minimizers, place, p.global_radius, frame, starts, walk, zeros, radii) else None
 
 
@@ -134,7 +141,9 @@ def set_radii(
     radii: Array,
 ) -> bool:
     """Minimizer k is points[place[k]], and its radius goes to the same place. Return False if two coincide."""
-    vertex, best, widest = np.int64(place[0]), np.int64(place[1]), 0.0
+    vertex = np.int64(place[0])
+    best = np.int64(place[1])
+    widest = 0.0
     for i in range(len(radii)):
         nearest = clearance(points, i, zeros, 0.0, frame, starts, walk)
         if nearest < EPS:
@@ -161,7 +170,8 @@ def set_radii(
 
 @kernel
 def set_values(stream: Stream, minimizers: Array, radii: Array, global_value: float, values: Array) -> None:
-    values[0], values[1] = 0.0, global_value
+    values[0] = 0.0
+    values[1] = global_value
     k = minimizers.shape[1]
     for i in range(2, len(values)):
         if k == BLOCK:

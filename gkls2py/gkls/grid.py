@@ -59,7 +59,8 @@ def build_cells(frame: Array, centers: Array, radii: Array, first_label: int = 0
 def enter_balls(frame: Array, centers: Array, radii: Array, walk: Indices, cells: Indices, first_label: int) -> None:
     """With a negative label, count each cell's members. Otherwise fill each cell from its end down to its start."""
     for i in range(len(centers)):
-        center, radius = centers[i], radii[i] * SLACK
+        center = centers[i]
+        radius = radii[i] * SLACK
         cell = start_walk(frame, center, radius, walk)
         while cell >= 0:
             if touches(frame, center, radius, walk):
@@ -95,7 +96,9 @@ def start_walk(frame: Array, center: Array, radius: float, walk: Indices) -> int
     """The first of the cells that meet the cube around a ball."""
     cell = 0
     for j in range(len(center)):
-        origin, scale, count = frame[ORIGIN, j], frame[SCALE, j], frame[COUNT, j]
+        origin = frame[ORIGIN, j]
+        scale = frame[SCALE, j]
+        count = frame[COUNT, j]
         walk[FIRST, j] = walk[AT, j] = slot(center[j] - radius, origin, scale, count)
         walk[LAST, j] = slot(center[j] + radius, origin, scale, count)
         cell = cell * int(count) + walk[AT, j]

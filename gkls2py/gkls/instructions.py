@@ -37,10 +37,13 @@ def prefetch(context: Any, array: Any) -> Any:
     """Start to load the array's first entry into the cache."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        pointer, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+        pointer = ir.IntType(8).as_pointer()
+        word = ir.IntType(32)
         address = builder.bitcast(context.make_array(array)(context, builder, arguments[0]).data, pointer)
         kind = ir.FunctionType(ir.VoidType(), [pointer, word, word, word])
-        for_reading, keep, as_data = word(0), word(3), word(1)
+        for_reading = word(0)
+        keep = word(3)
+        as_data = word(1)
         hint = builder.module.declare_intrinsic("llvm.prefetch", [pointer], kind)
         builder.call(hint, [address, for_reading, keep, as_data])
         return context.get_dummy_value()

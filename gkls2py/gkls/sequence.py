@@ -27,7 +27,8 @@ def open_stream(seed: int) -> Stream:
 @kernel
 def seed_stream(seed: int, stream: Stream) -> None:
     # Sums may pass 2^52 and even wrap at 2^64: only their low 52 bits are ever read.
-    w, z = stream[:LONG_LAG], stream[LONG_LAG : 3 * LONG_LAG - 1]
+    w = stream[:LONG_LAG]
+    z = stream[LONG_LAG : 3 * LONG_LAG - 1]
     v = 2 * (seed + 2)
     for j in range(LONG_LAG):
         w[j] = v

@@ -22,6 +22,7 @@ RADIUS2, INVERSE_RADIUS, VALUE, P2, P3, P4, P5 = range(7)  # the fields of a bas
 Q1, Q2, Q3, Q4, DELTA, RULE, SMOOTHNESS = range(7)  # the fields of the SETTINGS row
 FIELDS = 7
 PENALTY_RULE, PARABOLOID_RULE, EXTEND_RULE = range(3)
+MARGINS = (EPS, 0.0, math.inf)  # for each rule, how far beyond the box still counts as inside
 
 
 def pack(minima: Minima, bounds: Box, kind: str, outside: str) -> tuple[Array, Indices]:
@@ -45,29 +46,37 @@ def fill(
     table: Array, minimizers: Array, values: Array, radii: Array, delta: float, box: Array, smoothness: int, rule: int
 ) -> None:
     dim = len(box)
-    margin = EPS if rule == PENALTY_RULE else 0.0 if rule == PARABOLOID_RULE else math.inf
+    margin = MARGINS[rule]
     for j in range(dim):
         table[LOW, j], table[HIGH, j] = box[j, 0] - margin, box[j, 1] + margin
 
     settings = table[SETTINGS, dim:]
-    settings[DELTA], settings[RULE], settings[SMOOTHNESS] = delta, rule, smoothness
+    settings[DELTA] = delta
+    settings[RULE] = rule
+    settings[SMOOTHNESS] = smoothness
     if smoothness == 0:
         settings[Q1] = -2.0
     elif smoothness == 1:
-        settings[Q1], settings[Q2] = -4.0, 2.0
+        settings[Q1] = -4.0
+        settings[Q2] = 2.0
     else:
-        settings[Q2], settings[Q3], settings[Q4] = -12.0, 16.0, -6.0
+        settings[Q2] = -12.0
+        settings[Q3] = 16.0
+        settings[Q4] = -6.0
 
     for i in range(len(values)):
         for j in range(dim):
             table[VERTEX + i, j] = minimizers[i, j]
         basin = table[VERTEX + i, dim:]
-        basin[RADIUS2], basin[INVERSE_RADIUS], basin[VALUE] = radii[i] * radii[i], 1.0 / radii[i], values[i]
+        basin[RADIUS2] = radii[i] * radii[i]
+        basin[INVERSE_RADIUS] = 1.0 / radii[i]
+        basin[VALUE] = values[i]
         a = (squared_distance(minimizers[0], minimizers[i]) - values[i]) / basin[RADIUS2]
         if smoothness == 0:
             basin[P2] = 1.0 + a
         elif smoothness == 1:
-            basin[P2], basin[P3] = 1.0 + 3.0 * a, -2.0 * a
+            basin[P2] = 1.0 + 3.0 * a
+            basin[P3] = -2.0 * a
         else:
             basin[P2] = 0.5 * delta
             basin[P3] = 10.0 * a + 3.0 - 1.5 * delta

@@ -38,14 +38,19 @@ class Run:
         self.given = given or {}  # the limits and the seed that the caller set, as against their defaults
         self.seed: int = self.given.get("seed", 0)
         self.solver_gradient_tol = -1.0  # a gradient this small ends a user's solver, which has no test of its own
-        self.objective, self.tol, self.maxiter, self.watch = objective, tol, maxiter, watch
+        self.objective = objective
+        self.tol = tol
+        self.maxiter = maxiter
+        self.watch = watch
         self.point = self.start = Point(objective, x0)
-        self.dim, self.k = len(x0), 0
+        self.dim = len(x0)
+        self.k = 0
         self.step_length = self.decrease = math.inf  # of the last move, where its method measures them
         self.operation = ""
         self.status = Status.FINISHED
         self.note = ""  # replaces the status's own message
-        self.path_limit = math.inf if keep_path else 0 if keep_path is False or self.dim > 100 else SMALL_PATH
+        unasked_limit = SMALL_PATH if keep_path is None and self.dim <= 100 else 0
+        self.path_limit = math.inf if keep_path else unasked_limit
         self.path: list[Array] | None = [x0] if self.path_limit else None
         self.operations = ["start"]
         self.started = time.perf_counter()

@@ -151,7 +151,10 @@ def _watcher(callback: Callable[..., Any]) -> Watcher:
 
 
 def report(run: Run, method: Method) -> OptimizeResult:
-    objective, point, status, seconds = run.objective, run.point, run.status, run.seconds
+    objective = run.objective
+    point = run.point
+    status = run.status
+    seconds = run.seconds
     objective.deadline = objective.budget = math.inf
     if not point.knows("f") and (objective.nfev < objective.maxfev or objective.best_x is None):
         objective.maxfev = math.inf
@@ -159,7 +162,8 @@ def report(run: Run, method: Method) -> OptimizeResult:
             point.f = objective.value(point.x)
     fun = point.f if point.knows("f") else math.nan
     if not math.isfinite(fun) and status not in (Status.INTERRUPTED, Status.MAXEVAL, Status.UNBOUNDED):
-        status, run.note = Status.NOT_FINITE, ""
+        status = Status.NOT_FINITE
+        run.note = ""
     success = status.code == 0
     keeps_last = success or (method.is_legacy and math.isfinite(fun) and status != Status.INTERRUPTED)
     if not keeps_last and objective.best_x is not None and not -math.inf < fun <= objective.best_f:

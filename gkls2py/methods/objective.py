@@ -18,7 +18,9 @@ class Objective:
     """The counts are calls of the problem's own functions, so a gradient by differences counts as values."""
 
     def __init__(self, problem: Problem, maxfev: float = math.inf, maxtime: float = math.inf) -> None:
-        self.problem, self.maxfev, self.deadline = problem, maxfev, time.perf_counter() + maxtime
+        self.problem = problem
+        self.maxfev = maxfev
+        self.deadline = time.perf_counter() + maxtime
         self.nfev = self.njev = self.nhev = 0
         self.budget = math.inf  # for values and derivatives together
         self.difference_step: float | None = None  # once set, derivatives come from differences with this step
@@ -61,7 +63,8 @@ class Objective:
         if f == PENALTY:  # a wall, not a value to interpolate
             return math.inf
         if -math.inf < f < self.best_f:
-            self.best_x, self.best_f = x, f
+            self.best_x = x
+            self.best_f = f
         return f
 
     def _values(self, rows: Array) -> Array:
@@ -98,7 +101,8 @@ class Objective:
         if not math.isfinite(values[lowest]):
             lowest = np.where(np.isfinite(values), values, math.inf).argmin()
         if -math.inf < values[lowest] < self.best_f:
-            self.best_x, self.best_f = rows[lowest].copy(), float(values[lowest])
+            self.best_x = rows[lowest].copy()
+            self.best_f = float(values[lowest])
         return values
 
     def height(self, x: Array) -> float:
@@ -142,7 +146,8 @@ class Point:
     """A point whose value and derivatives are each evaluated when first needed. Its arrays are never changed."""
 
     def __init__(self, objective: Objective, x: Array, f: float | None = None) -> None:
-        self.objective, self.x = objective, x
+        self.objective = objective
+        self.x = x
         if f is not None:
             self.f = f
 

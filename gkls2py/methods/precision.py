@@ -47,16 +47,19 @@ def _smallest_change(run: Run, axis: int, level: float, changed: float) -> float
     for _ in range(BISECTIONS):
         middle = (level + changed) / 2
         if change := _change(run, axis, middle):
-            changed, smallest = middle, min(smallest, change)
+            changed = middle
+            smallest = min(smallest, change)
         else:
             level = middle
     return smallest
 
 
 def _measure(run: Run, least_step: float) -> Stairs:
-    here, scales = run.point, np.maximum(1.0, abs(run.point.x))
+    here = run.point
+    scales = np.maximum(1.0, abs(run.point.x))
     sloping = run.objective.sloping_axes(here) if least_step == FIRST_STEP else np.zeros(run.dim, bool)
-    widths, heights = np.zeros(run.dim), list[float]()
+    widths = np.zeros(run.dim)
+    heights = list[float]()
     for axis in np.flatnonzero(~sloping).tolist():
         step = first = least_step * scales[axis]
         while step < scales[axis] and not _change(run, axis, step):
@@ -116,7 +119,8 @@ def _check_gradient(solve: Callable[[Run], Status], run: Run, status: Status) ->
             break
         run.objective.least_steps = steps = np.maximum(steps, suited)
         run.tol = max(asked, math.hypot(*(stairs.height / (2 * steps[level]))))
-        run.point, run.note = Point(run.objective, run.point.x, run.point.f), ""
+        run.point = Point(run.objective, run.point.x, run.point.f)
+        run.note = ""
         if (status := _ending(solve, run)) not in (Status.CONVERGED, Status.STALLED):
             return status
     return _imprecise(run, stairs, 3 * max(resolution, run.tol))

@@ -9,7 +9,9 @@ class Status(StrEnum):
 
     def __new__(cls, name: str, code: int, message: str) -> "Status":
         status = str.__new__(cls, name)
-        status._value_, status.code, status.message = name, code, message
+        status._value_ = name
+        status.code = code
+        status.message = message
         return status
 
     CONVERGED = "converged", 0, "The convergence test is met."

@@ -46,7 +46,8 @@ def write_package(path: Path) -> None:
     with replacing(path) as file, tarfile.open(fileobj=file, mode="w:gz") as archive:
         for name, content in members.items():
             entry = tarfile.TarInfo(f"gkls2py/{name}")
-            entry.size, entry.mtime = len(content), int(Path(__file__).stat().st_mtime)
+            entry.size = len(content)
+            entry.mtime = int(Path(__file__).stat().st_mtime)
             archive.addfile(entry, io.BytesIO(content))
 
 

@@ -86,7 +86,9 @@ def role(path: Path, timeout: float = TIMEOUT) -> Role:
         return "algorithm"
     if head and head["second"] == "bounds":
         return "solver"
-    return "no inputs" if inputs == 0 else "function" if inputs == 1 else "several inputs"
+    if inputs == 0:
+        return "no inputs"
+    return "function" if inputs == 1 else "several inputs"
 
 
 def algorithm(file: str | Path, *, timeout: float = TIMEOUT) -> Method:
@@ -95,7 +97,8 @@ def algorithm(file: str | Path, *, timeout: float = TIMEOUT) -> Method:
     The file is a solver `function name(f, bounds)`, or an algorithm `function p = Name(p)` that is written against
     GklsGUI's calls. `timeout` limits the whole run, in seconds.
     """
-    path, timeout = m_file(file), finite_number("timeout", timeout, 0)
+    path = m_file(file)
+    timeout = finite_number("timeout", timeout, 0)
     if (declared := role(path)) == "no inputs":
         raise InputError(
             f"{path.name} must start with: function {path.stem}(f, bounds), or function p = {path.stem}(p)"
@@ -119,10 +122,13 @@ class _GklsGuiCalls:
     NEXT_POINT, COUNTED = 3, 10
 
     def __init__(self, run: Run) -> None:
-        self.run, self.latest, self.started = run, run.point, False
+        self.run = run
+        self.latest = run.point
+        self.started = False
 
     def __call__(self, code: int, x: Array) -> Any:
-        run, objective = self.run, self.run.objective
+        run = self.run
+        objective = self.run.objective
         point = next((known for known in (self.latest, run.point) if np.array_equal(known.x, x)), Point(objective, x))
         self.latest = point
         if code >= self.COUNTED:

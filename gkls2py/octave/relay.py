@@ -21,7 +21,8 @@ class Relay:
     def __init__(self, dim: int, answer: Callable[[int, Array], Any]) -> None:
         if not hasattr(os, "mkfifo"):
             raise SetupError("Running a .m method on a Python problem needs named pipes: use Linux, macOS or WSL.")
-        self.dim, self.answer = dim, answer
+        self.dim = dim
+        self.answer = answer
         self.folder = tempfile.TemporaryDirectory()
         self.names = [str(Path(self.folder.name, name)) for name in ("requests", "answers")]
         for name in self.names:
@@ -46,5 +47,6 @@ class Relay:
         if readable:
             self.received += os.read(self.requests, size - len(self.received))
         if len(self.received) == size:
-            request, self.received = np.frombuffer(self.received), b""
+            request = np.frombuffer(self.received)
+            self.received = b""
             self.unsent = np.asarray(self.answer(int(request[0]), request[1:].copy()), dtype=float).tobytes("F")

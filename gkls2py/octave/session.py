@@ -103,7 +103,9 @@ class _Pool:
     def disown(self) -> None:
         """After a fork. The parent's sessions stay referenced, because collecting one would close it for the parent."""
         self.inherited += self.all
-        self.starting, self.all, self.idle = threading.Lock(), set(), []
+        self.starting = threading.Lock()
+        self.all = set()
+        self.idle = []
 
     def take(self) -> _Session:
         with suppress(IndexError):
@@ -139,7 +141,9 @@ def call(
     """
     culprit = f"{file}" if file else f"Octave's {name}"
     request = (str(file.resolve().parent if file else distribution.folder()), name, outputs, *arguments)
-    session, printed, reply = _pool.take(), deque[str](maxlen=3), Future[Any]()
+    session = _pool.take()
+    printed = deque[str](maxlen=3)
+    reply = Future[Any]()
 
     def ask() -> None:
         try:

@@ -62,7 +62,8 @@ class Analytic(Definition):
     box = (-10.0, 10.0)  # where global methods search and plots look
 
     def __init__(self, n: int) -> None:
-        self.n, self.i = n, np.arange(1.0, n + 1)
+        self.n = n
+        self.i = np.arange(1.0, n + 1)
 
     @classmethod
     def build(cls, n: int, **options: Any) -> Problem:
@@ -94,7 +95,8 @@ class Analytic(Definition):
         return None
 
     def hessian(self, x: Array) -> Array:
-        matrix, j = self.couplings(x), np.arange(self.n)
+        matrix = self.couplings(x)
+        j = np.arange(self.n)
         matrix[..., j, j] = self.diagonal(x)
         return matrix
 

@@ -12,7 +12,8 @@ import numpy as np
 from gkls2py.arrays import Array
 
 EPSILON = float(np.finfo(float).eps)
-FIRST_STEP, SECOND_STEP = EPSILON ** (1 / 3), EPSILON ** (1 / 4)
+FIRST_STEP = EPSILON ** (1 / 3)
+SECOND_STEP = EPSILON ** (1 / 4)
 
 
 def _steps(x: Array, step: float | None, relative: float, least: Array | float = 0.0) -> Array:

@@ -11,7 +11,9 @@ from gkls2py.errors import InputError, whole_number
 from gkls2py.problems.jets import FUNCTIONS, Program, run_program
 from gkls2py.problems.problem import Problem
 
-MAX_LENGTH, MAX_DEPTH, MAX_VARIABLES = 2000, 50, 100
+MAX_LENGTH = 2000
+MAX_DEPTH = 50
+MAX_VARIABLES = 100
 CONSTANTS = {"pi": math.pi, "e": math.e}
 SPELLINGS = {"ln": "log", "fabs": "abs", "arcsin": "asin", "arccos": "acos", "arctan": "atan"}
 _TOKEN = re.compile(r"(?:\d+(?:\.(?![*/^])\d*)?|\.\d+)(?:e[+-]?\d+)?|[a-z_]\w*|\*\*|\.[*/^]|\S", re.ASCII)
@@ -60,7 +62,8 @@ def in_octave(text: str) -> str:
         if step in ("number", "variable"):
             code = repr(operand).removesuffix(".0") if step == "number" else f"x({operand + 1})"
         elif step == "negate":
-            code, level = f"-{pop(4)}", 1
+            code = f"-{pop(4)}"
+            level = 1
         elif step in levels:
             right = pop(level + 1)
             code = f"{pop(level)}{f' {step} ' if level == 1 else step}{right}"

@@ -80,7 +80,8 @@ OPERATORS = {"+": _add, "-": lambda u, v: _add(u, _negate(v)), "*": _multiply, "
 
 def run_program(program: Program, order: int, x: Array) -> Any:
     """The value (order 0), gradient (1) or Hessian (2) at points of shape (..., n)."""
-    n, leading = x.shape[-1], x.shape[:-1]
+    n = x.shape[-1]
+    leading = x.shape[:-1]
     units = np.eye(n).reshape(n, n, *[1] * len(leading))
     stack: list[Jet] = []
     with np.errstate(all="ignore"):

@@ -47,10 +47,16 @@ class Problem:
         for label, function in (("fun", fun), ("jac", jac), ("hess", hess), ("hess_diagonal", hess_diagonal)):
             if not callable(function) and (function is not None or label == "fun"):
                 raise InputError(f"{label} must be a function of one vector; got {function!r}.")
-        self.fun, self.jac, self.hess, self.hess_diagonal = fun, jac, hess, hess_diagonal
+        self.fun = fun
+        self.jac = jac
+        self.hess = hess
+        self.hess_diagonal = hess_diagonal
         self.x0 = None if x0 is None else real_array("x0", x0).ravel()
-        self.dim = whole_number("dim", dim, 1) if dim is not None else None if self.x0 is None else len(self.x0)
-        self.bounds, self.confined, self.vectorized = bounds, confined, vectorized
+        size_of_start = None if self.x0 is None else len(self.x0)
+        self.dim = size_of_start if dim is None else whole_number("dim", dim, 1)
+        self.bounds = bounds
+        self.confined = confined
+        self.vectorized = vectorized
         self.minimizers = None if minimizers is None else np.atleast_2d(real_array("minimizers", minimizers))
         self.name = name or getattr(fun, "__name__", type(fun).__name__)
 
@@ -78,7 +84,8 @@ class Problem:
         """The distance to the nearest known minimizer, the gap between the values, and whether it is a global one."""
         if self.minimizers is None:
             return None
-        distances, minima = np.linalg.norm(self.minimizers - self._points(x), axis=1), self(self.minimizers)
+        distances = np.linalg.norm(self.minimizers - self._points(x), axis=1)
+        minima = self(self.minimizers)
         i = distances.argmin()
         return float(distances[i]), float(abs(self(x) - minima[i])), bool(are_global(minima)[i])
 
@@ -102,7 +109,8 @@ class Problem:
 
     def values_in_turn(self, rows: Array) -> Iterator[float]:
         """The value of each row, computed only when it is asked for, and with little work around the function."""
-        fun, dim = self.fun, rows.shape[1]
+        fun = self.fun
+        dim = rows.shape[1]
         for point in rows.copy():
             result = fun(point)
             yield result if isinstance(result, float) else _checked("The objective", result, 0, dim)

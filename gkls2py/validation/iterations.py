@@ -104,7 +104,8 @@ def _finding(row: Row, is_run: bool) -> Finding:
 
 
 def counts_group(slow: bool, show: Callable[[str], None]) -> Group:
-    every, findings = rows(), []
+    every = rows()
+    findings = []
     for done, row in enumerate(every):
         show(f"iteration tables: row {done + 1} of {len(every)}")
         findings.append(_finding(row, slow or not row.is_slow))

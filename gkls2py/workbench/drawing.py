@@ -41,17 +41,22 @@ def register(app: Dash, lab: Lab) -> None:
     )
     def draw(key: str) -> Any:
         subject, _, view = from_address(key)
-        derivatives, quantity, message = KINDS.index(subject.kind), view.quantity, ""
+        derivatives = KINDS.index(subject.kind)
+        quantity = view.quantity
+        message = ""
         if len(QUANTITIES[quantity]) > derivatives:
-            quantity, message = "f", f"Kind {subject.kind} lacks this derivative, so f is shown. Kind D2 has them all."
+            quantity = "f"
+            message = f"Kind {subject.kind} lacks this derivative, so f is shown. Kind D2 has them all."
         styles = ("contour", "surface") if view.style == "both" else (view.style,)
         side = 80 if subject.problem.endswith((".m", ".py")) else 200  # such a plugin is called point by point
         try:
             with time_limit(subject.problem):
-                problem, window = lab.problem(subject), view.zoom or subject.limits
+                problem = lab.problem(subject)
+                window = view.zoom or subject.limits
                 scenes = [scene(problem, window, quantity, style, view.marks == "on", side) for style in styles]
         except (InputError, SetupError) as error:
-            scenes, message = [], str(error)
+            scenes = []
+            message = str(error)
         return scenes, message, quantity_options(derivatives)
 
     @app.callback(

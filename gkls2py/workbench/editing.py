@@ -46,10 +46,12 @@ def _typed_options(identities: list[dict[str, str]], texts: list[Any]) -> TypedO
 def _restore(lab: Lab, search: str) -> tuple[State, dict[str, Any], str]:
     """The state in an address, the fields that show it, and what is wrong with it."""
     try:
-        state, notice = from_address(search), ""
+        state = from_address(search)
+        notice = ""
         lab.problem(state.subject)
     except FieldError as error:
-        state, notice = State(), f"This address cannot be opened ({error.field}). {error}"
+        state = State()
+        notice = f"This address cannot be opened ({error.field}). {error}"
     fields = {**lab.usual_fields(state.subject.problem), **state.subject._asdict(), **state.view._asdict()}
     if state.attempts:
         fields.update(state.attempts[-1]._asdict(), methods=list(dict.fromkeys(a.method for a in state.attempts)))
@@ -141,7 +143,9 @@ def register(app: Dash, lab: Lab) -> None:
     )
     def control(search: str, given: dict[str, Any], options: Any, stored: str | None, **_: Any) -> Any:
         pressed = [ctx.triggered_prop_ids[t["prop_id"]] for t in ctx.triggered if t["value"] not in (None, 0)]
-        before, errors, notice = from_address(stored), {}, ""
+        before = from_address(stored)
+        errors = {}
+        notice = ""
         fields: dict[str, Any]
         if restoring := stored is None or "address" in pressed:
             state, fields, notice = _restore(lab, search)
@@ -152,7 +156,8 @@ def register(app: Dash, lab: Lab) -> None:
             try:
                 state = _act(lab, before, {**given, **fields}, _typed_options(*options), pressed)
             except FieldError as error:
-                state, errors = before, {error.field: str(error)}
+                state = before
+                errors = {error.field: str(error)}
         stores = [
             new if stored is None or new != old else no_update
             for new, old in zip(_keys(state), _keys(before), strict=True)

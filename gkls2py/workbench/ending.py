@@ -42,7 +42,8 @@ def _observed(problem: Problem, x: Array, reach: float) -> Ending:
     """From the values on a small circle around x, or around the end of a short Newton step from it."""
     gradient, hessian = problem.gradient(x), problem.hessian(x)
     directions = np.column_stack([np.cos(ANGLES), np.sin(ANGLES)])
-    centre, is_stationary = x, False
+    centre = x
+    is_stationary = False
     if np.isfinite(gradient).all() and np.isfinite(hessian).all():
         curvatures, axes = np.linalg.eigh(hessian)
         directions = np.vstack([directions, axes.T, -axes.T])  # a narrow valley lies between any fixed ones
@@ -53,7 +54,8 @@ def _observed(problem: Problem, x: Array, reach: float) -> Ending:
             is_stationary = bool(slope_there <= max(1e-6, np.linalg.norm(gradient) / 10))
             centre = x - step if is_stationary else x
     rises = problem(centre + reach * directions) - problem(centre)
-    rises_somewhere, falls_somewhere = (rises > 0).any(), (rises < 0).any()
+    rises_somewhere = (rises > 0).any()
+    falls_somewhere = (rises < 0).any()
     if rises_somewhere and (rises >= 0).all():
         return Ending.MINIMUM
     if is_stationary and falls_somewhere:

@@ -19,7 +19,8 @@ from gkls2py.workbench.plugins import Plugins, time_limit
 from gkls2py.workbench.recording import Recording
 from gkls2py.workbench.state import LIMITS, Attempt, FieldError, Subject, Window, as_bounds, read_number
 
-MOST_VALUES, MOST_SECONDS = 200_000, 10
+MOST_VALUES = 200_000
+MOST_SECONDS = 10
 
 
 class Finished(NamedTuple):
@@ -77,12 +78,14 @@ def _run(problem: problems.Problem, method: Method, attempt: Attempt, box: Windo
     keywords.update(read_options(method, attempt.options))
     if method.warm_up:
         method.warm_up()
-    recording, start = Recording(), (attempt.x, attempt.y)
+    recording = Recording()
+    start = (attempt.x, attempt.y)
     with time_limit(attempt.method), np.errstate(all="ignore"):
         run = solve(recording.tapped(problem), start, method, {**keywords, "maxtime": MOST_SECONDS}, artist=recording)
         result = report(run, method)
         recording.close(result)
-        ending, nearest = ending_of(problem, result.x), problem.nearest_minimizer(result.x)
+        ending = ending_of(problem, result.x)
+        nearest = problem.nearest_minimizer(result.x)
         return Finished(method, keywords, result, recording, problem(recording.path), ending, nearest)
 
 
@@ -125,7 +128,8 @@ class Lab:
 
     def run(self, subject: Subject, attempt: Attempt) -> Outcome:
         try:
-            problem, method = self.problem(subject), self.method(attempt.method)
+            problem = self.problem(subject)
+            method = self.method(attempt.method)
         except FieldError as error:
             return Outcome(attempt, error=str(error))
         box = (attempt.box or subject.limits) if method.is_global else None

@@ -46,11 +46,14 @@ def _function(lab: Lab, subject: Subject) -> tuple[list[str], str]:
 
 
 def _run(lab: Lab, attempt: Attempt, run: Finished, problem: str) -> list[str]:
-    method, start = run.method, f"[{attempt.x}, {attempt.y}]"
+    method = run.method
+    start = f"[{attempt.x}, {attempt.y}]"
     tol = method.tol if attempt.tol is None else attempt.tol
-    lines, call = [], method.in_octave
+    lines = []
+    call = method.in_octave
     if (plugin := lab.plugins.scan().get(attempt.method)) and plugin.function == "algorithm":
-        lines, call = [_add_path(plugin.path.parent)], plugin.path.stem
+        lines = [_add_path(plugin.path.parent)]
+        call = plugin.path.stem
     if not call:
         return [f"% {attempt.method!a} runs from Python only."]
     if call.isidentifier():

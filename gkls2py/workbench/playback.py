@@ -33,7 +33,8 @@ def _layers(run: Finished) -> list[dict[str, Any]]:
     lasts = False
     for step, sketch in enumerate(frame.sketch for frame in frames):
         if sketch:
-            dots[step], lasts = sketch.dots, sketch.lasts
+            dots[step] = sketch.dots
+            lasts = sketch.lasts
         if sketch and sketch.lines:
             lines[step] = np.vstack([part for line in sketch.lines for part in (line, PEN_UP)])
     return [
@@ -70,7 +71,8 @@ def playback(problem: Problem, outcomes: list[Outcome]) -> dict[str, Any]:
     is_known = known is not None and known <= found + 1e-12
     runs = []
     for run, label, colour in made:
-        frames, values = run.recording.frames, _values(run)
+        frames = run.recording.frames
+        values = _values(run)
         limits = {"own": _own_limit(problem, run), "lowest": known if is_known and known is not None else found}
         runs.append(
             {

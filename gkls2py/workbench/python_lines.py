@@ -1,5 +1,7 @@
 """The Python lines that repeat the page's runs, from any folder."""
 
+import math
+
 from gkls2py.gkls.function import GKLS
 from gkls2py.methods.status import Status
 from gkls2py.workbench.lab import Lab, Outcome
@@ -13,6 +15,10 @@ def _loaded(plugin: Plugin, name: str, from_octave: str) -> str:
     return f"gkls2py.octave.{from_octave}({str(plugin.path)!r})"
 
 
+def _literal(value: object) -> str:
+    return f"float('{value}')" if isinstance(value, float) and math.isinf(value) else repr(value)
+
+
 def _function(lab: Lab, subject: Subject) -> str:
     if plugin := lab.plugins.scan().get(subject.problem):
         return _loaded(plugin, "objective", "objective")
@@ -24,7 +30,8 @@ def _function(lab: Lab, subject: Subject) -> str:
 
 
 def python_lines(lab: Lab, subject: Subject, outcomes: list[Outcome]) -> str:
-    plugins, lines = lab.plugins.scan(), [f"f = {_function(lab, subject)}"]
+    plugins = lab.plugins.scan()
+    lines = [f"f = {_function(lab, subject)}"]
     for attempt, run, _ in outcomes:
         if not run:
             continue
@@ -33,9 +40,7 @@ def python_lines(lab: Lab, subject: Subject, outcomes: list[Outcome]) -> str:
         given = {name: value for name, value in run.keywords.items() if value is not None}
         if not run.method.is_global and run.result.status != Status.MAXEVAL:
             del given["maxfev"]  # it played no part
-        keywords = ", ".join(
-            f"{name}={value!r}".replace("=inf", "=1e999").replace("=-inf", "=-1e999") for name, value in given.items()
-        )
+        keywords = ", ".join(f"{name}={_literal(value)}" for name, value in given.items())
         if run.result.status == Status.MAXTIME:
             lines.append("# On the page, the next run ran out of time.")
         lines.append(f"print(gkls2py.minimize(f, [{attempt.x}, {attempt.y}], {method}, {keywords}))")

@@ -11,7 +11,8 @@ from gkls2py.gkls.function import GKLS
 from gkls2py.problems.problem import Problem, are_global
 from gkls2py.workbench.state import QUANTITIES, Window, as_bounds
 
-INK, RULE = "#22303c", "#d9dfe6"
+INK = "#22303c"
+RULE = "#d9dfe6"
 FONT = {"family": "system-ui, 'Segoe UI', 'DejaVu Sans', sans-serif", "size": 12, "color": INK}
 # Pale, so that the paths' colours stand out on it; the second is for lines alone.
 FILL = [[0, "#8fb0c9"], [0.25, "#bcd4e2"], [0.55, "#e6eeef"], [0.8, "#f7f0dc"], [1, "#ebcfa4"]]
@@ -86,14 +87,17 @@ def _marks(problem: Problem, quantity: str, solid: bool) -> list[dict[str, Any]]
 
     if problem.minimizers is None:
         return []
-    points, minima, traces = problem.minimizers, problem(problem.minimizers), []
+    points = problem.minimizers
+    minima = problem(problem.minimizers)
+    traces = []
     if isinstance(f := problem.fun, GKLS):
         angles = np.append(np.linspace(0, 2 * np.pi, 72), np.nan)  # the NaN lifts the pen between circles
         rims = points[1:, None] + f.radii[1:, None, None] * np.column_stack([np.cos(angles), np.sin(angles)])
         rims[(abs(rims) > 1).any(axis=-1)] = np.nan
         line = {"color": "#5b6b79", "width": 2 if solid else 1, "dash": "solid" if solid else "dot"}
         traces.append(trace(rims.reshape(-1, 2), "basin", mode="lines", line=line))
-    best, edge = are_global(minima), {"color": INK, "width": 1.2}
+    best = are_global(minima)
+    edge = {"color": INK, "width": 1.2}
     size = (5 if solid else 9) * (1 if len(points) < 60 else 0.5)
     if not best.all():
         traces.append(trace(points[~best], "local minimizer", marker={"color": "white", "size": size, "line": edge}))
@@ -104,7 +108,8 @@ def _marks(problem: Problem, quantity: str, solid: bool) -> list[dict[str, Any]]
 def scene(problem: Problem, window: Window, quantity: str, style: str, marked: bool, side: int) -> dict[str, Any]:
     bounds = as_bounds(window)
     x, y = (np.linspace(low, high, side) for low, high in bounds)
-    z, solid = sample(problem, quantity, np.stack(np.meshgrid(x, y), axis=-1)), style != "contour"
+    z = sample(problem, quantity, np.stack(np.meshgrid(x, y), axis=-1))
+    solid = style != "contour"
     axes = {
         f"{name}axis": {"title": {"text": name, "standoff": 2}, "range": limits, "zeroline": False, "gridcolor": RULE}
         for name, limits in zip("xy", bounds, strict=True)

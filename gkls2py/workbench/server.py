@@ -58,7 +58,8 @@ def serve(port: int, open_browser: bool, plugins: Plugins, problem: str = "") ->
             f"Cannot use port {port}: {reason}. Choose another with --port, or --port 0 for any."
         ) from None
     with listener:
-        lab, port = Lab(plugins), listener.getsockname()[1]
+        lab = Lab(plugins)
+        port = listener.getsockname()[1]
         warm_up("D2")
         logging.getLogger("werkzeug").setLevel(logging.ERROR)
         server = make_server(HOST, port, create_app(lab).server, threaded=True, fd=listener.fileno())

@@ -11,7 +11,10 @@ from gkls2py.gkls.parameters import KINDS
 from gkls2py.plots import COLOURS
 from gkls2py.problems.formula import constant
 
-MAX_MINIMA, MAX_ITERATIONS, MAX_RUNS, FARTHEST = 500, 10_000, len(COLOURS), 1e9
+MAX_MINIMA = 500
+MAX_ITERATIONS = 10_000
+MAX_RUNS = len(COLOURS)
+FARTHEST = 1e9
 DISTANCES, SHARES = (0.05, 0.99), (0.05, 1.0)  # any pair in these ranges is a valid class
 LIMITS = ("x_from", "x_to", "y_from", "y_to")
 QUANTITIES = {"f": (), "fx": (0,), "fy": (1,), "fxx": (0, 0), "fxy": (0, 1), "fyy": (1, 1)}
@@ -99,7 +102,9 @@ def as_bounds(window: Window) -> list[tuple[float, float]]:
 
 
 def fields_of(problem: str) -> tuple[str, ...]:
-    return GKLS_FIELDS if problem == "gkls" else ("formula", *LIMITS) if problem == "formula" else LIMITS
+    if problem == "gkls":
+        return GKLS_FIELDS
+    return ("formula", *LIMITS) if problem == "formula" else LIMITS
 
 
 def read_number(text: Any) -> float | None:

@@ -79,7 +79,8 @@ class Convergence:
             errors = np.frombuffer(b"".join(progress.errors)).reshape(-1, len(self.budgets))
             rows.append([group, method])
             for budget, column in zip(self.budgets.tolist(), errors.T, strict=True):
-                median, at_best = float(np.median(abs(column))), np.median(np.maximum(column, 0))
+                median = float(np.median(abs(column)))
+                at_best = np.median(np.maximum(column, 0))
                 rows[-1].append(f"{'' if median == at_best else '≤'}{median:.2e}")
                 data.append([group, method, budget, median, float(abs(column).mean()), len(column), sum(column < 0)])
         header = ["class", "method", *map(str, self.budgets)]

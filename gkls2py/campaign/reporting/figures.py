@@ -58,7 +58,8 @@ def _characteristics(tally: Tally, group: str) -> Figure | None:
         if cut_off := cells[method].cut_off.total():
             label += f" (at least: {cut_off} cut off)"
         limits = np.unique([1, *trials[np.isfinite(trials)], last])
-        shares, style = np.array([_share_within(repeat, limits) for repeat in trials]), line_style(index)
+        shares = np.array([_share_within(repeat, limits) for repeat in trials])
+        style = line_style(index)
         if len(trials) > 1:  # the operational zone
             ax.fill_between(limits, shares.min(0), shares.max(0), step="post", color=style["color"], alpha=0.2, lw=0)
         ax.step(limits, shares.mean(0), where="post", label=plain(label), **style)

@@ -55,7 +55,8 @@ def published_table(tally: Tally) -> Table:
     rows = []
     data: list[Sequence[Any]] = [("class", "method", "mean", "unsolved", "runs", "quoted", "counts", "source")]
     for method in tally.plan.methods:
-        name, summaries = shown_name(method, tally.plan), [found.get(method) for found in by_class.values()]
+        name = shown_name(method, tally.plan)
+        summaries = [found.get(method) for found in by_class.values()]
         if any(summaries):
             rows.append([name, *map(_text, summaries)])
         for group, s in zip(by_class, summaries, strict=True):
@@ -74,5 +75,6 @@ def published_table(tally: Tally) -> Table:
         "quoted methods use values only. The failures of [3] are out of 10,000 runs.",
         *(f"[{number}] {source}" for number, source in enumerate(sources, 1)),
     ]
-    title, note = "Mean trials, beside published ones", f"A quoted row was not computed here. {LOWER_BOUND}"
+    title = "Mean trials, beside published ones"
+    note = f"A quoted row was not computed here. {LOWER_BOUND}"
     return Table("published", title, note, ["method", *by_class], 1, rows, data, sources=remarks)

@@ -26,7 +26,8 @@ img { width: 35rem; max-width: 100%; vertical-align: top; } p { color: #5b6b79; 
 """
 ZONES = "A band is a stochastic method's operational zone: the range over its repeats. Its line is their mean."
 TARGETS = "The targets are 51 errors in the value, five to a decade from 100 down to 1e-8."
-TABLE_SUFFIXES, FIGURE_SUFFIXES = ("csv", "md", "tex"), ("png", "pdf")
+TABLE_SUFFIXES = ("csv", "md", "tex")
+FIGURE_SUFFIXES = ("png", "pdf")
 
 
 def report(folder: str | Path, *, published: bool = True, ioh: str | Path | None = None) -> Results:
@@ -72,7 +73,8 @@ def _write_table(table: Table, target: Path) -> str:
     if not table.rows:
         _remove(target, table.name, TABLE_SUFFIXES)
         return ""
-    content, remarks = (table.header, table.rows, table.left, table.bold), (table.note, *table.sources)
+    content = (table.header, table.rows, table.left, table.bold)
+    remarks = (table.note, *table.sources)
     write_text(target / f"{table.name}.csv", table_formats.csv_text(table.data))
     write_text(target / f"{table.name}.md", "\n".join([table_formats.markdown(*content), *(f"{r}\n" for r in remarks)]))
     write_text(target / f"{table.name}.tex", f"% {table.title}. {table.note}\n{latex_table(*content, table.sources)}")

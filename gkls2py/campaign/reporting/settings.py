@@ -43,7 +43,8 @@ def _class_in_words(label: str, group: GklsClass) -> str:
 
 
 def settings_in_words(tally: Tally) -> list[str]:
-    plan, options = tally.plan, tally.plan.options
+    plan = tally.plan
+    options = tally.plan.options
     sentences = [
         f"A run ends after {options.budget:,} trials or {options.time_limit:g} seconds. The seed is {options.seed}."
     ]
@@ -63,10 +64,12 @@ def settings_in_words(tally: Tally) -> list[str]:
 
 
 def methods_table(tally: Tally) -> Table:
-    header, data = ("method", "stochastic", "how that is known", "repeats"), []
+    header = ("method", "stochastic", "how that is known", "repeats")
+    data = []
     for method, entry in tally.plan.methods.items():
         if group := next((group for group, other in tally.cells if other == method), None):
-            answer = "yes" if entry.stochastic else "unknown" if entry.evidence == "imported" else "no"
+            otherwise = "unknown" if entry.evidence == "imported" else "no"
+            answer = "yes" if entry.stochastic else otherwise
             data.append(
                 [method, answer, EVIDENCE.get(entry.evidence, entry.evidence), tally.plan.shape(group, method)[0]]
             )

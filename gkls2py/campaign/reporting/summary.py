@@ -39,11 +39,13 @@ def costs(trials: Array, budget: int) -> Array:
 
 
 def summarize(cell: Cell, plan: Plan) -> Summary:
-    made, cut = cell.made, ~np.isnan(cell.cut_off_at)
+    made = cell.made
+    cut = ~np.isnan(cell.cut_off_at)
     # A run that was cut off might have hit at its next trial, or never.
     at_best = np.sort(np.where(cut, cell.cut_off_at + 1, cell.trials)[made])
     at_worst = np.sort(np.where(cut, np.inf, cell.trials)[made])
-    solved, middle = at_worst[np.isfinite(at_worst)], math.ceil(len(at_worst) / 2) - 1
+    solved = at_worst[np.isfinite(at_worst)]
+    middle = math.ceil(len(at_worst) / 2) - 1
     known = not cut.any()
     return Summary(
         runs=len(at_worst),

@@ -23,13 +23,18 @@ CUT_OFF_NOTE = (
 
 
 def trials_table(tally: Tally) -> Table:
-    plan, budget = tally.plan, tally.plan.options.budget
+    plan = tally.plan
+    budget = tally.plan.options.budget
     header = ["class", "method", "solved", "half", "most (function)", "mean of all", "mean of solved"]
-    columns, rows, data = list(TRIALS_COLUMNS), [], []
+    columns = list(TRIALS_COLUMNS)
+    rows = []
+    data = []
     any_cut_off = any(cell.cut_off for cell in tally.cells.values())
 
     def shown(trials: float | None) -> str:
-        return "?" if trials is None else f"{trials:.0f}" if trials < math.inf else f">{budget}"
+        if trials is None:
+            return "?"
+        return f"{trials:.0f}" if trials < math.inf else f">{budget}"
 
     for group in plan.groups:
         for method, cell in tally.in_class(group).items():
@@ -50,12 +55,15 @@ def trials_table(tally: Tally) -> Table:
         f"budget of {budget}, which makes it a lower bound, written >mean (failures)."
     )
     if any_cut_off:
-        header, columns, note = [*header, "cut off"], [*columns, "cut_off"], f"{note} {CUT_OFF_NOTE}"
+        header = [*header, "cut off"]
+        columns = [*columns, "cut_off"]
+        note = f"{note} {CUT_OFF_NOTE}"
     return Table("table", "Trials to the first hit", note, header, 2, rows, [columns, *data])
 
 
 def _wins_table(tally: Tally) -> Table:
-    header, data = ("class", "method A", "method B", "A wins", "B wins", "ties"), []
+    header = ("class", "method A", "method B", "A wins", "B wins", "ties")
+    data = []
     for group in tally.plan.groups:
         spent = {
             method: costs(trials, tally.plan.options.budget + 1) for method, trials in tally.decided(group).items()
@@ -83,7 +91,8 @@ def _scalable_tables(tally: Tally) -> list[Table]:
         if run.status != "too large":
             failed = run.status in FAILURES or not was_made
             timings.append((group.problem, group.n, method, math.inf if failed else run.seconds))
-    scores, columns = rank_scores(timings), ("method", "score")
+    scores = rank_scores(timings)
+    columns = ("method", "score")
     note = "Rank by run time over the number of methods, averaged; failed runs rank last. Lower is better."
     shown = [[method, f"{score:.2f}"] for method, score in scores.items()]
     return [

@@ -20,7 +20,8 @@ RESUME = "What has finished is stored; the same command resumes."
 
 class Cores:
     def __init__(self, workers: int) -> None:
-        self.name, self.workers = uuid.uuid4().hex, workers
+        self.name = uuid.uuid4().hex
+        self.workers = workers
         self.executor: Executor = ThreadPoolExecutor(workers)
 
     def slots(self) -> int:
@@ -51,7 +52,10 @@ class Cluster(Cores):
         require_extra("cluster", "distributed")
         from distributed import Client
 
-        self.name, self.address, self.checked, self.staffed = uuid.uuid4().hex, address, -math.inf, time.monotonic()
+        self.name = uuid.uuid4().hex
+        self.address = address
+        self.checked = -math.inf
+        self.staffed = time.monotonic()
         try:
             self.client = Client(address, timeout=10, set_as_default=False)
         except (OSError, ValueError) as error:

@@ -69,7 +69,8 @@ def _search(task: Task, method: Method, counted: SharedFunction, counter: TrialC
     A deterministic global one would only repeat itself, and a solver has had its whole turn. Those give up, and this
     returns the reason.
     """
-    f, options = counter.f, method.check(dict(task.solver.options))
+    f = counter.f
+    options = method.check(dict(task.solver.options))
     if not any(limit.name in options for limit in LIMITS):
         own = {**method.defaults, **options}
         if method.rounds and (method.uses == "values" or f.kind != "ND"):
@@ -79,11 +80,14 @@ def _search(task: Task, method: Method, counted: SharedFunction, counter: TrialC
     if method.search or method.rounds:
         options.setdefault("maxfev", 3 * task.options.budget)  # in place of its default budget
 
-    box, rng = np.array(f.bounds), np.random.default_rng(task.seed)
+    box = np.array(f.bounds)
+    rng = np.random.default_rng(task.seed)
     derivatives = (counted.gradient, counted.hessian)[: KINDS.index(f.kind)]
     problem = Problem(counted, *derivatives, bounds=box, confined=True, vectorized=True)
     while True:
-        start, seed, before = rng.uniform(*box.T), int(rng.integers(2**31)), counter.trials
+        start = rng.uniform(*box.T)
+        seed = int(rng.integers(2**31))
+        before = counter.trials
         solve(problem, start, method, {"seed": seed, **options}, check_success=False)
         if method.search or (method.is_global and method.stochastic is False) or counter.trials == before:
             return RETURNED

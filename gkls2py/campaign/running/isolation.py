@@ -57,7 +57,8 @@ def perform_in_child(task: Task, scratch: str, send: Send) -> None:
     child = _context.Process(target=_child, args=(task, scratch, far_end))
     child.start()
     far_end.close()
-    offspring, outcome = [], None
+    offspring = []
+    outcome = None
     with line, suppress(EOFError, OSError):
         while outcome is None and (child.is_alive() or line.poll()):  # its own children can keep the pipe open
             if not line.poll(0.1):

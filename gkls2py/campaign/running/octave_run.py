@@ -26,7 +26,8 @@ class _Decided(Exception):
 
 def run(task: Task, file: Path, note: Path, report: Callable[[Outcome], None]) -> None:
     f, goal = function_and_goal(task)
-    options, decided = task.options, None
+    options = task.options
+    decided = None
     rules = {
         "budget": float(options.budget),
         "seed": float(task.seed),

@@ -26,7 +26,9 @@ def _settings(method: Method, comparison: Comparison, tol: float) -> dict[str, A
 
 def run(task: Task, method: Method) -> Outcome:
     assert isinstance(task.group, ScalableProblem)
-    name, n, limits = task.group.problem, task.group.n, task.options
+    name = task.group.problem
+    n = task.group.n
+    limits = task.options
     try:
         method.require_fit(n)
     except InputError as error:
@@ -41,7 +43,8 @@ def run(task: Task, method: Method) -> Outcome:
 
     def watch(run: Run) -> None:
         nonlocal due
-        run.solver_gradient_tol, run.objective.budget = tol, limits.budget
+        run.solver_gradient_tol = tol
+        run.objective.budget = limits.budget
         if run.k >= due:  # every iteration at first, then one in ever more
             due = run.k * 1.1
             history.append((run.seconds, run.point.peek()))

@@ -56,7 +56,8 @@ class Worker:
         return "silent", None
 
     def perform(self, task: Task) -> Outcome:
-        self.is_idle, limit = False, task.options.time_limit
+        self.is_idle = False
+        limit = task.options.time_limit
         with suppress(OSError, ValueError):
             pickle.dump(task, self.process.stdin)
             self.process.stdin.flush()
@@ -88,7 +89,8 @@ class WorkerPool:
     """As many workers as there are threads that ask."""
 
     def __init__(self) -> None:
-        self.lock, self.closed = threading.Lock(), False
+        self.lock = threading.Lock()
+        self.closed = False
         self.everyone: set[Worker] = set()
         self.idle: list[Worker] = []
 

@@ -78,7 +78,8 @@ def serve(scratch: str) -> None:
 
     inbox: queue.SimpleQueue = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, inbox, scratch), daemon=True).start()
-    process, fresh = psutil.Process(), None
+    process = psutil.Process()
+    fresh = None
     while True:
         _dispatch(inbox.get(), scratch, send)
         size = process.memory_info().rss

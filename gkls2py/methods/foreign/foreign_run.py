@@ -20,7 +20,8 @@ class ForeignRun:
     """The run as a foreign optimizer sees it. Such code reuses its arrays, so points are copied on the way in."""
 
     def __init__(self, run: Run) -> None:
-        self.run, self.objective = run, run.objective
+        self.run = run
+        self.objective = run.objective
         self.latest = run.point
         self.maxiter = int(min(run.maxiter, 10**9))
 

@@ -34,7 +34,8 @@ def _direct(f: Callable[[Array], float], box: Array, locally_biased: bool, room:
 
 
 def solve(run: Run, locally_biased: bool) -> Status:
-    foreign, maxfev = ForeignRun(run), run.objective.maxfev
+    foreign = ForeignRun(run)
+    maxfev = run.objective.maxfev
     budget = int(min(maxfev, MOST_ROOM)) + 1 if maxfev < math.inf else min(10_000 * run.dim, 100_000)
 
     def callback(x: Array) -> None:  # SciPy passes the last box it divided, which need not be the best

@@ -14,7 +14,8 @@ from gkls2py.methods.status import Status
 
 
 def differential_evolution(run: Run) -> Status:
-    foreign, bounds = ForeignRun(run), run.finite_box
+    foreign = ForeignRun(run)
+    bounds = run.finite_box
 
     def callback(intermediate_result: Any) -> None:
         run.sketch = lambda _: Sketch("population", dots=list(intermediate_result.population))
@@ -31,13 +32,15 @@ def differential_evolution(run: Run) -> Status:
 
 
 def dual_annealing(run: Run) -> Status:
-    foreign, bounds = ForeignRun(run), run.finite_box
+    foreign = ForeignRun(run)
+    bounds = run.finite_box
     options = {"maxiter": foreign.maxiter, "rng": run.seed, "callback": foreign.callback}
     return foreign.exhaust(partial(scipy.optimize.dual_annealing, foreign.value, bounds, **options))
 
 
 def basin_hopping(run: Run) -> Status:
-    foreign, bounds = ForeignRun(run), run.finite_box
+    foreign = ForeignRun(run)
+    bounds = run.finite_box
     options = {
         "niter": foreign.maxiter - 1,
         "stepsize": np.ptp(bounds, axis=1).mean() / 4,
@@ -49,7 +52,8 @@ def basin_hopping(run: Run) -> Status:
 
 
 def shgo(run: Run) -> Status:
-    foreign, bounds = ForeignRun(run), run.finite_box
+    foreign = ForeignRun(run)
+    bounds = run.finite_box
     options = {"n": 128, "sampling_method": "sobol", "callback": foreign.callback}
     return foreign.exhaust(partial(scipy.optimize.shgo, foreign.value, bounds, **options))
 

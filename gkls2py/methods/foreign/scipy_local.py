@@ -19,7 +19,8 @@ CITATION = "Virtanen and others, SciPy 1.0, Nature Methods 17 (2020)"
 
 
 def _solve(run: Run, name: str, uses: str, settings: Callable[[float], dict]) -> Status:
-    foreign, bounds = ForeignRun(run), run.box
+    foreign = ForeignRun(run)
+    bounds = run.box
     if not math.isfinite(run.point.f) or (uses != "values" and not np.isfinite(run.point.g).all()):
         return Status.NOT_FINITE
     optimize = partial(

@@ -100,7 +100,8 @@ def from_function(function: Callable[..., Any], usual: Form, name: str = "") -> 
     declared = dict(getattr(function, "gkls2py_declaration", None) or getattr(inner, "gkls2py_declaration", {}))
     name = declared.pop("name", None) or name or getattr(inner, "__name__", type(inner).__name__)
     signature = inspect.signature(function)
-    parameters, form = signature.parameters, _form(signature, usual)
+    parameters = signature.parameters
+    form = _form(signature, usual)
     options = _options(signature, form, tuple(declared.pop("options", ())))
 
     def keywords(seed: int, **limits: Any) -> dict[str, Any]:

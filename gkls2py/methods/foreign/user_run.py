@@ -19,7 +19,8 @@ GRACE = 2.0  # seconds for the user's code to notice that a limit was met in one
 @contextmanager
 def shared(run: Run, evaluate: Callable[[int, Array], Any]) -> Iterator[SharedFunction]:
     """`evaluate` takes a derivative's order and points, one call at a time. The first Stop from it ends the run."""
-    lock, alarm = threading.RLock(), Alarm(Finished)
+    lock = threading.RLock()
+    alarm = Alarm(Finished)
     endings: list[BaseException] = []
 
     def call(order: int, x: Any) -> Any:

@@ -19,7 +19,8 @@ def solve(function: Callable[..., Any], run: Run, /, **options: Any) -> Status:
     budget = run.budget()
 
     def evaluate(order: int, x: Array) -> Any:
-        rows, best = x.reshape(-1, run.dim), objective.best_f
+        rows = x.reshape(-1, run.dim)
+        best = objective.best_f
         room = budget - objective.trials
         affordable = x if len(rows) <= room else rows[: max(int(room), 0)]
         result = objective.quantity(order, affordable)

@@ -40,7 +40,8 @@ def platform_quasi_newton(run: Run, with_gradient: bool) -> Status:
     foreign = ForeignRun(run)
     if not math.isfinite(run.point.f):
         return Status.NOT_FINITE
-    jac, options = foreign.gradient if with_gradient else "3-point", {"maxiter": foreign.maxiter, "gtol": run.tol}
+    jac = foreign.gradient if with_gradient else "3-point"
+    options = {"maxiter": foreign.maxiter, "gtol": run.tol}
     arguments: dict[str, Any] = {"method": "BFGS", "jac": jac, "callback": foreign.callback, "options": options}
     optimize = partial(scipy.optimize.minimize, foreign.value, run.point.x.copy(), **arguments)
     return foreign.finish(optimize, lambda _, claimed: claimed)

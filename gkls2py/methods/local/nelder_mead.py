@@ -22,13 +22,16 @@ class NelderMead:
     """Reflection 1, expansion 2, contraction and shrinkage 1/2. The run's point is always the best vertex."""
 
     def __init__(self, run: Run, regular: bool = True) -> None:
-        self.objective, self.regular = run.objective, regular
+        self.objective = run.objective
+        self.regular = regular
         self.checked: Point | None = None
         self.rebuild(run, max(1.0, abs(run.point.x).max()))
 
     def rebuild(self, run: Run, edge: float) -> None:
-        x, n = run.point.x, run.dim
-        own, other = edge, 0.0
+        x = run.point.x
+        n = run.dim
+        own = edge
+        other = 0.0
         if self.regular:
             own, other = (edge * (math.sqrt(n + 1) - 1 + extra) / (n * math.sqrt(2)) for extra in (n, 0))
         self.vertices = x + np.vstack([np.zeros(n), np.where(np.eye(n, dtype=bool), own, other)])
@@ -42,21 +45,30 @@ class NelderMead:
         return Point(self.objective, self.vertices[0].copy(), float(self.values[0]))
 
     def __call__(self, run: Run) -> Point:
-        vertices, values, height = self.vertices, self.values, self.objective.height
+        vertices = self.vertices
+        values = self.values
+        height = self.objective.height
         centre = vertices[:-1].mean(axis=0)
         new = 2 * centre - vertices[-1]
-        value, run.operation = height(new), "reflect"
+        value = height(new)
+        run.operation = "reflect"
         if value < values[0]:
-            if (further := height(far := 2 * new - centre)) < values[0]:
-                new, value, run.operation = far, further, "expand"
+            far = 2 * new - centre
+            if (further := height(far)) < values[0]:
+                new = far
+                value = further
+                run.operation = "expand"
         elif not value < values[-2]:
             new = ((new if value < values[-1] else vertices[-1]) + centre) / 2
-            value, run.operation = height(new), "contract"
+            value = height(new)
+            run.operation = "contract"
             if not value < values[-2]:
                 vertices[1:] = (vertices[0] + vertices[1:]) / 2
-                values[1:], run.operation = [height(vertex.copy()) for vertex in vertices[1:]], "shrink"
+                values[1:] = [height(vertex.copy()) for vertex in vertices[1:]]
+                run.operation = "shrink"
                 return self.sort()
-        vertices[-1], values[-1] = new, value
+        vertices[-1] = new
+        values[-1] = value
         return self.sort()
 
     def sketch(self, run: Run) -> Sketch:
@@ -71,7 +83,9 @@ class NelderMead:
         """A simplex can collapse far from a minimum, so success needs a fresh one to come back to the same point."""
         if not self.is_small(run):
             return None
-        here, before, scale = run.point, self.checked, max(1.0, abs(run.point.x).sum())
+        here = run.point
+        before = self.checked
+        scale = max(1.0, abs(run.point.x).sum())
         if before and (not here.f < before.f or abs(here.x - before.x).sum() <= 10 * run.tol * scale):
             return Status.CONVERGED
         self.checked = here

@@ -39,7 +39,9 @@ def split(store: Store, values: Array, gradients: Array) -> Standing:
     if store.totals[0]["boxes"] == 0:
         _add_box(store, 0, 0, 0, 1)
     for i in range(store.totals[0]["chosen"] - 1, -1, -1):
-        box, u, v = store.choices[i]["box"], store.choices[i]["first"], store.choices[i]["second"]
+        box = store.choices[i]["box"]
+        u = store.choices[i]["first"]
+        v = store.choices[i]["second"]
         cuts = store.boxes[box]["cuts"]
         middle = _add_box(store, box, cuts + 1, u, v)
         store.shapes[middle, cuts % store.grid.shape[1]] *= -1

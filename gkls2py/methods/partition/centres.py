@@ -34,20 +34,26 @@ def propose(store: Store) -> int:
 @part
 def _best_axis(store: Store, box: int, first: int, depth: int, middle: Array) -> tuple[int, int]:
     """Of the longest sides that the middle part still has, the one with the lowest sample, and its first sample."""
-    axis, plus, least = NONE, NONE, np.inf
+    axis = NONE
+    plus = NONE
+    least = np.inf
     sample = first
     for j in range(len(middle)):
         if store.shapes[box, j] == depth:
             value = min(store.samples[sample]["value"], store.samples[sample + 1]["value"])
             if middle[j] == depth and (axis == NONE or value < least):
-                axis, plus, least = j, sample, value
+                axis = j
+                plus = sample
+                least = value
             sample += 2
     return axis, plus
 
 
 @part
 def _trisect(store: Store, box: int, first: int) -> None:
-    dim, cuts, centre = store.grid.shape[1], store.boxes[box]["cuts"], store.boxes[box]["a"]
+    dim = store.grid.shape[1]
+    cuts = store.boxes[box]["cuts"]
+    centre = store.boxes[box]["a"]
     cuts_per_level = store.totals[0]["cuts_per_level"]
     depth = cuts // dim
     last_cut = (depth + 1) * dim

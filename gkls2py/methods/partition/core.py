@@ -17,7 +17,8 @@ from gkls2py.methods.sketch import rectangle
 Rounds = Generator[Array, Any, None]  # gives points; is sent their values, or (values, gradients)
 
 EVERY_LEVEL = 2**31
-NO_VALUES, NO_GRADIENTS = np.empty(0), np.empty((0, 0))
+NO_VALUES = np.empty(0)
+NO_GRADIENTS = np.empty((0, 0))
 LEAST_DEPTH = 10  # cuts along each axis that even a box with few floats in it gets
 
 
@@ -53,7 +54,8 @@ class Partition:
 
     def __init__(self, box: Array, eps: float, tol: float) -> None:
         free = box[box[:, 0] < box[:, 1]]
-        self.dim, self.eps = len(free), eps
+        self.dim = len(free)
+        self.eps = eps
         self.half_sides = free[:, 1] / 2 - free[:, 0] / 2  # halves cannot overflow
         self.store = new_store(box, self.level_sizes(self._depth(free, tol)), self.with_slopes)
         self.store.totals["extent"] = self.extent
@@ -122,7 +124,8 @@ class Partition:
         return self._evaluate_and_split(self._propose(self.store))
 
     def _evaluate_and_split(self, num_samples: int) -> Rounds:
-        first, self.num_samples = self.num_samples, num_samples
+        first = self.num_samples
+        self.num_samples = num_samples
         values, gradients = NO_VALUES, NO_GRADIENTS
         if first < num_samples:  # the diagonal methods often find all their corners known
             answer = yield self.points(self.store.grid, first, num_samples)

@@ -95,7 +95,8 @@ def _record_best(run: Run) -> None:
 
 def _values_and_gradients(objective: Objective, points: Array, box: Array, budget: float) -> tuple[Array, Array] | None:
     """Point by point, because a function often gets both from one computation. None if the budget ends first."""
-    values, gradients = np.empty(len(points)), np.zeros(points.shape)
+    values = np.empty(len(points))
+    gradients = np.zeros(points.shape)
     for i, x in enumerate(points):
         if objective.nfev + 1 > budget:
             return None

@@ -20,7 +20,8 @@ def _lies_above(sizes: Array, larger: Any, middle: Any, size: float, height: flo
 @part
 def _lower_hull(store: Store, top: int) -> int:
     """List its boxes from the largest to the one of least height, and give their number."""
-    totals, hull = store.totals[0], store.choices
+    totals = store.totals[0]
+    hull = store.choices
     stand_in = totals["greatest"] if totals["least"] < math.inf else 0.0  # for a box without a finite value
     count = 0
     for level in range(totals["lowest_level"], min(top, totals["highest_level"], len(store.roots) - 1) + 1):
@@ -44,12 +45,14 @@ def _lower_hull(store: Store, top: int) -> int:
 @kernel
 def choose(store: Store, top: int, eps: float, least_gain: float) -> int:
     """Of the levels up to `top`, fill `choices` with the boxes to cut, the largest first. Give their number."""
-    totals, hull = store.totals[0], store.choices
+    totals = store.totals[0]
+    hull = store.choices
     count = _lower_hull(store, top)
     goal = totals["least"] - max(eps * abs(totals["least"]), least_gain)
     kept = 1
     for i in range(1, count):
-        size, larger_size = store.sizes[hull[i]["level"]], store.sizes[hull[i - 1]["level"]]
+        size = store.sizes[hull[i]["level"]]
+        larger_size = store.sizes[hull[i - 1]["level"]]
         slope = (hull[i - 1]["height"] - hull[i]["height"]) / (larger_size - size)
         if hull[i]["height"] - slope * size <= goal:
             hull[kept]["box"] = hull[i]["box"]

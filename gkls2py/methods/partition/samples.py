@@ -69,7 +69,9 @@ def place(grid: Array, first: int, extent: int, frame: Array, points: Array) -> 
     """From the grid's rows, beginning with `first`, to the problem's own coordinates."""
     for i in range(len(points)):
         for j in range(frame.shape[1]):
-            low, high, axis = frame[LOW, j], frame[HIGH, j], int(frame[AXIS, j])
+            low = frame[LOW, j]
+            high = frame[HIGH, j]
+            axis = int(frame[AXIS, j])
             share = 0.0 if axis == NONE else grid[first + i, axis] / extent
             points[i, j] = min(max(low * (1.0 - share) + high * share, low), high)
 

@@ -40,7 +40,8 @@ class Descent:
         return bool(slope < -limit and (math.isfinite(slope) or np.isfinite(d).all()))
 
     def __call__(self, run: Run) -> Point | None:
-        here, d = run.point, None
+        here = run.point
+        d = None
         due = self._forced or (self.restart > 0 and (run.k + self.restart_offset) % self.restart == 0)
         self._forced = False
         if not due:

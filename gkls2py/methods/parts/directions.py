@@ -51,7 +51,8 @@ class FletcherReeves(Steepest):
         return float(g @ scaled)
 
     def next(self, here: Point, last: LastSearch) -> Array:
-        old, scaled = last.start.g, self.scaled(here.g)
+        old = last.start.g
+        scaled = self.scaled(here.g)
         direction = self.numerator(here.g, old, scaled) / (old @ self.scaled(old)) * last.direction
         direction -= scaled
         return direction
@@ -116,7 +117,9 @@ class SizedBFGS(BFGS):
     def update(self, s: Array, u: Array, sy: Any, yu: Any) -> None:
         if self.unsized:
             self.inverse *= sy / yu
-            self.unsized, u, yu = False, sy / yu * u, sy
+            self.unsized = False
+            u = sy / yu * u
+            yu = sy
         super().update(s, u, sy, yu)
 
 

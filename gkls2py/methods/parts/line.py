@@ -69,20 +69,28 @@ def golden_section(
     A rounded ratio makes the interval drift from its nominal length; `remeasure` places points by the true one.
     """
     reach = ratio * (b - a)
-    left, right = (b - reach, line(b - reach)), (a + reach, line(a + reach))
+    left = (b - reach, line(b - reach))
+    right = (a + reach, line(a + reach))
     for _ in range(steps):
-        if lower_left := left[1] < right[1]:
+        lower_left = left[1] < right[1]
+        if lower_left:
             b = right[0]
         else:
             a = left[0]
         reach = ratio * (b - a if remeasure else reach)
-        left, right = ((b - reach, line(b - reach)), left) if lower_left else (right, (a + reach, line(a + reach)))
+        if lower_left:
+            right = left
+            left = (b - reach, line(b - reach))
+        else:
+            left = right
+            right = (a + reach, line(a + reach))
     return a, left, right
 
 
 def doubling_bracket(line: Line, scale: float) -> tuple[float, float, float]:
     """optim's bracket: left, inner, right. It sets the value at the line's start."""
-    a, stride = 0.0, scale
+    a = 0.0
+    stride = scale
     line.start.f = value = line(0.0)
     while True:
         stride *= 2
@@ -98,9 +106,11 @@ def doubling_bracket(line: Line, scale: float) -> tuple[float, float, float]:
 
 def optim_section(line: Line, a: float, b: float, tol: float) -> tuple[float, float]:
     """optim's golden section: the step and its value."""
-    steps, reach = 0, OPTIM_RATIO * (b - a)
+    steps = 0
+    reach = OPTIM_RATIO * (b - a)
     while OPTIM_RATIO * tol < reach < math.inf and reach * OPTIM_RATIO < reach:
-        steps, reach = steps + 1, reach * OPTIM_RATIO
+        steps += 1
+        reach *= OPTIM_RATIO
     _, left, right = golden_section(line, a, b, OPTIM_RATIO, steps, remeasure=False)
     best = right if left[1] > right[1] else left
     middle = (best[0] + right[0]) / 2
@@ -109,7 +119,8 @@ def optim_section(line: Line, a: float, b: float, tol: float) -> tuple[float, fl
 
 def optim_step(line: Line, err: float) -> tuple[float, float]:
     """optim's whole search, tried again more finely while it ends uphill: the step and its value."""
-    scale, length = err, math.hypot(*line.direction)
+    scale = err
+    length = math.hypot(*line.direction)
     while True:
         a, _, b = doubling_bracket(line, scale)
         t, value = optim_section(line, a, b, scale / 5)

@@ -33,7 +33,8 @@ class ShiftedNewton:
     """
 
     def __init__(self, coarse: bool) -> None:
-        self.coarse, self.shift = coarse, 0.0
+        self.coarse = coarse
+        self.shift = 0.0
 
     def __call__(self, hessian: Array, g: Array) -> tuple[Array, Array]:
         """The shifted matrix and its step."""

@@ -14,7 +14,8 @@ from gkls2py.problems.differences import EPSILON
 
 class Trial:
     def __init__(self, line: Line, t: float) -> None:
-        self.t, self.direction = np.float64(t), line.direction
+        self.t = np.float64(t)
+        self.direction = line.direction
         self.point = line.at(t) if t else line.start
         self.f = self.point.f
 
@@ -72,7 +73,8 @@ class SlopeSearch:
         if not math.isfinite(start.f):
             raise Stop(Status.NOT_FINITE)
         noise = 1e-10 * abs(start.f) if self.guarded else 0.0
-        b, t = None, self.first_step(line, start)
+        b = None
+        t = self.first_step(line, start)
         for _ in range(self.max_trials):
             trial = Trial(line, t)
             best = trial if trial.f < best.f else best

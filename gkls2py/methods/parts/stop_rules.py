@@ -62,13 +62,15 @@ def finite_start(run: Run) -> Status | None:
 
 def no_progress(patience: int = 200) -> StopRule:
     """Neither the value nor the gradient has reached a new low for a long time: rounding has taken over."""
-    lowest, last_gain = [math.inf, math.inf], 0
+    lowest = [math.inf, math.inf]
+    last_gain = 0
 
     def rule(run: Run) -> Status | None:
         nonlocal last_gain
         for i, measure in enumerate((run.point.f, float(run.point.g @ run.point.g))):
             if measure < lowest[i]:
-                lowest[i], last_gain = measure, run.k
+                lowest[i] = measure
+                last_gain = run.k
         return Status.STALLED if run.k - last_gain > patience else None
 
     return rule
@@ -81,7 +83,8 @@ def certified(run: Run) -> list[StopRule]:
 
 def lower_nearby(here: Point, tol: float, box: Array | None = None) -> Point | None:
     """A better point in one of some fixed oblique directions, far enough away to refute convergence to within tol."""
-    reach, rng = math.sqrt(tol) * max(1.0, abs(here.x).max()), np.random.default_rng(0)
+    reach = math.sqrt(tol) * max(1.0, abs(here.x).max())
+    rng = np.random.default_rng(0)
     for _ in range(20 + 2 * len(here.x)):
         x = here.x + reach * rng.uniform(-1, 1, len(here.x))
         x = x if box is None else np.clip(x, *box.T)

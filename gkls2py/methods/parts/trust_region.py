@@ -20,7 +20,8 @@ StepInRegion = Callable[[Point, float], tuple[Array, Array, bool]]
 
 def cauchy(here: Point, radius: float) -> tuple[Array, Array, bool]:
     g = here.g
-    curvature, to_boundary = g @ here.h @ g, radius / np.linalg.norm(g)
+    curvature = g @ here.h @ g
+    to_boundary = radius / np.linalg.norm(g)
     inside = bool(curvature > 0 and g @ g / curvature < to_boundary)
     return here.h, -(g @ g / curvature if inside else to_boundary) * g, not inside
 
@@ -42,7 +43,9 @@ class Dogleg:
             step = -radius * g / np.linalg.norm(g)
         else:
             leg = self.newton - corner
-            a, b, c = leg @ leg, corner @ leg, corner @ corner - radius * radius
+            a = leg @ leg
+            b = corner @ leg
+            c = corner @ corner - radius * radius
             step = corner + (-b + np.sqrt(b * b - a * c)) / a * leg
         return self.matrix, step, bool(length >= radius)
 
@@ -78,7 +81,9 @@ class TrustRegion:
     def judge(self, here: Point, matrix: Array, step: Array, on_boundary: bool) -> Point | None:
         if not math.isfinite(here.f):
             raise Stop(Status.NOT_FINITE)
-        linear, bend, x = here.g @ step, step @ matrix @ step / 2, here.x + step
+        linear = here.g @ step
+        bend = step @ matrix @ step / 2
+        x = here.x + step
         promised = -linear - bend if self.guarded else here.f - (here.f + linear + bend)
         if not promised > 0 or np.array_equal(x, here.x):
             raise Stop(Status.STALLED)

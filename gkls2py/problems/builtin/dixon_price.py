@@ -29,8 +29,10 @@ class DixonPrice(Analytic):
         return (x[..., 0] - 1) ** 2 + vecdot(self._residuals(x) ** 2, self.i[1:])
 
     def gradient(self, x: Array) -> Array:
-        weighted, g = self.i[1:] * self._residuals(x), np.empty(x.shape)
-        g[..., 0], g[..., 1:] = 2 * (x[..., 0] - 1), 8 * x[..., 1:] * weighted
+        weighted = self.i[1:] * self._residuals(x)
+        g = np.empty(x.shape)
+        g[..., 0] = 2 * (x[..., 0] - 1)
+        g[..., 1:] = 8 * x[..., 1:] * weighted
         g[..., :-1] -= 2 * weighted
         return g
 

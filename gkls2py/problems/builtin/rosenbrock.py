@@ -21,11 +21,13 @@ class Rosenbrock(Analytic):
         return np.ones(self.n)
 
     def value(self, x: Array) -> Array:
-        bend, gap = x[..., 1:] - x[..., :-1] ** 2, 1 - x[..., :-1]
+        bend = x[..., 1:] - x[..., :-1] ** 2
+        gap = 1 - x[..., :-1]
         return 100 * vecdot(bend, bend) + vecdot(gap, gap)
 
     def gradient(self, x: Array) -> Array:
-        head, g = x[..., :-1], np.zeros(x.shape)
+        head = x[..., :-1]
+        g = np.zeros(x.shape)
         bend = x[..., 1:] - head**2
         g[..., :-1] = -400 * head * bend - 2 * (1 - head)
         g[..., 1:] += 200 * bend

@@ -12,7 +12,8 @@ class Test1(Analytic):
     formula = "(x + y + 4)² + (x − 2y + 1)²"
     in_two_variables = "(x + y + 4)^2 + (x - 2*y + 1)^2"
     is_scalable = False
-    mix, shift = np.array([[1.0, 1.0], [1.0, -2.0]]), np.array([4.0, 1.0])
+    mix = np.array([[1.0, 1.0], [1.0, -2.0]])
+    shift = np.array([4.0, 1.0])
 
     def start(self) -> Array:
         return np.array([10.0, 10.0])

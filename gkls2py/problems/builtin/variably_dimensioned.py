@@ -17,7 +17,9 @@ class VariablyDimensioned(Analytic):
     formula = "Σ (x[i] − 1)² + S² + S⁴, with S = Σ i (x[i] − 1)"
     in_two_variables = "(x - 1)^2 + (y - 1)^2 + (x + 2*y - 3)^2 + (x + 2*y - 3)^4"
     aliases: ClassVar[tuple[str, ...]] = ("variably",)
-    box, centre, weight = (-2.0, 3.0), 1.0, 1.0
+    box = (-2.0, 3.0)
+    centre = 1.0
+    weight = 1.0
 
     def start(self) -> Array:
         return 1 - (self.i - 1) / self.n
@@ -29,7 +31,8 @@ class VariablyDimensioned(Analytic):
         return self.weight * vecdot(x - self.centre, self.i)
 
     def value(self, x: Array) -> Array:
-        d, s = x - self.centre, self._sum(x)
+        d = x - self.centre
+        s = self._sum(x)
         return vecdot(d, d) + s**2 + s**4
 
     def gradient(self, x: Array) -> Array:

@@ -13,7 +13,9 @@ class Zakharov(VariablyDimensioned):
     formula = "Σ x[i]² + S² + S⁴, with S = Σ i x[i] / 2"
     in_two_variables = "x^2 + y^2 + (x/2 + y)^2 + (x/2 + y)^4"
     aliases = ()
-    box, centre, weight = (-5.0, 10.0), 0.0, 0.5
+    box = (-5.0, 10.0)
+    centre = 0.0
+    weight = 0.5
 
     def start(self) -> Array:
         return np.resize([10.0, 9.0], self.n)
