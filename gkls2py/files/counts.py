@@ -9,7 +9,7 @@ from typing import IO
 
 from gkls2py.errors import InputError
 from gkls2py.files.containers import sheets
-from gkls2py.files.table import NumberReader, Row, text_rows
+from gkls2py.files.table import SUMMARY_LABEL, NumberReader, Row, text_rows
 from gkls2py.files.text import lines_of, opened, parse_number
 
 MAX_BYTES = 2**26
@@ -124,6 +124,8 @@ def _count(row: Row, header: list[str], reader: NumberReader) -> Count:
 
     if not cells["method"] or not cells["method"].isprintable():
         raise InputError(f"{place}: the method has no printable name. Name it on every line.")
+    if SUMMARY_LABEL.fullmatch(cells["method"]):
+        raise InputError(f"{place} looks like a summary of the others. Remove it, or give the method another name.")
     status = _status(cells.get("status", ""), place)
     trials = cells["trials"]
     is_endless = parse_number(trials) == math.inf or (status == "unsolved" and trials.lower() in ("", "nan", "na", "-"))

@@ -75,6 +75,14 @@ def _cell(text: str, is_bold: bool) -> tuple[str, float]:
     return rf"\parbox[t]{{{WIDEST_CELL}em}}{{\raggedright {wrapped}\strut}}", WIDEST_CELL
 
 
+def _heading(text: str, column: Sequence[tuple[str, float]]) -> tuple[str, float]:
+    """Over numbers that are narrower than it, it takes two lines."""
+    first, _, second = text.rpartition(" ")
+    if not first or not max(width for _, width in column) < _width(text) <= WIDEST_CELL:
+        return _cell(text, is_bold=False)
+    return rf"\shortstack[r]{{\strut {escaped(first)}\\{escaped(second)}}}", max(_width(first), _width(second))
+
+
 def _fits(widths: Sequence[float], em: float) -> bool:
     return em * sum(widths) + COLUMN_GAP * len(widths) <= TEXT_WIDTH
 
@@ -118,6 +126,8 @@ def latex_table(
         [_cell(text, (row, column) in bold) for column, text in enumerate(line)]
         for row, line in enumerate((header, *rows), -1)
     ]
+    for column in range(left, len(header)):
+        cells[0][column] = _heading(header[column], [line[column] for line in cells[1:]])
     widths = [max(width for _, width in column) for column in zip(*cells, strict=True)]
     font = next((font for font, em in FONTS.items() if _fits(widths, em)), r"\footnotesize")
     head, *body = ([code for code, _ in line] for line in cells)

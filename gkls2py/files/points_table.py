@@ -12,13 +12,12 @@ import numpy as np
 from gkls2py.arrays import Array
 from gkls2py.errors import InputError
 from gkls2py.files.columns import Selection, chosen_columns, coordinate_columns, given_columns
-from gkls2py.files.table import SAMPLE, NumberReader, Row, count_numbers
+from gkls2py.files.table import SAMPLE, SUMMARY_LABEL, NumberReader, Row, count_numbers
 from gkls2py.files.text import parse_number
 from gkls2py.files.variables import require_room
 
 MOST_TRANSPOSED = 4_000_000  # cells, which are all held at once
 _MISSING = re.compile(r"na|n/a|null|none|missing|<na>|[-?.]*|#.*", re.IGNORECASE)
-_SUMMARY = re.compile(r"(totals?|sum|mean|average):?", re.IGNORECASE)
 _LIKE_A_NUMBER = re.compile(r"\W*\d")
 _CURE = "Correct it or remove the line. If the line is a header, give --header; for other columns, --columns."
 
@@ -170,7 +169,7 @@ def _read(rows: Iterator[Row], columns: list[int], width: int, must_be_empty: in
                 f"{name}, line {row.line} has {len(row.filled)} cells, but the table has {width} columns. "
                 "Give one point a line, with the same separator throughout."
             )
-        if _SUMMARY.fullmatch(cells[0]):
+        if SUMMARY_LABEL.fullmatch(cells[0]):
             _note(name, row, f"{cells[0]!r} is read as a point. If it sums up the table, remove the line.")
         numbers.extend([reader.read(cells[column], row.line, _CURE) for column in columns])
         require_room(len(numbers), name)

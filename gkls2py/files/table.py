@@ -9,6 +9,7 @@ from typing import NamedTuple
 from gkls2py.errors import InputError
 from gkls2py.files.text import parse_number
 
+SUMMARY_LABEL = re.compile(r"(totals?|sum|mean|average):?", re.IGNORECASE)
 _SEPARATORS = (";", "\t", ",", "|", " ")
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _SPREADSHEET_ERROR = re.compile(r"#(N/[AV]\b|[A-Z/0]+[!?]|##+(?=[,;\t]))")  # not a comment

@@ -8,7 +8,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from numba import types
+import numpy as np
+from numba import typeof, types
 
 from gkls2py.arrays import Array
 from gkls2py.gkls import batch, interpreter, point
@@ -27,6 +28,7 @@ MATRICES = types.float64[:, :, ::1]
 
 SMALL = {
     "value": (point.value, POINT),
+    "packed_value": (point.packed_value, (*FUNCTION, typeof(b""))),
     "gradient": (point.gradient, (*POINT, INDEX, VECTOR)),
     "hessian": (point.hessian, (*POINT, INDEX, INDEX, MATRIX)),
     "few_values": (point.few_values, (*POINTS, VECTOR)),
@@ -44,6 +46,7 @@ class Entries:
     """Each attribute is at first a stand-in, which puts the compiled kernel in its own place once that is needed."""
 
     value: Callable[..., float]
+    packed_value: Callable[..., float]
     gradient: Callable[..., None]
     hessian: Callable[..., None]
     few_values: Callable[..., None]
@@ -54,9 +57,10 @@ class Entries:
         for name in (*SMALL, *LARGE):
             setattr(self, name, partial(self._first_calls, name))
 
-    def _first_calls(self, name: str, table: Array, cells: Indices, x: Array, *rest: Any) -> Any:
+    def _first_calls(self, name: str, table: Array, cells: Indices, x: Any, *rest: Any) -> Any:
         kernel, signature = (SMALL | LARGE)[name]
-        if name in SMALL and not len(cells) and interpreter.can_evaluate(table, x, rest[-1].size if rest else 1):
+        points = np.frombuffer(x) if isinstance(x, bytes) else x
+        if name in SMALL and not len(cells) and interpreter.can_evaluate(table, points, rest[-1].size if rest else 1):
             result = interpreter.run(kernel, table, cells, x, *rest)
             return None if rest else float(result)
         if hasattr(kernel, "compile"):  # with NUMBA_DISABLE_JIT it is a plain function

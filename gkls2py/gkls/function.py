@@ -1,6 +1,8 @@
 """The GKLS class."""
 
 import math
+import struct
+from collections.abc import Callable
 from functools import cache, cached_property
 from typing import Any, NoReturn
 
@@ -25,6 +27,11 @@ _asarray = np.asarray
 _empty = np.empty
 _CHUNK_COST = 1_000_000  # coordinate comparisons that outweigh waking a thread
 _FEW_POINTS, _FEW_COST = 200, 20_000  # below both, points one by one are quicker than setting up a work space
+
+
+@cache
+def _packer(dim: int) -> Callable[..., bytes]:
+    return struct.Struct(f"{dim}d").pack
 
 
 class GKLS:
@@ -70,6 +77,7 @@ class GKLS:
     _table: Array
     _cells: Indices
     _few: int
+    _pack: Callable[..., bytes]
 
     def __init__(
         self,
@@ -108,6 +116,7 @@ class GKLS:
             _shape=(p.dim,),
             _table=table,
             _cells=cells,
+            _pack=_packer(p.dim),
             _few=_FEW_POINTS if len(cells) else min(_FEW_POINTS, 4 + _FEW_COST // (p.dim * p.num_minima)),
         )
 
@@ -132,14 +141,18 @@ class GKLS:
         """An opaque handle for the functions of `gkls2py.jit`, to pass into your own numba code."""
         return self._table, self._cells
 
-    def __call__(self, x: ArrayLike) -> Any:
+    def __call__(self, x: Any) -> Any:
         """The value: a float for x of shape (dim,), an array of shape (...) for x of shape (..., dim)."""
         # The usual calls pass through no other Python function, which would cost as much as they do.
         if type(x) is not _ndarray:
             try:
-                x = _asarray(x)
-            except ValueError:
-                x = self._points(x)
+                # Only real numbers add up to a float.
+                is_plain_point = type(x) is list and type(x[0]) is float and type(sum(x)) is float
+                x = self._pack(*x) if is_plain_point else _asarray(x)
+            except (TypeError, ValueError, IndexError, OverflowError, struct.error):
+                x, is_plain_point = self._points(x), False
+            if is_plain_point:
+                return entries.packed_value(self._table, self._cells, x)
         if x.dtype is not _FLOAT64:
             x = self._points(x)
         shape = x.shape
@@ -245,5 +258,6 @@ def warm_up(kind: str) -> None:
     f = GKLS(kind=kind)
     for evaluate in (f, f.gradient, f.hessian)[: KINDS.index(kind) + 1]:
         evaluate(f.x_min)
+        evaluate(f.x_min.tolist())
         evaluate(f.minimizers)
         evaluate(np.zeros((BLOCK, f.dim)))

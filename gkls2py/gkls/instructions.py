@@ -1,4 +1,4 @@
-"""Processor instructions that numba has no name for."""
+"""Operations that numba has no name for."""
 
 from typing import Any
 
@@ -30,6 +30,23 @@ def add_product(context: Any, total: Any, a: Any, b: Any) -> Any:
         return _multiply_add(builder, arguments[1], arguments[2], arguments[0])
 
     return types.float32(types.float32, types.float32, types.float32), emit
+
+
+@intrinsic
+def as_floats(context: Any, buffer: Any) -> Any:
+    """np.frombuffer, which numba has only with reference counting."""
+    floats = types.Array(types.float64, 1, "C", readonly=True)
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        source = context.make_array(buffer)(context, builder, arguments[0])
+        result = context.make_array(floats)(context, builder)
+        size = context.get_constant(types.intp, 8)
+        data = builder.bitcast(source.data, ir.DoubleType().as_pointer())
+        shape = [builder.sdiv(source.nitems, size)]
+        context.populate_array(result, data=data, shape=shape, strides=[size], itemsize=size, meminfo=None)
+        return result._getvalue()
+
+    return floats(buffer), emit
 
 
 @intrinsic

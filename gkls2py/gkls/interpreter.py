@@ -56,7 +56,7 @@ def _namespace(module: str) -> dict[str, Any]:
     if module not in _namespaces:
         names = _namespaces[module] = dict(vars(sys.modules[module]))
         names.update({name: _plain(thing) for name, thing in names.items()})
-        names["add_square"] = lambda total, d: total + d * d
+        names.update(add_square=lambda total, d: total + d * d, as_floats=np.frombuffer)
     return _namespaces[module]
 
 

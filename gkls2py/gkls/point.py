@@ -6,7 +6,7 @@ from gkls2py.arrays import Array
 from gkls2py.gkls.compile import part, point_kernel
 from gkls2py.gkls.formulas import PARABOLOID, PENALIZED, UNDEFINED, gradient_in, hessian_in, value_in
 from gkls2py.gkls.grid import COUNT, ORIGIN, SCALE, Indices, slot
-from gkls2py.gkls.instructions import add_square
+from gkls2py.gkls.instructions import add_square, as_floats
 from gkls2py.gkls.table import FIRST_BASIN, HIGH, LOW, PENALTY_RULE, RADIUS2, RULE, SETTINGS
 
 
@@ -57,6 +57,13 @@ def gradient(table: Array, cells: Indices, x: Array, first: int, out: Array) -> 
 @point_kernel
 def hessian(table: Array, cells: Indices, x: Array, first_row: int, first_column: int, out: Array) -> None:
     hessian_in(table, locate(table, cells, x), x, first_row, first_column, out)
+
+
+@point_kernel
+def packed_value(table: Array, cells: Indices, coordinates: bytes) -> float:
+    """A list is made into bytes several times faster than into an array."""
+    x = as_floats(coordinates)
+    return value_in(table, locate(table, cells, x), x)
 
 
 @point_kernel

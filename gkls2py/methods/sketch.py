@@ -25,7 +25,7 @@ class Sketch:
 
 
 def circle(centre: Array, radius: float) -> Array:
-    angles = np.linspace(0, 2 * np.pi, 49)
+    angles = np.linspace(0, 2 * np.pi, 97)
     return centre + radius * np.column_stack([np.cos(angles), np.sin(angles)])
 
 

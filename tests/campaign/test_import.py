@@ -48,6 +48,7 @@ def test_counts_from_pandas(suffix, cli):
         ("my ES,1,4,12.000", "decimals or thousands"),
         ("my ES,1,4,>5000", "--budget"),
         ("my ES,1,2,7", "same run as line 3"),
+        ("Total,3,6,4620", "looks like a summary"),
         (",1,4,7", "no printable name"),
     ],
 )

@@ -122,3 +122,12 @@ def test_compiled_code_calls_it_directly(rng):
             assert np.array_equal(out, f.gradient(x))
     with pytest.raises(ValueError, match="as many entries"):
         both(f.data, np.zeros(2), np.zeros(2))
+
+
+def test_a_list_is_read_like_an_array():
+    f = GKLS(3)
+    for x in ([0.1, 0.2, 0.3], [0.5, 0, True], [0.5, np.float32(0.25), 0], [0.5, 0.5, 2.0], f.x_min.tolist()):
+        assert f(x) == f(np.array(x, dtype=float))
+    for bad in ("1", None, 1j, np.complex128(1j), [0.1], np.zeros(1), 10**400):
+        with pytest.raises(InputError):
+            f([0.1, 0.2, bad])

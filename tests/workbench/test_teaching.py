@@ -73,7 +73,7 @@ def test_each_method_shows_what_it_holds(open_page):
     rows(page, 6)
     enter(page, "step input[type=number]", "2")
     drawn(page, "data.find(t => t.meta == 'path')?.x.length == 3")
-    assert traces(page, "lines") == [4, 49, 6, 0, 0, 5 * (1 + 5)]
+    assert traces(page, "lines") == [4, 97, 6, 0, 0, 5 * (1 + 5)]
     assert traces(page, "dots") == [0, 0, 0, 0, 30, 0]
     assert traces(page, "samples")[3] >= 2
     assert traces(page, "samples")[5] == 5

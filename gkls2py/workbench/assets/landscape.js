@@ -25,7 +25,8 @@
     const y = layer.y.slice(from, layer.ends[step]);
     const trace = { x, y, type: "scatter", mode: "markers", meta: layer.kind, showlegend: false, hoverinfo: "skip" };
     if (layer.kind === "lines") {
-      return { ...trace, mode: "lines", line: { color, width: layer.lasts ? 0.6 : 1.8, simplify: false } };
+      const look = layer.lasts ? { width: 0.6 } : { width: 1.8, dash: "5px,3px" };
+      return { ...trace, mode: "lines", line: { color, simplify: false, ...look } };
     }
     if (layer.kind === "dots") {
       return { ...trace, marker: { color, size: 8, symbol: "diamond", line: { color: "white", width: 1 } } };
