@@ -115,17 +115,19 @@ def small_calls():
 
 
 def many_variables(dim, minima):
+    """The product writes into memory that is ready. In blocks of 1,000 points, its result also stays in the cache."""
     x, times = uniform(100_000, dim), []
-    blocks = np.split(x.astype(np.float32), 100)
+    singles, out = x.astype(np.float32), np.ones((len(x), minima), np.float32)
     for number in NUMBERS:
         f = ours(dim, minima, number)
-        centres, out = f.minimizers.T.astype(np.float32, order="C"), np.empty((1000, minima), np.float32)
-        product = partial(loop, partial(np.dot, b=centres, out=out), blocks)
+        centres = f.minimizers.T.astype(np.float32, order="C")
+        whole = partial(np.dot, singles, centres, out)
+        in_blocks = partial(loop, partial(np.dot, b=centres, out=out[:1000]), np.split(singles, 100))
         with threadpool_limits(1):
-            times.append(best_times(product, partial(on_one_thread, f, x), rounds=7))
-    other, own = np.mean(times, axis=0) * 1e9 / len(x)
-    what = f"values, {dim}-D, {minima:,} minima, in float32 matrix products"
-    show(what, own / other, most=1.3, detail=f"{own:.0f} ns; product {other:.0f}")
+            times.append(best_times(whole, in_blocks, partial(on_one_thread, f, x), rounds=7))
+    product, in_cache, own = np.mean(times, axis=0) * 1e9 / len(x)
+    detail = f"{own:.0f} ns; product {product:.0f}; {own / in_cache:.2f}× the product in blocks"
+    show(f"values, {dim}-D, {minima:,} minima, in float32 matrix products", own / product, most=1.3, detail=detail)
 
 
 def making():
