@@ -30,7 +30,7 @@ def test_an_edited_helper_is_noticed_and_rerun_replaces_its_results(solver_file,
     with pytest.raises(InputError, match=r"late.py, which mine uses, has changed.*--rerun mine"):
         campaign.run([file, "direct"], tmp_path / "run", **SMALL)
     campaign.run(file, tmp_path / "run", rerun="mine", **SMALL)
-    assert sorted(counts(tmp_path / "run").values()) == [("budget", 50), ("gave up", 7)]
+    assert sorted(counts(tmp_path / "run").values()) == [("gave up", 7), ("solved", 48)]
 
 
 def test_an_edited_m_helper_is_noticed(solver_file, tmp_path):
