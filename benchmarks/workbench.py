@@ -1,14 +1,19 @@
 """From a click to the redrawn 200 × 200 plot, in a headless browser that draws without a graphics card."""
 
+import runpy
 import shutil
 import statistics
+from pathlib import Path
+from types import SimpleNamespace
 
 from benchmarks.timing import best_times, show
 from gkls2py.workbench.lab import Lab
 from gkls2py.workbench.plugins import Plugins
 from gkls2py.workbench.scene import scene
 from gkls2py.workbench.state import Subject
-from tests.browser import NAMES, chromium, workbench
+
+# By its path, because some libraries install a package named "tests".
+browser = SimpleNamespace(**runpy.run_path(Path(__file__).parent.parent / "tests" / "browser.py"))
 
 REDRAW = """selector => new Promise(done => {
     const started = performance.now();
@@ -21,8 +26,9 @@ def main():
     problem = Lab(Plugins()).problem(Subject())
     (computing,) = best_times(lambda: scene(problem, Subject().limits, "fx", "surface", True, 200))
     show("computing the surface on the server", computing * 1e3, "ms")
-    with workbench() as address, chromium(next(filter(None, map(shutil.which, NAMES)))) as browser:
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
+    program = next(filter(None, map(shutil.which, browser.NAMES)))
+    with browser.workbench() as address, browser.chromium(program) as chromium:
+        page = chromium.new_page(viewport={"width": 1366, "height": 768})
         page.goto(address)
         page.wait_for_selector("#plot .contour")
         for style in ("surface", "contour"):
