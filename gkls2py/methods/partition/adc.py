@@ -6,7 +6,7 @@ It needs only values. Boxes share their corners, so it gains on DIRECT as functi
 import math
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import kernel, part
+from gkls2py.gkls.compile import part, point_kernel
 from gkls2py.methods.partition.core import Rounds
 from gkls2py.methods.partition.declaration import partition_method
 from gkls2py.methods.partition.diagonals import Diagonals, add_diagonal, moved_corner
@@ -15,7 +15,7 @@ from gkls2py.methods.partition.samples import take_values
 from gkls2py.methods.partition.store import Store
 
 
-@kernel
+@point_kernel
 def propose(store: Store) -> int:
     for i in range(store.totals[0]["chosen"] - 1, -1, -1):  # the smallest box first
         choice = store.choices[i]
@@ -33,7 +33,7 @@ def _add_box(store: Store, parent: int, cuts: int, a: int, b: int) -> int:
     return add_diagonal(store, parent, cuts, height, a, b)
 
 
-@kernel
+@point_kernel
 def split(store: Store, values: Array, gradients: Array) -> Standing:
     take_values(store, values)
     if store.totals[0]["boxes"] == 0:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import kernel, part
+from gkls2py.gkls.compile import part, point_kernel
 from gkls2py.methods.partition.core import Partition, Rounds
 from gkls2py.methods.partition.declaration import partition_method
 from gkls2py.methods.partition.levels import Standing, add_box, retire_chosen, standing
@@ -24,7 +24,7 @@ def _lower_and_upper(store: Store, box: int) -> tuple[int, int]:
     return (a, b) if store.grid[a, axis] < store.grid[b, axis] else (b, a)
 
 
-@kernel
+@point_kernel
 def propose(store: Store) -> int:
     for i in range(store.totals[0]["chosen"] - 1, -1, -1):  # the smallest box first
         choice = store.choices[i]
@@ -43,7 +43,7 @@ def _add_box(store: Store, cuts: int, a: int, b: int) -> None:
     add_box(store, 0, cuts, cuts, min(store.samples[a]["value"], store.samples[b]["value"]), a, b)
 
 
-@kernel
+@point_kernel
 def split(store: Store, values: Array, gradients: Array) -> Standing:
     take_values(store, values)
     if store.totals[0]["boxes"] == 0:

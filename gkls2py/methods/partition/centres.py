@@ -3,19 +3,20 @@
 A box's shape is the number of cuts along each axis.
 """
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import kernel, part
+from gkls2py.gkls.compile import part, point_kernel
 from gkls2py.methods.partition.core import Partition, Rounds
 from gkls2py.methods.partition.levels import Standing, add_box, retire_chosen, standing
 from gkls2py.methods.partition.samples import add_draft, draft_from, take_values
 from gkls2py.methods.partition.store import NONE, Store
 
 
-@kernel
+@point_kernel
 def propose(store: Store) -> int:
     dim = store.grid.shape[1]
     for i in range(store.totals[0]["chosen"]):  # the largest box first
@@ -68,7 +69,7 @@ def _trisect(store: Store, box: int, first: int) -> None:
     add_box(store, middle, last_cut, last_cut // cuts_per_level, store.samples[centre]["value"], centre, NONE)
 
 
-@kernel
+@point_kernel
 def split(store: Store, values: Array, gradients: Array) -> Standing:
     take_values(store, values)
     if store.totals[0]["boxes"] == 0:
@@ -84,7 +85,7 @@ class Centres(Partition):
     extent = 2 * 3**most_depth
     kernels = propose, split
 
-    @property
+    @cached_property
     def samples_per_cut(self) -> int:
         return 2 * self.dim
 

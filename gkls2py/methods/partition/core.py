@@ -1,8 +1,8 @@
 """A partition of a box, which asks for its points a round at a time and never calls the function itself."""
 
 import math
-from collections.abc import Generator
-from functools import cache
+from collections.abc import Generator, Iterable
+from functools import cache, cached_property
 from typing import Any, ClassVar
 
 import numpy as np
@@ -62,6 +62,7 @@ class Partition:
         self.store.totals["cuts_per_level"] = self.cuts_per_level
         self.least = math.inf
         self._num_outlined = 0
+        self._samples_to_spare = 0  # that are sure to fit, with their boxes
         self.num_samples = self.num_boxes = self.lowest_level = self.highest_level = self.best_level = 0
         self._choose = entry(hull.choose, types.int64, types.float64, types.float64)
         self._propose = entry(self.kernels[0])
@@ -88,7 +89,7 @@ class Partition:
         shrinkage = float(self.parts) ** (-2 * np.arange(depth))
         return np.outer(shrinkage, cut / self.parts**2 + uncut).ravel()
 
-    @property
+    @cached_property
     def samples_per_cut(self) -> int:
         """At most. A cut makes at most twice as many boxes."""
         return 2
@@ -112,24 +113,33 @@ class Partition:
             samples.fill_slots(store)
         return self._evaluate_and_split(len(corners))
 
-    def round(self, top: int = EVERY_LEVEL) -> Rounds:
+    def round(self, top: int = EVERY_LEVEL) -> Iterable[Array]:
         """Cut the promising boxes of the levels up to `top`."""
         if self.lowest_level == len(self.store.roots):
             raise Exhausted
         return self.cut(self._choose(self.store, top, self.eps, self.least_gain))
 
-    def cut(self, count: int) -> Rounds:
+    def cut(self, count: int) -> Iterable[Array]:
         """Cut the `count` boxes that are chosen."""
-        self._make_room(count * self.samples_per_cut)
-        return self._evaluate_and_split(self._propose(self.store))
+        self._samples_to_spare -= count * self.samples_per_cut
+        if self._samples_to_spare <= 0:
+            self._make_room(count * self.samples_per_cut)
+        num_samples = self._propose(self.store)
+        if num_samples > self.num_samples:
+            return self._evaluate_and_split(num_samples)
+        self._take(NO_VALUES, NO_GRADIENTS)  # the diagonal methods often find all their corners known
+        return ()
 
     def _evaluate_and_split(self, num_samples: int) -> Rounds:
         first = self.num_samples
         self.num_samples = num_samples
-        values, gradients = NO_VALUES, NO_GRADIENTS
-        if first < num_samples:  # the diagonal methods often find all their corners known
-            answer = yield self.points(self.store.grid, first, num_samples)
-            values, gradients = answer if self.with_slopes else (answer, NO_GRADIENTS)
+        answer = yield self.points(self.store.grid, first, num_samples)
+        if self.with_slopes:
+            self._take(*answer)
+        else:
+            self._take(answer, NO_GRADIENTS)
+
+    def _take(self, values: Array, gradients: Array) -> None:
         standing = self._split(self.store, values, gradients)
         self.least, self.lowest_level, self.highest_level, self.best_level, self.num_boxes = standing
 
@@ -164,3 +174,5 @@ class Partition:
             if self.revisits:
                 self.store = self.store._replace(slots=np.full(2 * len(self.store.samples), NONE, np.int32))
                 samples.fill_slots(self.store)
+        free_boxes = len(self.store.boxes) - self.num_boxes
+        self._samples_to_spare = min(free_boxes // 2, len(self.store.samples) - self.num_samples) - new_samples

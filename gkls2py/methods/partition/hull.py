@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import kernel, part
+from gkls2py.gkls.compile import part, point_kernel
 from gkls2py.methods.partition.levels import best_box
 from gkls2py.methods.partition.store import NONE, Store
 
@@ -42,7 +42,7 @@ def _lower_hull(store: Store, top: int) -> int:
     return count
 
 
-@kernel
+@point_kernel
 def choose(store: Store, top: int, eps: float, least_gain: float) -> int:
     """Of the levels up to `top`, fill `choices` with the boxes to cut, the largest first. Give their number."""
     totals = store.totals[0]

@@ -6,7 +6,7 @@ It suits smooth functions whose gradient is cheap, and then needs the fewest poi
 import math
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import kernel, part
+from gkls2py.gkls.compile import part, point_kernel
 from gkls2py.methods.partition.core import Rounds, entry
 from gkls2py.methods.partition.declaration import partition_method
 from gkls2py.methods.partition.diagonals import Diagonals, add_diagonal, moved_corner
@@ -15,7 +15,7 @@ from gkls2py.methods.partition.samples import take_values
 from gkls2py.methods.partition.store import AXIS, HIGH, LOW, NONE, Store
 
 
-@kernel
+@point_kernel
 def propose(store: Store) -> int:
     for i in range(store.totals[0]["chosen"] - 1, -1, -1):  # the smallest box first
         box = store.choices[i]["box"]
@@ -75,7 +75,7 @@ def _record_box(store: Store) -> int:
     return record
 
 
-@kernel
+@point_kernel
 def split(store: Store, values: Array, gradients: Array) -> Standing:
     take_values(store, values)
     _take_gradients(store, gradients)
@@ -92,7 +92,7 @@ def split(store: Store, values: Array, gradients: Array) -> Standing:
     return standing(store)
 
 
-@kernel
+@point_kernel
 def choose_record(store: Store) -> bool:
     """Choose the record box, and say whether a cut of it can be made and promises a lower value."""
     record = _record_box(store)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import kernel, part
+from gkls2py.gkls.compile import part, point_kernel
 from gkls2py.methods.partition.store import AXIS, HIGH, LOW, NONE, Store
 
 MIXER = 0x9E3779B97F4A7C15
@@ -58,13 +58,13 @@ def find_or_add_draft(store: Store) -> int:
     return store.slots[slot]
 
 
-@kernel
+@point_kernel
 def fill_slots(store: Store) -> None:
     for sample in range(store.totals[0]["samples"]):
         store.slots[_slot_of(store, sample)] = sample
 
 
-@kernel
+@point_kernel
 def place(grid: Array, first: int, extent: int, frame: Array, points: Array) -> None:
     """From the grid's rows, beginning with `first`, to the problem's own coordinates."""
     for i in range(len(points)):
