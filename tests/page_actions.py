@@ -9,8 +9,6 @@ PLOT = "document.querySelector('#plot .js-plotly-plot')"
 def choose(page, dropdown, *names):
     page.click(f"#{dropdown}")
     for name in names:
-        if dropdown == "methods":
-            page.get_by_placeholder("Search").fill(name)
         page.get_by_role("option").get_by_text(name, exact=True).click()
     page.keyboard.press("Escape")
 
