@@ -29,7 +29,7 @@ def import_counts(source: str, folder: Path, settings: Mapping[str, Any], replac
     new_plan = Plan(Options(tuple(sorted({count.function for count in counts})), budget=1_000_000, repeats=5), {}, {})
     declared = _declared(counts, settings, new_plan.options, source)
     new_plan = replace(new_plan, options=replace(new_plan.options, **declared))
-    _records(counts, (store.plan_if_any(folder) or new_plan).options, source, warn=False)  # before a folder is made
+    _records(counts, (store.plan_if_any(folder) or new_plan).options, source)  # before a folder is made
     with store.holding(folder):
         plan = store.plan_if_any(folder) or new_plan
         for name, value in declared.items():
@@ -38,7 +38,8 @@ def import_counts(source: str, folder: Path, settings: Mapping[str, Any], replac
                     f"{folder} holds another campaign: {name} is {stored} there and {value} for {source}. "
                     "Choose a new folder."
                 )
-        records = _records(counts, plan.options, source, warn=True)
+        records = _records(counts, plan.options, source)
+        _warn_of_doubts(counts, plan.options.budget, source)
         methods = list(dict.fromkeys(count.method for count in counts))
         kept = {} if replacing else _kept_records(folder, plan, methods, records)
         store.drop_records(folder, lambda record: replacing and record.key.method in methods)
@@ -85,7 +86,7 @@ def _outcome(count: Count, budget: int, place: str) -> Outcome:
     return Outcome(status, int(count.trials), message="" if status == "solved" else f"Imported from line {count.line}.")
 
 
-def _records(counts: list[Count], options: Options, source: str, warn: bool) -> dict[RunKey, Outcome]:
+def _records(counts: list[Count], options: Options, source: str) -> dict[RunKey, Outcome]:
     labels: dict[tuple[str, int], set[int]] = defaultdict(set)
     for count in counts:
         labels[count.method, count.class_number].add(count.repeat)
@@ -109,8 +110,6 @@ def _records(counts: list[Count], options: Options, source: str, warn: bool) -> 
         if lines.setdefault(key, count.line) != count.line:
             raise InputError(f"{place} is the same run as line {lines[key]}. Remove one, or add a column repeat.")
         records[key] = _outcome(count, options.budget, place)
-    if warn:
-        _warn_of_doubts(counts, options.budget, source)
     return records
 
 

@@ -71,17 +71,20 @@ def _problem_class(folder: Path, timeout: float, known: dict[str, Any]) -> Probl
     return Problem(value, gradient, hessian, vectorized=True, **described)
 
 
+def _text(path: Path) -> str:
+    return "\n".join(decode_lines(read_bytes(path, 2**24), path.name))
+
+
 def is_script(path: Path) -> bool:
     """Whether its first statement is anything but the head of a function."""
-    text = "\n".join(decode_lines(read_bytes(path, 2**24), path.name))
-    code = re.sub(r"(?ms)^\s*[%#]\{\s*$.*?^\s*[%#]\}\s*$|[%#][^\n]*", "", text)
+    code = re.sub(r"(?ms)^\s*[%#]\{\s*$.*?^\s*[%#]\}\s*$|[%#][^\n]*", "", _text(path))
     return not re.match(r"\s*function\b", code)
 
 
 def role(path: Path, timeout: float = TIMEOUT) -> Role:
     """What its first line declares: name(f, bounds), p = Name(p), v = name(x), or something else."""
     inputs = call("nargin", path.stem, file=path, timeout=timeout)
-    head = _SIGNATURE.search("\n".join(decode_lines(read_bytes(path, 2**24), path.name)))
+    head = _SIGNATURE.search(_text(path))
     if head and head["output"] == head["input"]:
         return "algorithm"
     if head and head["second"] == "bounds":

@@ -76,7 +76,7 @@ def _run(problem: problems.Problem, method: Method, attempt: Attempt, box: Windo
     if method.stochastic is None:  # so that the address gives the same run again
         keywords["seed"] = 0
     keywords.update(read_options(method, attempt.options))
-    if method.warm_up:
+    if method.warm_up:  # `solve` would do it too, but a compilation must not count against the time limit
         method.warm_up()
     recording = Recording()
     start = (attempt.x, attempt.y)

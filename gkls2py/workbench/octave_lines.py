@@ -9,6 +9,7 @@ from gkls2py.octave.distribution import folder
 from gkls2py.problems.catalogue import DEFINITIONS
 from gkls2py.problems.formula import in_octave
 from gkls2py.workbench.lab import Finished, Lab, Outcome
+from gkls2py.workbench.plugins import Plugin
 from gkls2py.workbench.state import Attempt, Subject
 
 PRINT = "fprintf('f = %.10g at (%.8g, %.8g)\\n', value, x);"
@@ -19,10 +20,10 @@ def _add_path(path: Path) -> str:
     return f"addpath('{quoted}');"
 
 
-def _function(lab: Lab, subject: Subject) -> tuple[list[str], str]:
+def _function(lab: Lab, subject: Subject, plugin: Plugin | None) -> tuple[list[str], str]:
     """The lines that define f, and a call that makes a problem of it, with {} for the tolerance and the limit."""
     any_function = "functionProblem({}, f)"
-    if plugin := lab.plugins.scan().get(subject.problem):  # one that loaded has a name that Octave can call
+    if plugin:  # one that loaded has a name that Octave can call
         if plugin.path.is_dir():
             name = plugin.path.name[1:]
             return [_add_path(plugin.path.parent), f"f = @(x) getValue({name}(1e-6, 200), x);"], f"{name}({{}})"
@@ -45,13 +46,13 @@ def _function(lab: Lab, subject: Subject) -> tuple[list[str], str]:
     return lines, problems[f.kind]
 
 
-def _run(lab: Lab, attempt: Attempt, run: Finished, problem: str) -> list[str]:
+def _run(plugin: Plugin | None, attempt: Attempt, run: Finished, problem: str) -> list[str]:
     method = run.method
     start = f"[{attempt.x}, {attempt.y}]"
     tol = method.tol if attempt.tol is None else attempt.tol
     lines = []
     call = method.in_octave
-    if (plugin := lab.plugins.scan().get(attempt.method)) and plugin.function == "algorithm":
+    if plugin and plugin.function == "algorithm":
         lines = [_add_path(plugin.path.parent)]
         call = plugin.path.stem
     if not call:
@@ -70,9 +71,12 @@ def _run(lab: Lab, attempt: Attempt, run: Finished, problem: str) -> list[str]:
 def octave_lines(lab: Lab, subject: Subject, outcomes: list[Outcome]) -> str:
     if subject.problem.endswith(".py"):
         return "% This objective exists in Python alone."
-    definition, problem = _function(lab, subject)
+    plugins = lab.plugins.scan()
+    definition, problem = _function(lab, subject, plugins.get(subject.problem))
     lines = [_add_path(folder()), *definition]
-    runs = [line for attempt, run, _ in outcomes if run for line in _run(lab, attempt, run, problem)]
+    runs = [
+        line for attempt, run, _ in outcomes if run for line in _run(plugins.get(attempt.method), attempt, run, problem)
+    ]
     if any(PRINT in line for line in runs):
         lines += [_add_path(folder() / "multidimAlg"), _add_path(folder() / "optim")]
         lines.append("% Differences in rounding, in derivatives or in the platform's fminunc can change a path.")

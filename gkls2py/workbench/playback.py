@@ -68,19 +68,25 @@ def playback(problem: Problem, outcomes: list[Outcome]) -> dict[str, Any]:
     ]
     found = np.nanmin([np.inf, *(value for run, *_ in made for value in _values(run))])
     known = known_minimum(problem)
-    is_known = known is not None and known <= found + 1e-12
+    if known is not None and known <= found + 1e-12:
+        lowest = known
+        lowest_name = "global minimum"
+    else:
+        lowest = found
+        lowest_name = "lowest value found"
     runs = []
     for run, label, colour in made:
         frames = run.recording.frames
+        path = run.recording.path
         values = _values(run)
-        limits = {"own": _own_limit(problem, run), "lowest": known if is_known and known is not None else found}
+        limits = {"own": _own_limit(problem, run), "lowest": lowest}
         runs.append(
             {
                 "name": label,
                 "colour": colour,
                 "isGlobal": run.method.is_global,
-                "x": plain(run.recording.path[:, 0]),
-                "y": plain(run.recording.path[:, 1]),
+                "x": plain(path[:, 0]),
+                "y": plain(path[:, 1]),
                 "z": plain(values),
                 "trials": [frame.trials for frame in frames],
                 "notes": [frame.operation or (frame.sketch.name if frame.sketch else "") for frame in frames],
@@ -90,6 +96,6 @@ def playback(problem: Problem, outcomes: list[Outcome]) -> dict[str, Any]:
         )
     titles = {
         "own": "f − the run's own limit",
-        "lowest": f"f − {'global minimum' if is_known else 'lowest value found'}",
+        "lowest": f"f − {lowest_name}",
     }
     return {"runs": runs, "titles": titles}

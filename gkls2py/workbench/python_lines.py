@@ -19,8 +19,8 @@ def _literal(value: object) -> str:
     return f"float('{value}')" if isinstance(value, float) and math.isinf(value) else repr(value)
 
 
-def _function(lab: Lab, subject: Subject) -> str:
-    if plugin := lab.plugins.scan().get(subject.problem):
+def _function(lab: Lab, subject: Subject, plugin: Plugin | None) -> str:
+    if plugin:
         return _loaded(plugin, "objective", "objective")
     if isinstance(f := lab.problem(subject).fun, GKLS):
         return f"gkls2py.{f!r}"
@@ -31,7 +31,7 @@ def _function(lab: Lab, subject: Subject) -> str:
 
 def python_lines(lab: Lab, subject: Subject, outcomes: list[Outcome]) -> str:
     plugins = lab.plugins.scan()
-    lines = [f"f = {_function(lab, subject)}"]
+    lines = [f"f = {_function(lab, subject, plugins.get(subject.problem))}"]
     for attempt, run, _ in outcomes:
         if not run:
             continue

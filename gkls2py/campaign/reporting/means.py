@@ -1,9 +1,9 @@
 """The mean trials alone: in the layout of a paper, and beside the published ones."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from gkls2py.campaign.published import QUOTED, comparable_classes
+from gkls2py.campaign.published import QUOTED
 from gkls2py.campaign.reporting.summary import Summary, shown_name, summarize
 from gkls2py.campaign.reporting.table import Table
 from gkls2py.campaign.tally import Tally
@@ -48,9 +48,10 @@ def paper_table(tally: Tally) -> Table:
     return Table("paper", "Mean trials", note, header, 1, rows, [header, *rows], frozenset(bold))
 
 
-def published_table(tally: Tally) -> Table:
-    by_class = {group: _summaries(tally, group) for group in comparable_classes(tally.plan) if tally.in_class(group)}
-    numbers = {group: number for group, number in comparable_classes(tally.plan).items() if group in by_class}
+def published_table(tally: Tally, classes: Mapping[str, int]) -> Table:
+    """`classes` are the groups to quote for, with the number of each one's class. Without any, it has no rows."""
+    numbers = {group: number for group, number in classes.items() if tally.in_class(group)}
+    by_class = {group: _summaries(tally, group) for group in numbers}
     own_count = GRADIENT_COUNTS[tally.plan.options.count]
     rows = []
     data: list[Sequence[Any]] = [("class", "method", "mean", "unsolved", "runs", "quoted", "counts", "source")]

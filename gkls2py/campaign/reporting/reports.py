@@ -44,8 +44,6 @@ def report(folder: str | Path, *, published: bool = True, ioh: str | Path | None
     convergence = Convergence(tally)
     target = tally.folder / "report"
     target.mkdir(exist_ok=True)
-    if not published:
-        _remove(target, "published", TABLE_SUFFIXES)
     title = escape(f"Campaign {tally.folder.resolve().name}")
     page = [f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{title}</title><style>{STYLE}</style>']
     page.append(f"<h1>{title}</h1>")

@@ -6,6 +6,7 @@ import textwrap
 from typing import Any
 
 from gkls2py.campaign.groups import ScalableProblem
+from gkls2py.campaign.published import comparable_classes
 from gkls2py.campaign.reporting.means import paper_table, published_table
 from gkls2py.campaign.reporting.ranking import rank_scores
 from gkls2py.campaign.reporting.settings import methods_table, protocol
@@ -110,8 +111,8 @@ def _mishaps_table(tally: Tally) -> Table:
 
 
 def _main_tables(tally: Tally, published: bool) -> list[Table]:
-    quoted = [published_table(tally)] if published else []
-    return [trials_table(tally), *quoted, *_scalable_tables(tally), methods_table(tally), _mishaps_table(tally)]
+    quoted = published_table(tally, comparable_classes(tally.plan) if published else {})
+    return [trials_table(tally), quoted, *_scalable_tables(tally), methods_table(tally), _mishaps_table(tally)]
 
 
 def all_tables(tally: Tally, published: bool) -> list[Table]:
