@@ -12,7 +12,7 @@ import psutil
 import pytest
 from support import ROOT, require_octave
 
-from gkls2py import GKLS, InputError, campaign
+from gkls2py import GKLS, InputError, campaign, problems
 
 MY_SOLVER = ROOT / "examples" / "my_solver.py"
 
@@ -165,6 +165,14 @@ def test_bad_input_stores_nothing(arguments, words, cli):
     assert not Path("run").exists()
 
 
+def calls_of_descend_alone():
+    p = problems.get("broyden", 1000)
+    x, calls = p.x0, 1
+    while np.linalg.norm(gradient := p.gradient(x)) > 1e-2:
+        x, calls = x - 0.005 * gradient, calls + 2
+    return calls
+
+
 def test_scalable_problems(tmp_path):
     def descend(f, bounds):
         x = f.x0
@@ -178,6 +186,7 @@ def test_scalable_problems(tmp_path):
     assert (found["1000", "large-scale-fr"]["iterations"], found["1000", "large-scale-rprop"]["iterations"]) == (25, 52)
     assert [found["100000", name]["status"] for name in ("bfgs", "descend")] == ["too large", "converged"]
     assert found["1000", "bfgs"]["history"][0][1] == 1011
+    assert found["1000", "descend"]["trials"] == calls_of_descend_alone() == 219
     assert len(list(csv.DictReader((tmp_path / "run/report/ranking.csv").read_text().splitlines()))) == 4
     assert (tmp_path / "run/report/value-broyden_tridiagonal-1000.pdf").exists()
 

@@ -49,10 +49,13 @@ def run(task: Task, method: Method) -> Outcome:
             due = run.k * 1.1
             history.append((run.seconds, run.point.peek()))
 
-    result = report(solve(problems.get(name, n), start, method, options, watch=watch), method)
+    # Neither the check of success nor the value that the report may need is the method's own work.
+    finished = solve(problems.get(name, n), start, method, options, watch=watch, check_success=False)
+    trials = finished.objective.trials
+    result = report(finished, method)
     return Outcome(
         result.status,
-        min(result.nfev + result.njev + result.nhev, limits.budget),  # the value for the result is no trial
+        trials,
         result.seconds,
         iterations=result.nit,
         value=result.fun if math.isfinite(result.fun) else None,
