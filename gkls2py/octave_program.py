@@ -3,16 +3,21 @@
 import os
 import shlex
 import shutil
+import sys
 
 from gkls2py.errors import SetupError
 
-CURE = "Install it (sudo apt-get install octave, brew install octave), or set OCTAVE_EXECUTABLE to its path."
+_HOW_TO_INSTALL = {
+    "win32": "with the installer from octave.org",
+    "darwin": "with: brew install octave",
+}.get(sys.platform, "with your package manager (apt, dnf, pacman, or conda from conda-forge)")
+CURE = f"Install Octave {_HOW_TO_INSTALL}, or set OCTAVE_EXECUTABLE to the path of octave-cli."
 
 
 def octave_command() -> list[str]:
     """OCTAVE_EXECUTABLE is a path, which may hold spaces, or else a command such as `flatpak run org.octave.Octave`."""
     given = os.environ.get("OCTAVE_EXECUTABLE", "").strip()
-    for name in [given] if given else ["octave-cli", "octave"]:
+    for name in [given.strip('"')] if given else ["octave-cli", "octave"]:  # cmd.exe keeps the quotes of `set`
         if path := shutil.which(name):
             return [path]
     try:

@@ -55,7 +55,9 @@ def compile_accelerator(remove: bool) -> str:
     """Run gkls_compile, and give what it prints."""
     call = "gkls_compile('remove')" if remove else "gkls_compile"
     command = [*octave_command(), "--quiet", "--norc", "--eval", f"addpath(pwd); {call}"]
-    done = subprocess.run(command, cwd=folder(), capture_output=True, text=True, stdin=subprocess.DEVNULL)
+    done = subprocess.run(
+        command, cwd=folder(), capture_output=True, encoding="utf-8", errors="replace", stdin=subprocess.DEVNULL
+    )
     if done.returncode:
         complaints = done.stderr.partition("error: called from")[0]
         raise SetupError(complaints.replace("error: ", "").strip())

@@ -17,6 +17,7 @@ import psutil
 
 from gkls2py.errors import InputError, SetupError, require_extra
 from gkls2py.octave import distribution
+from gkls2py.octave.text import escaped, unescaped
 from gkls2py.octave_program import CURE, octave_command
 from gkls2py.processes import descendants, end_processes
 
@@ -59,11 +60,26 @@ def _silence() -> Iterator[None]:
             os.close(saved)
 
 
+def _oct2py_settings() -> dict[str, str]:
+    """Return the environment variables that make oct2py start our Octave.
+
+    On Windows oct2py leaves the quotes around a path in place, and then finds no such program. So a path that would
+    need quotes, as one under Program Files does, is given as a bare name, with its folder first on the PATH.
+    """
+    program, *arguments = octave_command()
+    settings = {"OCT2PY_LOAD_OCTAVERC": "false"}
+    path = Path(program)
+    program = path.as_posix()
+    if shlex.quote(program) != program:
+        settings["PATH"] = os.pathsep.join([str(path.absolute().parent), *os.get_exec_path()])
+        program = path.name
+    return {**settings, "OCTAVE_EXECUTABLE": shlex.join([program, *arguments])}
+
+
 class _Session:
     def __init__(self) -> None:
         require_extra("octave", "oct2py")
-        settings = {"OCTAVE_EXECUTABLE": shlex.join(octave_command()), "OCT2PY_LOAD_OCTAVERC": "false"}
-        with _pool.starting, _environment(**settings), _silence():
+        with _pool.starting, _environment(**_oct2py_settings()), _silence():
             # Importing oct2py starts an Octave. Where the import is ours, so is that Octave.
             ours = "oct2py" not in sys.modules
             import oct2py
@@ -72,8 +88,9 @@ class _Session:
                 self.octave = oct2py.octave if ours and hasattr(oct2py, "octave") else oct2py.Oct2Py()
             except oct2py.Oct2PyError as error:
                 raise SetupError(f"Octave did not start ({error}). {CURE}") from None
-        self.octave.feval("addpath", str(BRIDGE), nout=0, timeout=TIMEOUT)
-        self.octave.feval("gkls2py_prepare", str(distribution.folder()), nout=0, timeout=TIMEOUT)
+        # The bridge cannot unescape its own path before it is on the path, so that one goes as numbers.
+        self.octave.eval(f"addpath(char({list(os.fsencode(BRIDGE))}));", nout=0, timeout=TIMEOUT)
+        self.octave.feval("gkls2py_prepare", escaped(str(distribution.folder())), nout=0, timeout=TIMEOUT)
         # The process that oct2py started. In a container, the id that Octave itself reports is another process's.
         self.process = psutil.Process(self.octave._engine.repl.child.pid)
         _pool.all.add(self)
@@ -140,7 +157,7 @@ def call(
     `attend` is called again and again while Octave works, and should return within a moment.
     """
     culprit = f"{file}" if file else f"Octave's {name}"
-    request = (str(file.resolve().parent if file else distribution.folder()), name, outputs, *arguments)
+    request = escaped((str(file.resolve().parent if file else distribution.folder()), name, outputs, *arguments))
     session = _pool.take()
     printed = deque[str](maxlen=3)
     reply = Future[Any]()
@@ -165,7 +182,7 @@ def call(
                     f"{culprit} did not finish within {timeout:g} s. Look for an endless loop, or raise the time limit."
                 )
             attend() if attend else wait([reply], 0.1)
-        problem, *results = reply.result()
+        problem, *results = unescaped(reply.result())
     except BaseException:
         with _pool.starting, _silence():
             session.kill()

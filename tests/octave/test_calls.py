@@ -82,7 +82,7 @@ def test_octaves_own_optimizers_take_the_handle(script):
         [f, info] = gkls_function('class', 1, 'number', 54, 'kind', 'D2', 'outside', 'extend');
         x0 = info.x_min + 0.01;
         out = [fminunc(f, x0, optimset('GradObj', 'on')); fminsearch(f, x0, optimset('TolX', 1e-7));
-               sqp(x0', {f, info.gradient, info.hessian}, [], [], -1, 1)'];
+               sqp(x0', {f, info.gradient, info.hessian}, [], [], [-1; -1], [1; 1])'];
     """)
     assert abs(found - GKLS.standard(1, 54).x_min).max() < 1e-3
 

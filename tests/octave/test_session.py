@@ -7,7 +7,7 @@ import psutil
 import pytest
 from support import python, require_octave
 
-from gkls2py.octave import close
+from gkls2py.octave import close, objective
 from gkls2py.octave.session import OctaveError, OctaveTimeoutError, call
 
 
@@ -26,6 +26,22 @@ def test_trouble_names_the_file_and_the_next_call_works(body, error, words, tmp_
         call("mine", file=tmp_path / "mine.m", timeout=2 if error is OctaveTimeoutError else 60)
     assert call("plus", 1, 2) == 3
     assert [path.name for path in tmp_path.iterdir()] == ["mine.m"]
+
+
+def test_text_survives_both_ways(script):
+    text = "ü1 遗传 😀 100%41 'q' \\n\n"
+    assert script("out = double(in{1});", text).ravel().tolist() == list(text.encode())
+    found = script("out = struct('cells', {{in{1}, 2}}, 'field', in{2}.name);", text, {"name": text})
+    assert (found["cells"].ravel().tolist(), found["field"]) == ([text, 2], text)
+
+
+def test_a_folder_with_letters_beyond_ascii_runs_its_own_file(tmp_path):
+    for name, body in {"ü": "v = 0;", "ü1": "v = 1;", "遗传": "error('größer');"}.items():
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "obj.m").write_text(f"function v = obj(x)\n{body}\nend\n", encoding="utf-8")
+    assert objective(tmp_path / "ü1" / "obj.m")([0, 0]) == 1
+    with pytest.raises(OctaveError, match=r"größer \(in obj, line 2\)"):
+        objective(tmp_path / "遗传" / "obj.m")([0, 0])
 
 
 def test_octave_ends_with_close_and_with_python():

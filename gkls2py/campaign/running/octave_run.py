@@ -16,6 +16,7 @@ from gkls2py.campaign.running.gkls_run import function_and_goal, out_of_time
 from gkls2py.campaign.running.task import Task
 from gkls2py.gkls.parameters import CLASS_KEYS
 from gkls2py.octave.session import BRIDGE, OctaveTimeoutError, call
+from gkls2py.octave.text import unescaped
 
 GRACE = 1.0  # seconds past the time limit, for the counter in Octave to notice it first
 
@@ -66,12 +67,12 @@ def run(task: Task, file: Path, note: Path, report: Callable[[Outcome], None]) -
 
 def _read(note: Path, minimum: float, file: Path, task: Task) -> Outcome:
     stored = loadmat(note)
-    folders = {Path(folder) for folder in "".join(stored["folders"]).split(os.pathsep) if folder != "."}
+    folders = {Path(folder) for folder in unescaped("".join(stored["folders"])).split(os.pathsep) if folder != "."}
     own = [folder for folder in sorted(folders) if folder != BRIDGE and not folder.is_relative_to(octave.folder())]
     return Outcome(
         "".join(stored["status"]),
         int(stored["trials"].item()),
-        message="".join(stored["message"])[:500],
+        message=unescaped("".join(stored["message"]))[:500],
         best=thinned(stored["best"], minimum),
         points=tuple(map(tuple, stored["points"].tolist())),
         sources=sources_of(m_helpers(file, own), task.solver.folder),

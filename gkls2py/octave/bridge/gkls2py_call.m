@@ -1,12 +1,17 @@
-function [problem, varargout] = gkls2py_call(folder, name, outputs, varargin)
-% Call a function with this as the current folder, so that its files come first. An error comes back as text.
+function varargout = gkls2py_call(varargin)
+% Answer a request from Python: a folder, a function's name, its number of outputs, and its arguments.
+%
+% The function runs with that folder as the current one, so that the files there come first. The first output is the
+% text of an error, or empty, and the function's own outputs follow.
+request = gkls2py_each_text(varargin, @gkls2py_unescape);
+[folder, name, outputs] = request{1:3};
 problem = '';
-varargout = cell(1, outputs);
+results = cell(1, outputs);
 try
     if ~strcmp(pwd(), folder)
         cd(folder);
     end
-    [varargout{:}] = feval(name, varargin{:});
+    [results{:}] = feval(name, request{4:end});
 catch failure
     problem = strtrim(failure.message);
     theirs = strncmp({failure.stack.file}, folder, numel(folder));
@@ -15,4 +20,5 @@ catch failure
         problem = sprintf('%s (in %s, line %d)', problem, frame.name, frame.line);
     end
 end
+varargout = gkls2py_each_text([{problem}, results], @gkls2py_escape);
 end

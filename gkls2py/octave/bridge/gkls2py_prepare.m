@@ -1,6 +1,6 @@
 function gkls2py_prepare(folder)
 % Make a new Octave ready for calls from Python.
-addpath(folder);
+addpath(gkls2py_unescape(folder));
 crash_dumps_octave_core(false);  % or a killed Octave leaves a file in the user's folder
 sighup_dumps_octave_core(false);
 sigterm_dumps_octave_core(false);

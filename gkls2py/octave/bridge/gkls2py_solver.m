@@ -30,6 +30,7 @@ end
 function write_note(outcome, note)
 folders = [{pwd()}, strsplit(path(), pathsep())];
 outcome.folders = strjoin(folders(cellfun('isempty', strfind(folders, [filesep() version() filesep()]))), pathsep());  % not Octave's own
+outcome = gkls2py_each_text(outcome, @gkls2py_escape);
 save('-v6', [note '.part'], '-struct', 'outcome');
 rename([note '.part'], note);
 end
