@@ -6,6 +6,7 @@ Pass `f.data` into your `@njit` function and hand it on to these. One compilatio
 from numba import njit
 
 from gkls2py.arrays import Array
+from gkls2py.gkls.compile import SHARED_OPTIONS
 from gkls2py.gkls.formulas import gradient_in, value_in
 from gkls2py.gkls.grid import Indices
 from gkls2py.gkls.point import locate
@@ -14,7 +15,7 @@ from gkls2py.gkls.table import FIELDS, SETTINGS, SMOOTHNESS
 __all__ = ["gradient", "value"]
 
 
-@njit(_nrt=False, fastmath=False)
+@njit(**SHARED_OPTIONS)
 def value(data: tuple[Array, Indices], x: Array) -> float:
     """The value at one point."""
     table, cells = data
@@ -23,7 +24,7 @@ def value(data: tuple[Array, Indices], x: Array) -> float:
     return value_in(table, locate(table, cells, x), x)
 
 
-@njit(_nrt=False, fastmath=False)
+@njit(**SHARED_OPTIONS)
 def gradient(data: tuple[Array, Indices], x: Array, out: Array) -> None:
     """Write the gradient at one point into `out`."""
     table, cells = data

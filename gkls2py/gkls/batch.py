@@ -7,13 +7,12 @@ vector instructions. The work space does not grow with the number of points or o
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import kernel, part
+from gkls2py.gkls.compile import inlined, kernel
 from gkls2py.gkls.formulas import PARABOLOID, gradient_in, hessian_in, value_in
 from gkls2py.gkls.grid import COUNT, ORIGIN, SCALE, Indices, slot
-from gkls2py.gkls.instructions import add_square, prefetch
+from gkls2py.gkls.instructions import add_square, prefetch, trailing_zeros
 from gkls2py.gkls.point import in_basin, locate
 from gkls2py.gkls.sieve import ONE_MORE, SHIFTED, sift
 from gkls2py.gkls.table import FIELDS, FIRST_BASIN, HIGH, LOW, RADIUS2, VERTEX
@@ -43,7 +42,7 @@ def work_space(dim: int, sieve: Array) -> WorkSpace:
     return WorkSpace(_aligned(COORDINATES + dim, np.float64), np.empty((6, BLOCK), np.uint32), singles, sieve)  # type: ignore[arg-type]
 
 
-@part
+@inlined
 def load(table: Array, points: Array, reals: Array, marks: Indices) -> int:
     """Transpose a block, take the paraboloid's height, and mark and count the strays: points outside or with NaN."""
     n, dim = points.shape
@@ -63,7 +62,7 @@ def load(table: Array, points: Array, reals: Array, marks: Indices) -> int:
     return strays
 
 
-@part
+@inlined
 def scan(table: Array, n: int, dim: int, reals: Array, marks: Indices) -> None:
     """`in_basin` for every basin and point. Taking several coordinates a sweep saves loads and stores."""
     region, squared, x = marks[REGION], reals[SQUARED], reals[COORDINATES:]
@@ -91,7 +90,7 @@ def scan(table: Array, n: int, dim: int, reals: Array, marks: Indices) -> None:
             region[b] |= label if squared[b] <= limit else np.uint32(0)
 
 
-@part
+@inlined
 def nonzero(flags: Indices, n: int, found: Indices) -> int:
     """List the positions of the nonzero flags, 64 at a time, without a branch that depends on each one."""
     count = np.uint64(0)
@@ -107,7 +106,7 @@ def nonzero(flags: Indices, n: int, found: Indices) -> int:
     return int(np.int64(count))
 
 
-@part
+@inlined
 def look_up(table: Array, cells: Indices, points: Array, reals: Array, marks: Indices) -> None:
     """Try the basins of each point's cell, one candidate a round, so that waits for memory overlap."""
     n, dim = points.shape
@@ -137,7 +136,7 @@ def look_up(table: Array, cells: Indices, points: Array, reals: Array, marks: In
         left = nonzero(untried, n, pending)
 
 
-@part
+@inlined
 def settle_votes(table: Array, cells: Indices, points: Array, marks: Indices) -> bool:
     """Put the sieve's candidates to the exact test. False if so many points have several that a scan is faster."""
     region, pending = marks[REGION], marks[PENDING]

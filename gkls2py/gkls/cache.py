@@ -20,7 +20,7 @@ class _Checksummed(caching.CompileResultCacheImpl):
         return super().rebuild(target_context, pickle.loads(content)) if zlib.crc32(content) == checksum else None
 
 
-class _ForgivingCache(caching.FunctionCache):
+class ForgivingCache(caching.FunctionCache):
     _impl_class = _Checksummed
 
     def load_overload(self, signature: Any, target_context: Any) -> Any:
@@ -34,8 +34,3 @@ class _ForgivingCache(caching.FunctionCache):
     def save_overload(self, signature: Any, result: Any) -> None:
         with suppress(Exception):
             super().save_overload(signature, result)
-
-
-def cache_on_disk(kernel: Any) -> None:
-    with suppress(RuntimeError, OSError, AttributeError):  # no folder is writable, or NUMBA_DISABLE_JIT is set
-        kernel._cache = _ForgivingCache(kernel.py_func)

@@ -13,6 +13,7 @@ from numba import typeof, types
 
 from gkls2py.arrays import Array
 from gkls2py.gkls import batch, interpreter, point
+from gkls2py.gkls.compile import entry_point
 from gkls2py.gkls.grid import Indices
 
 FUNCTION = (types.Array(types.float64, 2, "C", readonly=True), types.Array(types.int32, 1, "C", readonly=True))
@@ -63,8 +64,7 @@ class Entries:
         if name in SMALL and not len(cells) and interpreter.can_evaluate(table, points, rest[-1].size if rest else 1):
             result = interpreter.run(kernel, table, cells, x, *rest)
             return None if rest else float(result)
-        if hasattr(kernel, "compile"):  # with NUMBA_DISABLE_JIT it is a plain function
-            kernel = kernel.compile(signature)
+        kernel = entry_point(kernel, signature)
         setattr(self, name, kernel)
         return kernel(table, cells, x, *rest)
 

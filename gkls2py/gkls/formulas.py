@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import part
+from gkls2py.gkls.compile import inlined
 from gkls2py.gkls.grid import squared_distance
 from gkls2py.gkls.parameters import EPS, PENALTY
 from gkls2py.gkls.table import (
@@ -32,12 +32,12 @@ from gkls2py.gkls.table import (
 PARABOLOID, PENALIZED, UNDEFINED = range(3)
 
 
-@part
+@inlined
 def constant(region: int) -> float:
     return PENALTY if region == PENALIZED else math.nan
 
 
-@part
+@inlined
 def polar(table: Array, region: int, x: Array) -> tuple[float, float]:
     """With M the basin's minimizer and T the vertex: |x - M|² and s = <x - M, T - M>."""
     center, vertex = table[np.uint64(region)], table[VERTEX]
@@ -50,7 +50,7 @@ def polar(table: Array, region: int, x: Array) -> tuple[float, float]:
     return squared, s
 
 
-@part
+@inlined
 def value_in(table: Array, region: int, x: Array) -> float:
     if region < FIRST_BASIN:
         return squared_distance(x, table[VERTEX]) if region == PARABOLOID else constant(region)
@@ -65,7 +65,7 @@ def value_in(table: Array, region: int, x: Array) -> float:
     return b[VALUE] + (even + math.sqrt(squared) * b[INVERSE_RADIUS] * odd)
 
 
-@part
+@inlined
 def derivative_terms(table: Array, region: int, x: Array) -> tuple[float, float, float, float]:
     """(radial, q, outer, mixed), such that with d = x - M and w = T - M
 
@@ -88,7 +88,7 @@ def derivative_terms(table: Array, region: int, x: Array) -> tuple[float, float,
     return radial, q, (p2 + s * q2 * k * k - radial) * inverse_length * inverse_length, mixed
 
 
-@part
+@inlined
 def gradient_in(table: Array, region: int, x: Array, first: int, out: Array) -> None:
     """The entries from `first` on, as many as `out` holds."""
     start = np.uint64(first)
@@ -106,7 +106,7 @@ def gradient_in(table: Array, region: int, x: Array, first: int, out: Array) -> 
             out[j] = radial * (coordinates[j] - center[j]) + q * (vertex[j] - center[j]) if q == q else 0.0
 
 
-@part
+@inlined
 def hessian_in(table: Array, region: int, x: Array, first_row: int, first_column: int, out: Array) -> None:
     """The square of entries from (first_row, first_column) on, as large as `out`."""
     size = len(out)

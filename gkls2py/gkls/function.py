@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gkls2py.arrays import Array, real_array
-from gkls2py.errors import InputError, require_memory, unknown_name, whole_number
+from gkls2py.errors import InputError, unknown_name, whole_number
 from gkls2py.gkls import interpreter
 from gkls2py.gkls.batch import BLOCK, work_space
 from gkls2py.gkls.entries import entries
@@ -20,6 +20,7 @@ from gkls2py.gkls.parameters import KINDS, OUTSIDE_RULES, Box, Parameters, check
 from gkls2py.gkls.sieve import build_sieve
 from gkls2py.gkls.table import pack
 from gkls2py.gkls.threads import run_in_chunks
+from gkls2py.memory import require_memory
 
 _FLOAT64 = np.dtype(np.float64)
 _ndarray = np.ndarray

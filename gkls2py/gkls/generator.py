@@ -11,7 +11,7 @@ import numpy as np
 from gkls2py.arrays import Array
 from gkls2py.errors import InputError
 from gkls2py.gkls import grid
-from gkls2py.gkls.compile import kernel, part
+from gkls2py.gkls.compile import inlined, kernel
 from gkls2py.gkls.grid import SCALE, SLACK, Indices, continue_walk, squared_distance, start_walk
 from gkls2py.gkls.parameters import EPS, Parameters
 from gkls2py.gkls.sequence import BLOCK, Stream, next_block, open_stream, uniform
@@ -63,7 +63,7 @@ def find_radii(p: Parameters, minimizers: Array) -> Array | None:
     return radii[place] if set_radii(minimizers, place, p.global_radius, frame, starts, walk, zeros, radii) else None
 
 
-@part
+@inlined
 def draw_point(stream: Stream, box: Array, point: Array) -> None:
     next_block(stream)
     for j in range(len(point)):
@@ -100,12 +100,12 @@ def place_local(stream: Stream, box: Array, global_radius: float, minimizers: Ar
             i += 1
 
 
-@part
+@inlined
 def distance(minimizers: Array, i: int, j: int) -> float:
     return math.sqrt(squared_distance(minimizers[i], minimizers[j]))
 
 
-@part
+@inlined
 def clearance(
     points: Array, i: int, radii: Array, widest: float, frame: Array, starts: Indices, walk: Indices
 ) -> float:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import kernel, part
+from gkls2py.gkls.compile import inlined, kernel
 from gkls2py.gkls.parameters import MAX_GRID_DIM, Box
 
 Indices = NDArray[np.int32]
@@ -72,7 +72,7 @@ def enter_balls(frame: Array, centers: Array, radii: Array, walk: Indices, cells
             cell = continue_walk(frame, walk)
 
 
-@part
+@inlined
 def touches(frame: Array, center: Array, radius: float, walk: Indices) -> bool:
     squared = 0.0
     for j in range(len(center)):
@@ -83,7 +83,7 @@ def touches(frame: Array, center: Array, radius: float, walk: Indices) -> bool:
     return squared <= radius * radius
 
 
-@part
+@inlined
 def slot(coordinate: float, origin: float, scale: float, count: float) -> int:
     """The cell number along one axis; NaN gives 0."""
     position = (coordinate - origin) * scale
@@ -91,7 +91,7 @@ def slot(coordinate: float, origin: float, scale: float, count: float) -> int:
     return np.int32(position if position < count - 1.0 else count - 1.0)  # type: ignore[return-value]
 
 
-@part
+@inlined
 def start_walk(frame: Array, center: Array, radius: float, walk: Indices) -> int:
     """The first of the cells that meet the cube around a ball."""
     cell = 0
@@ -105,7 +105,7 @@ def start_walk(frame: Array, center: Array, radius: float, walk: Indices) -> int
     return cell
 
 
-@part
+@inlined
 def continue_walk(frame: Array, walk: Indices) -> int:
     """The next cell, or -1 after the last."""
     j = walk.shape[1] - 1
@@ -121,7 +121,7 @@ def continue_walk(frame: Array, walk: Indices) -> int:
     return cell
 
 
-@part
+@inlined
 def squared_distance(a: Array, b: Array) -> float:
     """Over the coordinates of `a`, added in order."""
     total = 0.0

@@ -1,10 +1,27 @@
 """Operations that numba has no name for."""
 
+from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
+
+from gkls2py.gkls.compile import JIT_IS_DISABLED
+
+
+def _instruction(in_python: Callable[..., Any]) -> Callable[[Callable[..., Any]], Any]:
+    """Declare an operation by its LLVM code. `in_python` does the same where a kernel runs uncompiled."""
+
+    def declare(typing: Callable[..., Any]) -> Any:
+        if JIT_IS_DISABLED:
+            return in_python
+        operation = intrinsic(typing)
+        operation.py_func = in_python
+        return operation
+
+    return declare
 
 
 def _multiply_add(builder: Any, a: Any, b: Any, c: Any) -> Any:
@@ -12,7 +29,7 @@ def _multiply_add(builder: Any, a: Any, b: Any, c: Any) -> Any:
     return builder.call(fmuladd, [a, b, c])
 
 
-@intrinsic
+@_instruction(lambda total, d: total + d * d)
 def add_square(context: Any, total: Any, d: Any) -> Any:
     """total + d * d, fused where the processor can. Only the test for a basin uses it, never a result."""
 
@@ -22,7 +39,7 @@ def add_square(context: Any, total: Any, d: Any) -> Any:
     return types.float64(types.float64, types.float64), emit
 
 
-@intrinsic
+@_instruction(lambda total, a, b: total + a * b)
 def add_product(context: Any, total: Any, a: Any, b: Any) -> Any:
     """total + a * b in single precision, fused where the processor can."""
 
@@ -32,7 +49,18 @@ def add_product(context: Any, total: Any, a: Any, b: Any) -> Any:
     return types.float32(types.float32, types.float32, types.float32), emit
 
 
-@intrinsic
+@_instruction(lambda bits: (int(bits) & -int(bits)).bit_length() - 1)
+def trailing_zeros(context: Any, bits: Any) -> Any:
+    """Return the position of the lowest set bit of a nonzero word."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        zero_is_undefined = ir.IntType(1)(0)
+        return builder.cttz(arguments[0], zero_is_undefined)
+
+    return types.uint64(types.uint64), emit
+
+
+@_instruction(lambda buffer: np.frombuffer(buffer))
 def as_floats(context: Any, buffer: Any) -> Any:
     """np.frombuffer, which numba has only with reference counting."""
     floats = types.Array(types.float64, 1, "C", readonly=True)
@@ -49,7 +77,7 @@ def as_floats(context: Any, buffer: Any) -> Any:
     return floats(buffer), emit
 
 
-@intrinsic
+@_instruction(lambda array: None)
 def prefetch(context: Any, array: Any) -> Any:
     """Start to load the array's first entry into the cache."""
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from gkls2py.arrays import Array
 from gkls2py.gkls import generator, point
+from gkls2py.gkls.compile import JIT_IS_DISABLED, without_warnings
 from gkls2py.gkls.table import FIELDS, FIRST_BASIN, RADIUS2
 
 _namespaces: dict[str, dict[str, Any]] = {}
@@ -41,13 +42,12 @@ def can_evaluate(table: Array, points: Array, results: int) -> bool:
 
 def run(function: Callable[..., Any], *arguments: Any) -> Any:
     """Call a function of the engine, with no kernel below it compiled."""
-    with np.errstate(all="ignore"):  # integers wrap and floats overflow silently in compiled code too
-        return _plain(function)(*arguments)
+    return without_warnings(_plain(function))(*arguments)
 
 
 def _plain(thing: Any) -> Any:
     source = getattr(thing, "py_func", thing)
-    if not isinstance(source, FunctionType) or not source.__module__.startswith("gkls2py.gkls."):
+    if JIT_IS_DISABLED or not isinstance(source, FunctionType) or not source.__module__.startswith("gkls2py.gkls."):
         return thing
     return FunctionType(source.__code__, _namespace(source.__module__), argdefs=source.__defaults__)
 
@@ -56,7 +56,6 @@ def _namespace(module: str) -> dict[str, Any]:
     if module not in _namespaces:
         names = _namespaces[module] = dict(vars(sys.modules[module]))
         names.update({name: _plain(thing) for name, thing in names.items()})
-        names.update(add_square=lambda total, d: total + d * d, as_floats=np.frombuffer)
     return _namespaces[module]
 
 

@@ -3,14 +3,14 @@
 import numpy as np
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import part, point_kernel
+from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.gkls.formulas import PARABOLOID, PENALIZED, UNDEFINED, gradient_in, hessian_in, value_in
 from gkls2py.gkls.grid import COUNT, ORIGIN, SCALE, Indices, slot
 from gkls2py.gkls.instructions import add_square, as_floats
 from gkls2py.gkls.table import FIRST_BASIN, HIGH, LOW, PENALTY_RULE, RADIUS2, RULE, SETTINGS
 
 
-@part
+@inlined
 def in_basin(table: Array, row: int, x: Array) -> bool:
     basin = table[np.uint64(row)]
     squared = 0.0
@@ -19,7 +19,7 @@ def in_basin(table: Array, row: int, x: Array) -> bool:
     return squared <= basin[np.uint64(len(x) + RADIUS2)]
 
 
-@part
+@inlined
 def locate(table: Array, cells: Indices, x: Array) -> int:
     """The region that holds x."""
     outside = undefined = False

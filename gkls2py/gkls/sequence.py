@@ -6,7 +6,7 @@ A stream is an int64 array: one block of 1009 words, then the first 100 words of
 import numpy as np
 from numpy.typing import NDArray
 
-from gkls2py.gkls.compile import kernel, part
+from gkls2py.gkls.compile import inlined, kernel
 
 Stream = NDArray[np.int64]
 
@@ -63,7 +63,7 @@ def seed_stream(seed: int, stream: Stream) -> None:
         stream[BLOCK + j] = w[(j + SHORT_LAG) % LONG_LAG]
 
 
-@part
+@inlined
 def next_block(stream: Stream) -> None:
     for k in range(LONG_LAG):
         stream[k] = stream[BLOCK + k]
@@ -71,7 +71,7 @@ def next_block(stream: Stream) -> None:
         stream[k + LONG_LAG] = stream[k] + stream[k + LONG_LAG - SHORT_LAG]
 
 
-@part
+@inlined
 def uniform(stream: Stream, k: int) -> float:
     """Number k of the current block, in [0, 1)."""
     return (stream[k] & MASK) / MODULUS

@@ -10,7 +10,7 @@ A *sieve* has a row for each basin: -2 c, padded with zeros, and then |c|Â² - rÂ
 import numpy as np
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import part
+from gkls2py.gkls.compile import inlined
 from gkls2py.gkls.grid import Indices
 from gkls2py.gkls.instructions import add_product
 from gkls2py.gkls.parameters import MAX_GRID_DIM, Box
@@ -42,7 +42,7 @@ def build_sieve(table: Array, bounds: Box) -> Array:
     return sieve  # type: ignore[return-value]
 
 
-@part
+@inlined
 def _shift(table: Array, sieve: Array, n: int, coordinates: Array, heights: Array, singles: Array) -> None:
     inverse_side = np.float64(sieve[-1, INVERSE_SIDE])
     factor = -inverse_side * inverse_side * (1.0 - sieve[-1, EASING])
@@ -54,24 +54,24 @@ def _shift(table: Array, sieve: Array, n: int, coordinates: Array, heights: Arra
             shifted[b] = (x[b] - vertex) * inverse_side
 
 
-@part
+@inlined
 def _factors(sieve: Array, row: int, j: int) -> tuple[float, ...]:
     return sieve[row, j], sieve[row, j + 1], sieve[row, j + 2], sieve[row, j + 3], sieve[row, j + 4]
 
 
-@part
+@inlined
 def _add_products(total: float, x: tuple[float, ...], c: tuple[float, ...]) -> float:
     for k in range(AXES):
         total = add_product(total, x[k], c[k])
     return total
 
 
-@part
+@inlined
 def _vote(passes: bool, row: int) -> int:
     return np.uint32(ONE_MORE + FIRST_BASIN + row) if passes else np.uint32(0)  # type: ignore[return-value]
 
 
-@part
+@inlined
 def sift(
     table: Array, sieve: Array, n: int, coordinates: Array, heights: Array, singles: Array, votes: Indices
 ) -> None:

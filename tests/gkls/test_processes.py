@@ -1,9 +1,6 @@
 import multiprocessing
 import os
-import pty
 import shutil
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -106,11 +103,57 @@ def test_small_first_requests_compile_nothing_and_give_the_same_bits(tmp_path):
     assert interpreted == python("-c", SMALL_REQUESTS, "0").stdout
 
 
-def test_a_compilation_is_announced_once_and_only_on_a_terminal(tmp_path):
-    env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "piped")}
-    assert python("-c", COMPILES_ONE_KERNEL, env=env).stderr == ""
-    screen, terminal = pty.openpty()
-    for _ in range(2):
-        code = "from gkls2py import GKLS; GKLS(8, 300)"
-        subprocess.run([sys.executable, "-c", code], stderr=terminal, env=env, check=True)
-    assert os.read(screen, 1000).count(b"compiling") == 1
+ON_A_TERMINAL = "import sys; sys.stderr.isatty = lambda: True\n"
+
+
+def test_only_our_own_compilation_is_announced_once_and_only_on_a_terminal(tmp_path):
+    def notices(code, cache):
+        env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / cache)}
+        return python("-c", code, env=env).stderr.count("compiling")
+
+    two_kernels = f"{COMPILES_ONE_KERNEL}; from gkls2py.methods.partition.samples import place; import numpy as np; "
+    two_kernels += "place(np.ones((1, 1), int), 0, 1, np.zeros((3, 1)), np.zeros((1, 1)))"
+    users_own = "; import numba; __name__ = 'gkls2py.of_a_user'; numba.njit(lambda: 1)()"
+    assert notices(COMPILES_ONE_KERNEL, "piped") == 0
+    assert notices(ON_A_TERMINAL + two_kernels, "watched") == 1
+    assert notices(ON_A_TERMINAL + two_kernels + users_own, "watched") == 0
+
+
+EVERY_PATH = """
+import zlib, numpy as np
+from gkls2py import GKLS, jit, minimize
+from gkls2py.gkls import interpreter
+interpreter.microseconds_left = 0
+for dim, minima in [(2, 10), (2, 60), (7, 22)]:  # a scan, a grid and a sieve
+    f = GKLS(dim, minima, kind="D2")
+    x = np.vstack([np.tile(f.minimizers * 0.99, (30, 1))[:270], [[3.0] * dim, [np.nan] * dim]])
+    print(repr(f(x[1].tolist())), repr(f(x[1])), [zlib.crc32(call(x)) for call in (f, f.gradient, f.hessian)])
+print(float(jit.value(f.data, x[1])))
+for method in ("jones-direct", "birect", "adc", "multk"):
+    print(minimize(GKLS(), method=method, maxfev=150).x.tolist())
+"""
+
+
+def test_everything_works_with_the_compiler_disabled():
+    plain = python("-W", "error::RuntimeWarning", "-c", EVERY_PATH, env={**os.environ, "NUMBA_DISABLE_JIT": "1"})
+    assert plain.stdout == python("-c", EVERY_PATH).stdout
+
+
+WITHOUT_NUMBAS_INTERNALS = """
+import sys, numba
+from numba.core import caching, cpu, event
+from unittest.mock import patch
+with patch.dict(vars(caching)), patch.dict(vars(event)), patch.object(cpu, "CPUTargetOptions", object):
+    del caching.CompileResultCacheImpl, event.Listener
+    from gkls2py.gkls import compile, point, sequence
+assert "_nrt" not in compile.SHARED_OPTIONS
+import gkls2py
+f = gkls2py.GKLS(2, 5, -1, 0.8, 0.4, 38, "D2")
+print(sequence.open_stream(2000437)[1009] % 2**52, round(point.packed_value(*f.data, f._pack(-1, -1)), 4))
+"""
+
+
+def test_numbas_public_interface_is_enough(tmp_path):
+    done = python("-c", WITHOUT_NUMBAS_INTERNALS, env={**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)})
+    assert done.stdout.split() == ["4475030575758074", "6.414"]
+    assert list(tmp_path.rglob("*.nbi"))

@@ -6,7 +6,7 @@ It needs only values. Boxes share their corners, so it gains on DIRECT as functi
 import math
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import part, point_kernel
+from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.core import Rounds
 from gkls2py.methods.partition.declaration import partition_method
 from gkls2py.methods.partition.diagonals import Diagonals, add_diagonal, moved_corner
@@ -25,7 +25,7 @@ def propose(store: Store) -> int:
     return store.totals[0]["samples"]
 
 
-@part
+@inlined
 def _add_box(store: Store, parent: int, cuts: int, a: int, b: int) -> int:
     """A box with one finite corner is judged by that one."""
     at_a, at_b = store.samples[a]["value"], store.samples[b]["value"]

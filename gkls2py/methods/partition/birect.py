@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import part, point_kernel
+from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.core import Partition, Rounds
 from gkls2py.methods.partition.declaration import partition_method
 from gkls2py.methods.partition.levels import Standing, add_box, retire_chosen, standing
@@ -16,7 +16,7 @@ from gkls2py.methods.partition.samples import add_draft, draft_from, take_values
 from gkls2py.methods.partition.store import Store
 
 
-@part
+@inlined
 def _lower_and_upper(store: Store, box: int) -> tuple[int, int]:
     """Its two samples, in their order along the side that is cut."""
     a, b = store.boxes[box]["a"], store.boxes[box]["b"]
@@ -38,7 +38,7 @@ def propose(store: Store) -> int:
     return store.totals[0]["samples"]
 
 
-@part
+@inlined
 def _add_box(store: Store, cuts: int, a: int, b: int) -> None:
     add_box(store, 0, cuts, cuts, min(store.samples[a]["value"], store.samples[b]["value"]), a, b)
 

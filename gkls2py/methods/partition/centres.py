@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import part, point_kernel
+from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.core import Partition, Rounds
 from gkls2py.methods.partition.levels import Standing, add_box, retire_chosen, standing
 from gkls2py.methods.partition.samples import add_draft, draft_from, take_values
@@ -32,7 +32,7 @@ def propose(store: Store) -> int:
     return store.totals[0]["samples"]
 
 
-@part
+@inlined
 def _best_axis(store: Store, box: int, first: int, depth: int, middle: Array) -> tuple[int, int]:
     """Of the longest sides that the middle part still has, the one with the lowest sample, and its first sample."""
     axis = NONE
@@ -50,7 +50,7 @@ def _best_axis(store: Store, box: int, first: int, depth: int, middle: Array) ->
     return axis, plus
 
 
-@part
+@inlined
 def _trisect(store: Store, box: int, first: int) -> None:
     dim = store.grid.shape[1]
     cuts = store.boxes[box]["cuts"]

@@ -9,7 +9,8 @@ import numpy as np
 from numba import typeof, types
 
 from gkls2py.arrays import Array
-from gkls2py.errors import require_memory
+from gkls2py.gkls.compile import entry_point
+from gkls2py.memory import require_memory
 from gkls2py.methods.partition import hull, samples
 from gkls2py.methods.partition.store import NONE, enlarged, new_store
 from gkls2py.methods.sketch import rectangle
@@ -25,9 +26,7 @@ LEAST_DEPTH = 10  # cuts along each axis that even a box with few floats in it g
 @cache
 def entry(kernel: Any, *further_types: Any) -> Any:
     """A kernel whose first argument is a store, without numba's look at the types, which costs more than a round."""
-    if not hasattr(kernel, "compile"):  # with NUMBA_DISABLE_JIT it is a plain function
-        return kernel
-    return kernel.compile((typeof(new_store(np.array([[0.0, 1.0]]), np.ones(1), False)), *further_types))
+    return entry_point(kernel, (typeof(new_store(np.array([[0.0, 1.0]]), np.ones(1), False)), *further_types))
 
 
 class Exhausted(Exception):

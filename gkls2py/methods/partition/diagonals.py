@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import part
+from gkls2py.gkls.compile import inlined
 from gkls2py.methods.partition.core import Partition
 from gkls2py.methods.partition.levels import add_box
 from gkls2py.methods.partition.samples import draft_from, find_or_add_draft
 from gkls2py.methods.partition.store import NONE, Store
 
 
-@part
+@inlined
 def moved_corner(store: Store, box: int, corner: int, thirds: int) -> int:
     """The sample that lies so many thirds of the cut side from a corner, counted in the direction from a to b."""
     depth, axis = divmod(store.boxes[box]["cuts"], store.grid.shape[1])
@@ -25,7 +25,7 @@ def moved_corner(store: Store, box: int, corner: int, thirds: int) -> int:
     return find_or_add_draft(store)
 
 
-@part
+@inlined
 def add_diagonal(store: Store, parent: int, cuts: int, height: float, a: int, b: int) -> int:
     box = add_box(store, parent, cuts, cuts, height, a, b)
     store.boxes[box]["next_at_corner"] = store.samples[a]["newest_box"]

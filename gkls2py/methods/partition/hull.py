@@ -4,12 +4,12 @@ import math
 from typing import Any
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import part, point_kernel
+from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.levels import best_box
 from gkls2py.methods.partition.store import NONE, Store
 
 
-@part
+@inlined
 def _lies_above(sizes: Array, larger: Any, middle: Any, size: float, height: float) -> bool:
     """Whether `middle` is strictly above the line from (size, height) to `larger`."""
     middle_rise = (middle["height"] - height) * (sizes[larger["level"]] - size)
@@ -17,7 +17,7 @@ def _lies_above(sizes: Array, larger: Any, middle: Any, size: float, height: flo
     return middle_rise > larger_rise
 
 
-@part
+@inlined
 def _lower_hull(store: Store, top: int) -> int:
     """List its boxes from the largest to the one of least height, and give their number."""
     totals = store.totals[0]

@@ -5,13 +5,13 @@ The heap's links lie in the boxes themselves, so a level needs no memory of its 
 
 from typing import Any
 
-from gkls2py.gkls.compile import part
+from gkls2py.gkls.compile import inlined
 from gkls2py.methods.partition.store import NONE, Store
 
 Standing = tuple[float, int, int, int, int]  # the least value, three levels, and the number of boxes
 
 
-@part
+@inlined
 def _join(boxes: Any, one: int, other: int) -> int:
     """Two heaps as one. `one` may be empty."""
     if one == NONE:
@@ -23,7 +23,7 @@ def _join(boxes: Any, one: int, other: int) -> int:
     return one
 
 
-@part
+@inlined
 def _without_top(boxes: Any, top: int) -> int:
     """Join the children in pairs, and then the pairs from the last to the first."""
     pairs = NONE
@@ -43,7 +43,7 @@ def _without_top(boxes: Any, top: int) -> int:
     return root
 
 
-@part
+@inlined
 def best_box(store: Store, level: int) -> int:
     """NONE if the level is empty. A box that was cut stays in its heap until it comes to the top here."""
     while store.roots[level] != NONE and store.boxes[store.roots[level]]["cuts"] == NONE:
@@ -51,7 +51,7 @@ def best_box(store: Store, level: int) -> int:
     return store.roots[level]
 
 
-@part
+@inlined
 def add_box(store: Store, parent: int, cuts: int, level: int, height: float, a: int, b: int) -> int:
     """It starts with its parent's shape. One that is too small for the grid joins no heap, and so is never cut."""
     totals = store.totals[0]
@@ -71,13 +71,13 @@ def add_box(store: Store, parent: int, cuts: int, level: int, height: float, a: 
     return number
 
 
-@part
+@inlined
 def retire_chosen(store: Store) -> None:
     for i in range(store.totals[0]["chosen"]):
         store.boxes[store.choices[i]["box"]]["cuts"] = NONE
 
 
-@part
+@inlined
 def standing(store: Store) -> Standing:
     totals = store.totals[0]
     while totals["lowest_level"] < len(store.roots) and best_box(store, totals["lowest_level"]) == NONE:

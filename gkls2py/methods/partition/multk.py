@@ -6,7 +6,7 @@ It suits smooth functions whose gradient is cheap, and then needs the fewest poi
 import math
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import part, point_kernel
+from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.core import Rounds, entry
 from gkls2py.methods.partition.declaration import partition_method
 from gkls2py.methods.partition.diagonals import Diagonals, add_diagonal, moved_corner
@@ -23,7 +23,7 @@ def propose(store: Store) -> int:
     return store.totals[0]["samples"]
 
 
-@part
+@inlined
 def _fall(store: Store, a: int, like: int, cuts: int, turned_axis: int) -> float:
     """The most that the tangent plane at a falls within a box, which points as box `like` does but on one axis.
 
@@ -40,7 +40,7 @@ def _fall(store: Store, a: int, like: int, cuts: int, turned_axis: int) -> float
     return fall
 
 
-@part
+@inlined
 def _add_box(store: Store, parent: int, cuts: int, a: int, turned_axis: int) -> None:
     height = store.samples[a]["value"] - _fall(store, a, parent, cuts, turned_axis)
     box = add_diagonal(store, parent, cuts, height, a, NONE)
@@ -48,7 +48,7 @@ def _add_box(store: Store, parent: int, cuts: int, a: int, turned_axis: int) -> 
         store.shapes[box, turned_axis] *= -1
 
 
-@part
+@inlined
 def _take_gradients(store: Store, gradients: Array) -> None:
     first = store.totals[0]["samples"] - len(gradients)
     for j in range(gradients.shape[1]):
@@ -58,7 +58,7 @@ def _take_gradients(store: Store, gradients: Array) -> None:
                 store.slopes[first + i, axis] = gradients[i, j] * (store.frame[HIGH, j] / 2 - store.frame[LOW, j] / 2)
 
 
-@part
+@inlined
 def _record_box(store: Store) -> int:
     """Of the boxes whose `a` is the best point, the lowest, then the smallest, then the oldest."""
     boxes = store.boxes

@@ -5,13 +5,13 @@ import math
 import numpy as np
 
 from gkls2py.arrays import Array
-from gkls2py.gkls.compile import part, point_kernel
+from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.store import AXIS, HIGH, LOW, NONE, Store
 
 MIXER = 0x9E3779B97F4A7C15
 
 
-@part
+@inlined
 def draft_from(store: Store, sample: int, axis: int, step: int) -> None:
     """Write the coordinates of the next sample: those of another, moved along one axis."""
     draft = store.grid[store.totals[0]["samples"]]
@@ -20,7 +20,7 @@ def draft_from(store: Store, sample: int, axis: int, step: int) -> None:
     draft[axis] += step
 
 
-@part
+@inlined
 def add_draft(store: Store) -> int:
     """For a rule that never comes to the same point twice."""
     sample = store.totals[0]["samples"]
@@ -30,7 +30,7 @@ def add_draft(store: Store) -> int:
     return sample
 
 
-@part
+@inlined
 def _slot_of(store: Store, sample: int) -> int:
     """The slot that holds a sample with these coordinates, or else the free one where it belongs."""
     coordinates = store.grid[sample]
@@ -50,7 +50,7 @@ def _slot_of(store: Store, sample: int) -> int:
     return slot  # type: ignore[return-value]
 
 
-@part
+@inlined
 def find_or_add_draft(store: Store) -> int:
     slot = _slot_of(store, store.totals[0]["samples"])
     if store.slots[slot] == NONE:
@@ -76,7 +76,7 @@ def place(grid: Array, first: int, extent: int, frame: Array, points: Array) -> 
             points[i, j] = min(max(low * (1.0 - share) + high * share, low), high)
 
 
-@part
+@inlined
 def take_values(store: Store, values: Array) -> None:
     """Those of the newest samples."""
     totals = store.totals[0]
