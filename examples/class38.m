@@ -1,6 +1,13 @@
 % The documented function: its minima, a mesh of values, and a local search.
-% Run it from the project's folder. class38.py is the same script in Python.
-addpath('octave');
+% class38.py is the same script in Python.
+
+% The folder octave lies beside this file after `gkls2py examples`, and one level up in the repository.
+here = fileparts(mfilename('fullpath'));
+if exist(fullfile(here, 'octave'), 'dir')
+    addpath(fullfile(here, 'octave'));
+else
+    addpath(fullfile(fileparts(here), 'octave'));
+end
 
 minima = gkls2matlab(2, 5, -1, .8, .4, 'info', 38);
 fprintf('global minimizer: %.4f %.4f\n', minima(2, 3), minima(2, 4));

@@ -58,20 +58,6 @@ def finite_number(name: str, value: Any, low: float = -math.inf) -> float:
     return float(value)
 
 
-def require_memory(numbers_held: int, what: str, cure: str) -> None:
-    """Refuse work that needs more than half of this computer's memory, before any of it is allocated."""
-    needed = 8 * numbers_held
-    if needed < 2**28:
-        return
-    import psutil
-
-    if needed > (allowed := psutil.virtual_memory().total / 2):
-        raise InputError(
-            f"{what} would need {needed / 1e9:,.1f} GB, and the limit is half of this computer's memory, "
-            f"{allowed / 1e9:.1f} GB. {cure}"
-        )
-
-
 def require_extra(extra: str, *modules: str) -> None:
     for module in modules:
         if find_spec(module) is None:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import secrets
 import time
 import warnings
 from collections.abc import Callable, Iterator
@@ -87,7 +88,7 @@ def _mend_last_line(path: Path) -> None:
 
 def _takes_locks(folder: Path) -> bool:
     """Tried on a file that nobody else can hold, because a refused lock can look just like a held one."""
-    trial = folder / f".lock-{os.getpid()}"
+    trial = folder / f".lock-{secrets.token_hex(8)}"
     try:
         with FileLock(trial, timeout=0):
             return True

@@ -6,10 +6,12 @@ import typer
 
 from gkls2py import __version__
 from gkls2py.cli import bench, evaluate, gui, import_counts, info, methods, minimize, octave, plot, report, validate
+from gkls2py.cli import examples as copy_examples
 from gkls2py.cli.output import examples
 
 COMMANDS = {
     "validate": validate,
+    "examples": copy_examples,
     "info": info,
     "eval": evaluate,
     "plot": plot,

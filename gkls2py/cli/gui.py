@@ -19,7 +19,7 @@ def command(
     check: Annotated[bool, Option("--check", help="Only check that the workbench is installed.")] = False,
 ) -> None:
     """Open the workbench: generate a function, click a start, and compare methods on it."""
-    require_extra("gui", "dash", "plotly")
+    require_extra("gui", "dash", "plotly", "flask", "werkzeug")
     whole_number("--port", port, 0, 65535)
     if plugins and not plugins.is_dir():
         raise InputError(f"There is no folder {plugins}. Check the name given to --plugins.")

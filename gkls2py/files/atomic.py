@@ -1,9 +1,10 @@
 """Replace a file only once its new content is whole."""
 
 import os
+import secrets
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -21,10 +22,12 @@ def check_destination(path: Path, suffixes: tuple[str, ...]) -> str:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Give a file to write to, which takes the place of `path` only if the block ends without an error."""
     target = path.resolve()
-    draft = target.with_name(f".{target.name}.{os.getpid()}.part")
+    # In a shared folder, someone who could guess this name could plant a link to another file there.
+    draft = target.with_name(f".{secrets.token_hex(8)}.part")
     try:
-        with draft.open("wb") as file:
+        with draft.open("xb") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
@@ -32,9 +35,25 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
+        raise _cannot_change(path, error, is_in_use=draft.exists()) from None
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
+
+
+def remove(path: Path) -> None:
+    """Delete a file, if it exists."""
+    try:
+        path.unlink(missing_ok=True)
+    except OSError as error:
+        raise _cannot_change(path, error, is_in_use=os.access(path.parent, os.W_OK)) from None
+
+
+def _cannot_change(path: Path, error: OSError, is_in_use: bool) -> InputError:
+    """Windows refuses to replace or delete a file that another program has open, although its folder is writable."""
+    if is_in_use and isinstance(error, PermissionError):
+        return InputError(f"Cannot change {path}. If it is open in Excel or another program, close it and try again.")
+    return InputError(f"Cannot write {path}: {error.strerror}. Choose another place.")
 
 
 def write_text(path: Path, text: str) -> None:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from gkls2py.errors import InputError, require_memory, unknown_name
+from gkls2py.errors import InputError, unknown_name
+from gkls2py.memory import require_memory
 from gkls2py.methods.options import LIMITS, SEED, Option
 from gkls2py.methods.status import Status
 

@@ -9,7 +9,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from gkls2py.arrays import Array
-from gkls2py.errors import InputError, require_memory, whole_number
+from gkls2py.errors import InputError, whole_number
+from gkls2py.memory import require_memory
 from gkls2py.problems.problem import Problem
 
 

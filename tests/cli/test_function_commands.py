@@ -97,3 +97,13 @@ def test_plot(name, mark, options, cli):
 )
 def test_bad_input_gets_a_message(arguments, words, cli):
     assert words in cli(*arguments, code=2).err
+
+
+def test_examples_are_copied_and_nothing_is_overwritten(cli):
+    Path("mine").mkdir()
+    Path("mine/my_solver.py").write_text("precious")
+    assert "left unchanged: my_solver.py" in cli("examples", "mine").out
+    assert Path("mine/my_solver.py").read_text() == "precious"
+    assert all(Path("mine", name).is_file() for name in ("class38.m", "plugins/camel.py", "octave/gkls2matlab.m"))
+    assert "Copied" not in cli("examples", "mine").out
+    assert "is a file" in cli("examples", "mine/class38.m", code=2).err

@@ -18,7 +18,7 @@ from gkls2py.campaign.history import errors_of
 from gkls2py.campaign.records import Record
 from gkls2py.campaign.tally import Tally
 from gkls2py.errors import InputError
-from gkls2py.files.atomic import write_text
+from gkls2py.files.atomic import remove, write_text
 from gkls2py.gkls.parameters import STANDARD_CLASSES
 
 FORMAT = "0.3.18"
@@ -46,7 +46,7 @@ def _clear(target: Path) -> None:
     if not present <= set(earlier):
         raise InputError(f"{target} holds files that are not from an earlier export. Choose a new or an empty folder.")
     for name in present:
-        (target / name).unlink()
+        remove(target / name)
         for folder in Path(name).parents[:-1]:
             with suppress(OSError):  # until its last file has gone
                 (target / folder).rmdir()

@@ -14,7 +14,7 @@ from gkls2py.campaign.reporting.tables import all_tables
 from gkls2py.campaign.results import Results
 from gkls2py.campaign.tally import Tally
 from gkls2py.files import table_formats
-from gkls2py.files.atomic import write_text
+from gkls2py.files.atomic import remove, write_text
 from gkls2py.files.latex import latex_table
 
 STYLE = """
@@ -63,7 +63,7 @@ def report(folder: str | Path, *, published: bool = True, ioh: str | Path | None
 def _remove(target: Path, stem: str, suffixes: tuple[str, ...]) -> None:
     """What an earlier report wrote, and this one has nothing for."""
     for suffix in suffixes:
-        (target / f"{stem}.{suffix}").unlink(missing_ok=True)
+        remove(target / f"{stem}.{suffix}")
 
 
 def _write_table(table: Table, target: Path) -> str:
