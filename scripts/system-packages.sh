@@ -7,6 +7,7 @@
 #   display   a virtual screen, on which the tests draw Octave's figures
 #   latex     compiles the reports' tables
 #   chromium  opens the workbench
+#   wine      runs Windows Python
 
 any_of() {
     for name in "$@"; do
@@ -22,6 +23,7 @@ found() {
         display) any_of xvfb-run && any_of gnuplot ;;
         latex) any_of pdflatex ;;
         chromium) any_of chromium chromium-browser google-chrome ;;
+        wine) any_of wine ;;
     esac
 }
 
@@ -31,6 +33,7 @@ debian_packages() {
         display) echo xvfb xauth gnuplot-nox fonts-freefont-otf ;;
         latex) echo texlive-latex-base ;;
         chromium) echo chromium fonts-dejavu-core ;;
+        wine) echo wine64 wine ;;
         *) echo "$1" ;;
     esac
 }
@@ -52,19 +55,24 @@ done
 
 as_root=""
 [ "$(id -u)" = 0 ] || as_root="sudo -n"
+advice="conda install -c conda-forge$missing"
 if any_of apt-get; then
-    packages=$(for tool in $missing; do debian_packages "$tool"; done)
+    packages=$(for tool in $missing; do debian_packages "$tool"; done | xargs)
+    advice="sudo apt-get install $packages"
     $as_root apt-get -qq update &&
         $as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq install -y --no-install-recommends $packages >/dev/null
 elif any_of dnf; then
-    $as_root dnf install -y $(for tool in $missing; do fedora_packages "$tool"; done)
+    packages=$(for tool in $missing; do fedora_packages "$tool"; done | xargs)
+    advice="sudo dnf install $packages"
+    $as_root dnf install -y $packages
 elif any_of brew; then
+    advice="brew install$missing"
     for tool in $missing; do
         case $tool in octave | chromium) brew install "$tool" ;; esac
     done
 fi
 
 for tool in $missing; do
-    found "$tool" || echo "Could not install $tool. Install it yourself, for example: sudo apt-get install $(debian_packages "$tool")" >&2
+    found "$tool" || echo "Could not install $tool, so the tests that need it are skipped. To get it: $advice" >&2
 done
 exit 0

@@ -28,7 +28,7 @@ def require_program(*names):
     for name in names:
         if path := shutil.which(name):
             return path
-    reason = f"{names[0]} is not installed; `make test` installs it"
+    reason = f"{names[0]} is not installed. Get it from your package manager or, without root, from conda-forge."
     pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
 
 

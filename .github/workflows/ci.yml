@@ -9,7 +9,7 @@ permissions:
   contents: read
 
 jobs:
-  test:
+  everything:
     runs-on: ubuntu-24.04
     timeout-minutes: 60
     steps:
@@ -18,3 +18,35 @@ jobs:
         with:
           python-version: "3.11"
       - run: .ci/run
+
+  platforms:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { os: ubuntu-24.04, python: "3.14", octave: sudo apt-get update && sudo apt-get install -y octave }
+          - { os: macos-latest, python: "3.13", octave: brew install octave }
+          - { os: windows-latest, python: "3.13" }
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 45
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: ${{ matrix.python }}
+      - if: matrix.octave
+        run: ${{ matrix.octave }}
+      - name: The main job, from a wheel
+        run: |
+          python -m pip install "pip>=25.1"
+          python -m pip install .
+          python scripts/check_wheel.py
+      - name: The tests
+        run: |
+          python -m pip install -e ".[octave,gui]" --group dev
+          # Without an Octave, CI must be unset, so that the tests that need one are skipped.
+          command -v octave-cli || unset CI
+          python -m pytest -n auto --dist worksteal -m "not extended"

@@ -9,6 +9,7 @@ from gkls2py import GKLS, minimize, problems
 from gkls2py.methods.registry import FAMILIES, METHODS
 from gkls2py.methods.status import Status
 from gkls2py.problems.catalogue import DEFINITIONS
+from gkls2py.problems.problem import search_box
 
 PLAIN = [method.name for method in FAMILIES["Local methods"]]
 GLOBAL = [name for name, method in METHODS.items() if method.is_global]
@@ -38,7 +39,10 @@ def test_every_method_improves_on_every_problem(method):
     for p in (*map(get, problems.names()), problems.formula("cosh(x-1)+y^2"), problems.get("gkls", kind="ND")):
         result = minimize(p, method=method, maxiter=30, maxfev=1500)
         assert result.fun == pytest.approx(p(result.x))
-        if result.status != "not positive definite" and not METHODS[method].is_global:
+        if METHODS[method].is_global:  # It ignores the start, which may be a good point, so it must beat a usual one.
+            sample = np.random.default_rng(0).uniform(*search_box(p.bounds, p.dim).T, (100, p.dim))
+            assert result.fun < np.quantile(p(sample), 0.1) and result.nfev > 10, p
+        elif result.status != "not positive definite":
             assert result.fun < p(p.x0), p
         assert result.status in list(Status)
         assert result.nit <= 30
@@ -99,7 +103,9 @@ def test_a_singular_hessian_and_a_start_at_the_minimizer(method):
 
 @pytest.mark.parametrize("method", PLAIN)
 def test_a_ridge_is_no_success_unless_it_is_followed(method):
-    result = minimize(problems.formula("abs(x-1.3) + 2*abs(y-x+.1)"), method=method, maxiter=2000)
+    p = problems.formula("abs(x-1.3) + 2*abs(y-x+.1)")
+    result = minimize(p, method=method, maxiter=2000)
+    assert result.fun < p(p.x0) or result.status == "not positive definite"  # It must at least reach the ridge.
     assert not result.success or result.fun < 1e-3
 
 

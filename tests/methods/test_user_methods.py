@@ -102,7 +102,7 @@ def test_one_new_file_adds_a_method_or_a_problem_and_the_tests_catch_an_idle_met
     shutil.copy(ROOT / "pyproject.toml", tmp_path)
     (tmp_path / "gkls2py/methods/local/idle.py").write_text(
         "from gkls2py.methods.contract import Method\nfrom gkls2py.methods.status import Status\n"
-        "METHODS = [Method(name=f'idle-{g}', summary='Idle.', solve=lambda run: Status.CONVERGED, is_global=g)"
+        "METHODS = [Method(name=f'idle-{g}', summary='Idle.', solve=lambda run: Status.FINISHED, is_global=g)"
         " for g in (False, True)]"
     )
     (tmp_path / "gkls2py/problems/builtin/extra.py").write_text(
@@ -110,7 +110,7 @@ def test_one_new_file_adds_a_method_or_a_problem_and_the_tests_catch_an_idle_met
     )
     assert "idle-True" in python("-m", "gkls2py", "methods", cwd=tmp_path).stdout
     assert "extra" in python("-m", "gkls2py", "minimize", "--help", cwd=tmp_path).stdout
-    chosen = ("tests/methods/test_registry.py", "-k", "idle and (improves or global_minimum)")
+    chosen = ("tests/methods/test_registry.py", "-k", "idle and (improves or global_minimum or ridge)")
     report = python("-m", "pytest", "-q", *chosen, cwd=tmp_path, ok=False).stdout
-    assert "FAILED tests/methods/test_registry.py::test_every_method_improves_on_every_problem[idle-False]" in report
-    assert "FAILED tests/methods/test_registry.py::test_a_global_method_finds_the_global_minimum[idle-True]" in report
+    assert "4 failed" in report
+    assert "passed" not in report

@@ -1,0 +1,35 @@
+#!/bin/sh
+# Run the main job from a wheel, and then the Python tests, on Windows Python under Wine. Arguments go to pytest.
+set -eu
+. scripts/platform-common.sh
+sh scripts/system-packages.sh wine
+
+home=$PLATFORMS/windows
+[ -f "$home/python.exe" ] || micromamba create --quiet -y -p "$home" -c conda-forge --platform win-64 python=3.13
+rm -f "$home/DLLs/_wmi.pyd" # It crashes under Wine 8.
+build_wheel "$home/wheel"
+
+install() {
+    .venv/bin/python -m uv pip install --quiet --python-platform x86_64-pc-windows-msvc --python-version 3.13 \
+        --only-binary :all: --target "$home/Lib/site-packages" "$@"
+}
+.venv/bin/python -m pip install --quiet uv
+# The two pins keep out pydantic_core, which needs a DLL that Wine 8 lacks.
+install --reinstall-package gkls2py "$(echo "$home"/wheel/*.whl)[gui]" typer==0.20.0 dash==4.0.0 --group test
+
+windows_home="Z:$(echo "$home" | tr / '\\')"
+export WINEPREFIX="$PLATFORMS/wine" WINEDEBUG=-all LANG=C.UTF-8
+export WINEDLLOVERRIDES="mscoree,mshtml,winedbg.exe=;ucrtbase=n,b"
+export WINEPATH="$windows_home;$windows_home\\Library\\bin"
+unset CI # There is no Octave for Windows here, so its tests are skipped.
+trap 'wineserver -k || true' EXIT
+[ -d "$WINEPREFIX" ] || { wineboot -i && wine winecfg -v win10; } >/dev/null 2>&1
+
+# Under Wine the standard streams must be pipes, and a pipe hides the exit status, so that goes through a file.
+windows_python() {
+    { true | wine "$home/python.exe" "$@" 2>&1 && echo 0 >"$home/status" || echo $? >"$home/status"; } | cat
+    return "$(cat "$home/status")"
+}
+windows_python scripts/check_wheel.py
+# -P keeps the checkout off the import path, so that it is the installed wheel that is tested.
+windows_python -P -m pytest -n auto --maxprocesses 4 --dist worksteal -m "not extended" -p no:cacheprovider "$@"
