@@ -9,5 +9,5 @@ function optim()
 if ~exist('gkls2matlab', 'file')
     addpath(fileparts(fileparts(mfilename('fullpath'))));
 end
-gkls2py.open_workbench('test1');
+gkls_internal.open_workbench('test1');
 end

@@ -21,5 +21,5 @@ if isfield(options, 'kept_points')
     rules.kept_points = options.kept_points;
     rules.reach = -1;
 end
-outcome = gkls2py.counted_run(solver, fun, info, rules);
+outcome = gkls_internal.counted_run(solver, fun, info, rules);
 end

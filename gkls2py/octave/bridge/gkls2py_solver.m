@@ -24,7 +24,7 @@ function run_from(home, name, fun, info, rules)
 if isfolder(home) && ~strcmp(home, pwd())  % a copy of the solver is running, and needs its helpers
     addpath(home);
 end
-gkls2py.counted_run(str2func(name), fun, info, rules);
+gkls_internal.counted_run(str2func(name), fun, info, rules);
 end
 
 function write_note(outcome, note)

@@ -21,7 +21,7 @@ over = false;
 outcome = [];
 started = tic;
 try
-    gkls2py.call_solver(solver, @objective, info.bounds, rules.seed);
+    gkls_internal.call_solver(solver, @objective, info.bounds, rules.seed);
     conclude('gave up', count, 'It returned before a hit, with trials left.');
 catch failure
     conclude('error', count, described(failure));
