@@ -123,6 +123,8 @@ def check_mesh(x: Any, y: Any) -> Array:
     if isinstance(x, float) and isinstance(y, float):
         return np.array((x, y))
     a, b = as_numbers(x), as_numbers(y)
+    if a is not None and b is not None and a.size == b.size == 1:  # In Octave a number is a 1 x 1 array.
+        a, b = np.broadcast_arrays(a, b)
     if a is None or b is None or a.shape != b.shape:
         raise InputError(
             f"{WRONG_POINTS}: must have the same dimension and be real; got {describe(x)} for x and "

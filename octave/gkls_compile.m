@@ -8,58 +8,67 @@ function gkls_compile(request)
 %   gkls2matlab, gkls2matlab2, gkls_function and gkls_bench then use them by themselves.
 %   The minima are the same bits as without it, and values agree to rounding.
 %
-%   After an upgrade, run it again: a build from another version is not used. Handles
-%   that gkls_function made with the accelerator need it for as long as they are used.
+%   Run it again after you upgrade gkls2py or Octave. A warning tells you when that is needed.
 %
-%   See also gkls2matlab, gkls_function.
-
+%   See also gkls2matlab, gkls_function, gkls_test.
 folder = fileparts(mfilename('fullpath'));
-names = strcat({'gkls2matlab', 'gkls2matlab2', 'compiled_gkls'}, ['.', mexext()]);
-targets = fullfile({folder, folder, fullfile(folder, 'private')}, names);
+names = {'gkls2matlab', 'gkls2matlab2', 'compiled_gkls'};
 if nargin > 0
     choice('request', as_characters(request), {'remove'});
-    remove(targets);
+    remove(folder, names);
+    choose_engine(true);
     disp('The accelerator is removed.');
     return
 end
-
 scratch = tempname();
 mkdir(scratch);
-before = pwd();
-leaving = onCleanup(@() leave(scratch, before));
+tidy = onCleanup(@() remove_folder(scratch));
 build(folder, scratch, names);
-cd(before);
-remove(targets);
-for i = 1:numel(names)
-    copy_bytes(fullfile(scratch, names{i}), targets{i});
+remove(folder, names);
+for name = strcat(names, ['.', mexext()])
+    copy_bytes(fullfile(scratch, name{1}), fullfile(folder, name{1}));
 end
-notice_change();
+rehash();
+if ~choose_engine(true)
+    fprintf('The accelerator is built in %s, but an older one is still loaded. Restart to use it.\n', folder);
+    return
+end
 if abs(feval('gkls2matlab2', 5, -1, .8, .4, 'D2_func', 38, -1, -1) - 6.4140) > 5e-5
-    remove(targets);
+    remove(folder, names);
+    choose_engine(true);
     refuse('compile', 'The accelerator gave a wrong value and was removed. Try another compiler.');
 end
 fprintf('The accelerator is built in %s.\n', folder);
 end
 
 function build(folder, scratch, names)
-% In a folder of its own and by bare file names, because mex stumbles over some characters in a path.
+% The sources are copied to a temporary folder, because mex stumbles over some characters in a path. The current
+% folder stays as it is, because Octave drops the relative folders of its path when that changes.
 shared = {'sequence.c', 'grid.c', 'generator.c', 'evaluate.c', 'cache.c', 'host.c', 'legacy.c'};
-entries = regexprep(names, '\.\w+$', '.c');
-for name = [shared, entries, {'gkls.h'}]
+for name = [shared, strcat(names, '.c'), {'gkls.h'}]
     copy_bytes(fullfile(folder, 'c', name{1}), fullfile(scratch, name{1}));
 end
 write_text(fullfile(scratch, 'stamp.h'), 'w', sprintf('#define STAMP %d.0\n', source_stamp()));
-cd(scratch);
-for i = 1:numel(entries)
+for name = names
+    target = fullfile(scratch, [name{1}, '.', mexext()]);
+    if gkls_internal.is_octave()
+        flags = {'--output', target};
+    elseif isunix()
+        flags = {'-outdir', scratch, 'CFLAGS=$CFLAGS -std=c99'};  % Older releases of MATLAB compile C90 otherwise.
+    else
+        flags = {'-outdir', scratch};
+    end
+    sources = fullfile(scratch, [{[name{1}, '.c']}, shared]);
     reason = 'see the messages above';
     try
-        mex(entries{i}, shared{:});
+        mex(flags{:}, sources{:});
     catch failure
         reason = failure.message;
     end
-    if ~exist(fullfile(scratch, names{i}), 'file')
-        refuse('compile', ['mex could not build the accelerator (%s). Install a C compiler and, for Octave, its ' ...
-                           'development package, such as octave-dev. Everything works without it too.'], reason);
+    if ~isfile(target)
+        refuse('compile', ['mex could not build the accelerator (%s). Install a C compiler. Octave on Linux also ' ...
+                           'needs its development package, octave-dev or octave-devel. Everything works without ' ...
+                           'it too.'], reason);
     end
 end
 end
@@ -70,32 +79,20 @@ bytes = fread(input, Inf, '*uint8');
 fclose(input);
 output = fopen(target, 'w');
 if output < 0
-    refuse('compile', 'Cannot write %s. Copy the folder to a place of your own, and run gkls_compile there.', target);
+    refuse('compile', ['Cannot write %s. If another Octave or MATLAB uses it, close that. Otherwise copy the ' ...
+                       'folder to a place of your own, and run gkls_compile there.'], target);
 end
 fwrite(output, bytes);
 fclose(output);
 end
 
-function remove(targets)
-clear('gkls2matlab', 'gkls2matlab2', 'compiled_gkls');
-for i = 1:numel(targets)
-    if exist(targets{i}, 'file')
-        delete(targets{i});
+function remove(folder, names)
+% Version 0.2.0 kept the third file in the folder private, where it would hide a new one.
+clear(names{:});
+for name = strcat([names, {fullfile('private', 'compiled_gkls')}], ['.', mexext()])
+    if isfile(fullfile(folder, name{1}))
+        delete_file(fullfile(folder, name{1}));
     end
 end
-notice_change();
-end
-
-function notice_change()
-% Functions that were made before belong to the other engine.
 rehash();
-is_compiled('again');
-cached_function();
-legacy_call({2, -1, .5, .2, 'info', 1}, 1, 1);  % replaces the call that it remembers
-end
-
-function leave(scratch, before)
-cd(before);
-delete(fullfile(scratch, '*'));
-rmdir(scratch);
 end

@@ -40,52 +40,13 @@ info.radii = f.radii;
 info.delta = f.delta;
 info.x_min = f.minimizers(2, :);
 info.f_min = f.minima(2);
-info.gradient = @(x) derivative(f, smoothness, x, 1);
-info.hessian = @(x) derivative(f, smoothness, x, 2);
-info.partial = @(x, indices) partial(f, smoothness, x, indices);
-fun = @(x) value_and_derivatives(f, smoothness, x);
+info.gradient = @(x) gkls_plain('handle', smoothness, f, x, 'gradient');
+info.hessian = @(x) gkls_plain('handle', smoothness, f, x, 'hessian');
+info.partial = @(x, indices) gkls_plain('handle', smoothness, f, x, 'partial', indices);
+fun = @(x) gkls_plain('handle', smoothness, f, x);
 if ~isempty(f.key)
     key = f.key;
     plain = fun;
     fun = @(x) compiled_gkls(key, smoothness, x, plain);
 end
-end
-
-function varargout = value_and_derivatives(f, smoothness, x)
-for order = 0:max(nargout - 1, 0)
-    varargout{order + 1} = derivative(f, smoothness, x, order);
-end
-end
-
-function res = derivative(f, smoothness, x, order)
-points = as_points(f, smoothness, x, order);
-if order == 0
-    res = evaluate(f, smoothness, points, 0, [], []);
-elseif order == 1
-    res = reshape(evaluate(f, smoothness, points, 1, 1:f.dim, []), size(x));
-elseif size(points, 1) == 1
-    res = hessian_at(f, points);
-else
-    refuse('points', 'A Hessian takes one point; got %d. For many points use info.partial.', size(points, 1));
-end
-end
-
-function res = partial(f, smoothness, x, indices)
-if ~any(numel(indices) == [1 2]) || ~all(ismember(indices, 1:f.dim))
-    refuse('index', 'Give one or two indices from 1 to %d; got %s.', f.dim, describe(indices));
-end
-order = numel(indices);
-res = evaluate(f, smoothness, as_points(f, smoothness, x, order), order, indices(1), indices(end));
-end
-
-function points = as_points(f, smoothness, x, order)
-if order > smoothness && order == 1
-    refuse('kind', 'Kind ND has no gradient. Use kind ''D'' or ''D2''.');
-elseif order > smoothness
-    refuse('kind', 'Only kind D2 has a Hessian. Use kind ''D2''.');
-end
-if iscolumn(x) && numel(x) == f.dim
-    x = x.';
-end
-points = check_points(x, f.dim);
 end

@@ -1,17 +1,27 @@
-function res = gkls_plain(request, number, varargin)
-% The accelerator's way back into the .m code; not for users.
+function varargout = gkls_plain(request, number, varargin)
+% The way into the private .m code for handles and for the accelerator; not for users.
 %
-% A build from an earlier version calls it too, so these requests must keep their meaning. With no request it does
-% nothing, which lets the interpreter see Ctrl-C.
+% A handle to a private function would not survive clear functions or save, and one to this function does. Saved
+% handles and builds from earlier versions call it too, so these requests must keep their meaning. With no request it
+% does nothing, which lets the interpreter see Ctrl-C.
 if nargin == 0
     return
-elseif strcmp(request, 'is_current')
-    res = number == source_stamp();
-    if ~res
-        warning('gkls2matlab:staleBuild', ['The accelerator was built for another version of gkls2py, so it is ' ...
-                                           'not used. Run gkls_compile again.']);
-    end
-else
-    res = legacy_call(varargin, number, double(strcmp(request, 'gkls2matlab2')));
+end
+switch request
+    case 'handle'
+        % number is the kind's smoothness. The function and the point follow, and perhaps which derivative.
+        [varargout{1:max(nargout, 1)}] = handle_call(number, varargin{:});
+    case {'gkls2matlab', 'gkls2matlab2'}
+        % number is how many outputs the caller asked for.
+        varargout = {legacy_call(varargin, number, double(strcmp(request, 'gkls2matlab2')))};
+    case 'is_current'
+        % number is the stamp of the source that the accelerator was built from.
+        varargout = {number == source_stamp()};
+        if ~varargout{1}
+            warning('gkls2matlab:staleBuild', ['The accelerator was built for another version of gkls2py, so it ' ...
+                                               'is not used. Run gkls_compile again.']);
+        end
+    case 'is_compiled'
+        varargout = {is_compiled()};
 end
 end

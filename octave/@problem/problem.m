@@ -1,4 +1,4 @@
-function p = problem(tol, maxiter)
+function p = problem(varargin)
 %PROBLEM The base class of GklsGUI's problems. All copies of a problem share its counters and its path.
 %
 %   p = problem(tol, maxiter)
@@ -28,11 +28,15 @@ function p = problem(tol, maxiter)
 %
 %   See also gklsProblem, bananaProblem, armijo.
 
+settings = varargin;
 if nargin == 0
-    tol = 1e-6;
-    maxiter = 200;
+    settings = {1e-6, 200};
 end
-p = class(struct('ledger', gklsgui.Ledger()), 'problem');
-setTol(p, tol);
-setMaxiter(p, maxiter);
+if numel(settings) ~= 2 || ~isscalar(settings{1})
+    error('gklsgui:setting', ['problem(tol, maxiter) takes two numbers. It is the class problem of gkls2py, which ' ...
+                              'hides any file problem.m of your own. If you meant such a file, rename it.']);
+end
+p = class(struct('spare1', [], 'spare2', [], 'ledger', gklsgui.Ledger()), 'problem');  % saveobj needs the spares.
+setTol(p, settings{1});
+setMaxiter(p, settings{2});
 end

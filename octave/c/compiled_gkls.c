@@ -73,9 +73,20 @@ static int value_and_derivatives(const Function *f, int smoothness, const mxArra
     return 1;
 }
 
+/* Answer a handle's call with the .m code, which has the error messages and works in every version. */
+static void call_plain(int outputs, mxArray *plhs[], const mxArray *prhs[]) {
+    mxArray *call[2] = {(mxArray *)prhs[3], (mxArray *)prhs[2]};
+    mexCallMATLAB(outputs, plhs, 2, call, "feval");
+}
+
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
     if (nrhs == 0) {
         plhs[0] = mxCreateLogicalScalar(is_current() != 0);
+        return;
+    }
+    int outputs = nlhs ? nlhs : 1;
+    if (nrhs == 4 && !is_current()) {
+        call_plain(outputs, plhs, prhs);
         return;
     }
     require(is_current() && ((nrhs == 1 && nlhs == 2) || nrhs == 4 || nrhs == 6));
@@ -87,11 +98,9 @@ void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
     }
     require(f != NULL);
     int smoothness = read_small_number(prhs[1]);
-    int outputs = nlhs ? nlhs : 1;
     if (nrhs == 6) {
         plhs[0] = entries(f, smoothness, prhs + 2);
     } else if (!value_and_derivatives(f, smoothness, prhs[2], outputs, plhs)) {
-        mxArray *call[2] = {(mxArray *)prhs[3], (mxArray *)prhs[2]};
-        mexCallMATLAB(outputs, plhs, 2, call, "feval");
+        call_plain(outputs, plhs, prhs);
     }
 }

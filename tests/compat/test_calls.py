@@ -70,6 +70,15 @@ def test_points_of_any_real_type(convert):
     assert np.array_equal(gkls2matlab(*CLASS, 3, 38, convert(np.eye(2))), gkls2matlab(*CLASS, 3, 38, np.eye(2)))
 
 
+@pytest.mark.parametrize("sparse", [scipy.sparse.csr_array, scipy.sparse.csc_matrix, scipy.sparse.dok_matrix])
+@pytest.mark.parametrize("position", range(10))
+def test_any_number_may_be_a_sparse_matrix_of_one_entry(position, sparse):
+    arguments = [5, -1, 0.8, 0.4, 6, 38, 0.6, -0.2, 1, 2]
+    expected = gkls2matlab2(*arguments)
+    arguments[position] = sparse([[arguments[position]]])
+    assert gkls2matlab2(*arguments) == expected
+
+
 def test_results_are_fresh():
     gkls2matlab(*CLASS, "info", 38)[:] = 7
     assert np.array_equal(gkls2matlab(*CLASS, "info", 38).round(4), INFO)

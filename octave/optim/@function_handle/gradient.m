@@ -1,5 +1,5 @@
 function varargout = gradient(fun, varargin)
-% optim's gradient(fun, x0, err), for a function that takes a vector to one number. The rest is the built-in one's.
+% optim's gradient(fun, x0, err), for a function that takes a vector to one number. The rest goes to Octave's own.
 if nargin == 3 && nargout <= 1 && isvector(varargin{1}) && ~isscalar(varargin{1}) && takes_one_input(fun)
     try
         varargout = {optim_gradient(fun, varargin{:})};
@@ -9,6 +9,9 @@ if nargin == 3 && nargout <= 1 && isvector(varargin{1}) && ~isscalar(varargin{1}
             rethrow(failure);
         end
     end
+end
+if ~exist('OCTAVE_VERSION', 'builtin')  % MATLAB's own gradient takes no function, so there is nothing to pass on to.
+    error('optim:function', 'Call it as gradient(fun, x0, err), where fun takes a vector and gives one number.');
 end
 [varargout{1:max(nargout, 1)}] = builtin('gradient', fun, varargin{:});
 end
