@@ -16,3 +16,9 @@ function [res, varargout] = gkls2matlab2(varargin)
 
 res = legacy_call(varargin, nargout, 1);
 end
+
+%!demo
+%! % This is function 38 of the documented example.
+%! [a, b] = meshgrid(-1:.02:1);
+%! surf(a, b, gkls2matlab2(5, -1, .8, .4, 'D2_func', 38, a, b), 'EdgeColor', 'none');
+%! title('GKLS function 38');

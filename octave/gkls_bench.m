@@ -8,48 +8,66 @@ function runs = gkls_bench(solver, varargin)
 %   [lo hi] for each variable. f takes a point, or one point a row; [value, gradient] = f(x) is two
 %   trials. At the first hit, or at the end of the budget, f raises an error to end the run.
 %
+%   A third parameter gets the seed if its name holds the word seed, or if the solver cannot run
+%   without it. rand and randn are seeded in any case.
+%
 %   name           default
 %   'classes'      1:8
 %   'functions'    1:100
-%   'out'          none; a CSV file that gains a line for each run. The same call resumes.
+%   'out'          none; a CSV file that gains a line for each run. The same call resumes, after
+%                  it has made a few of the stored runs again and found them unchanged.
 %   'name'         the solver's own, for the table and the file
 %   'kind'         'D'; or 'ND' or 'D2'
 %   'budget'       1e6; the most trials of one run
 %   'time_limit'   600; the most seconds of one run, checked at each trial
-%   'rule'         'box'; or, for example, 'distance:0.01', 'error:1e-4' or 'percent:0.01'
-%   'count'        'evaluations'; with 'points', a value and its derivatives are one trial
+%   'rule'         'box'; or, for example, 'box:0.01', 'distance:0.01', 'error:1e-4' or 'percent:0.01'
+%   'count'        'evaluations'; with 'points', a value and its derivatives are one trial, and
+%                  with 'batches', a call of f with any number of points is one
+%   'until_stop'   false; with true, a hit does not end a run, and its best point decides
 %   'stochastic'   observed under two seeds; true or false declares it
 %   'repeats'      5; the runs of a stochastic solver on each function
 %   'seed'         0; the seed of every run derives from it
 %
-%   runs has the columns class, number, repeat, trials and status. With Python, the command
-%   gkls2py import counts.csv --out run  makes every table and figure from the file.
+%   runs has the columns class, number, repeat, trials and status. gkls_report compares the files
+%   of several solvers.
 %
 %   Example:
 %      search = @(f, bounds) f(2 * rand(20000, size(bounds, 1)) - 1);
 %      gkls_bench(search, 'name', 'random', 'classes', 1, 'functions', 1:5, 'budget', 20000)
 %
-%   See also gkls_function.
-
+%   See also gkls_report, gkls_function.
 [solver, options] = bench_options(solver, varargin);
-restore = keep_generators();  % until this function ends
-[codes, stochastic] = bench_observe(solver, options);
-made = bench_resume(options, codes);
+restore_generators = keep_generators();  % Both restore what they keep when this function ends.
+restore_folders = keep_folders();
+probed = tic;
+probe = bench_probe(solver, options, 1);
+[made, kept_lines] = bench_stored(options);
+is_unchecked = ~bench_replay(solver, options, made);
+bench_store(options, kept_lines);
+
 is_observed = isempty(options.stochastic);
+differs = is_unchecked || ~isequaln(probe, bench_probe(solver, options, 2));
 if is_observed
-    stochastic = stochastic || any([made.repeat] > 1);
+    stochastic = differs || any([made.repeat] > 1);
 else
-    stochastic = options.stochastic;
+    stochastic = logical(options.stochastic);
+    if differs && ~stochastic
+        warning('gkls2matlab:solver', '%s is declared deterministic, but its points differ between runs.', ...
+                options.name);
+    end
+end
+made = complete(solver, options, made, stochastic);
+if is_observed && ~stochastic && is_random_later(solver, options, made, probe, probed)
+    stochastic = true;
+    made = complete(solver, options, made, stochastic);
 end
 
-made = complete(solver, options, codes, made, stochastic);
-if is_observed && ~stochastic && longest_runs_differ(solver, options, made)
-    stochastic = true;
-    made = complete(solver, options, codes, made, stochastic);
-end
 made = made(ismember([made.class], options.classes) & ismember([made.number], options.functions) & ...
             [made.repeat] <= repeats_of(options, stochastic));
 bench_table(made, options, stochastic);
+if is_unchecked
+    fprintf('  The stored runs are unchecked: the solver does not follow its seed, or they take too long to repeat.\n');
+end
 if nargout > 0
     runs = struct('class', [made.class]', 'number', [made.number]', 'repeat', [made.repeat]', ...
                   'trials', [made.trials]', 'status', {{made.status}'});
@@ -63,46 +81,71 @@ if stochastic
 end
 end
 
-function made = complete(solver, options, codes, made, stochastic)
+function made = complete(solver, options, made, stochastic)
+% Make the runs that are missing, and store each as soon as it is decided.
+has_advised = false;
 for class = options.classes
     for repeat = 1:repeats_of(options, stochastic)
         stored = made([made.class] == class & [made.repeat] == repeat);
         for number = setdiff(options.functions, [stored.number])
-            run = struct('class', class, 'number', number, 'repeat', repeat, 'trials', 0, 'status', '');
-            outcome = bench_run(solver, options, run, @(ended) bench_append(options, codes{class}, run, ended));
+            run = struct('class', class, 'number', number, 'repeat', repeat, 'trials', 0, 'status', '', 'code', '');
+            outcome = bench_run(solver, options, run, @(ended) bench_append(options, run, ended));
             if strcmp(outcome.status, 'error')
                 warning('gkls2matlab:solver', 'Class %d, function %d: %s', class, number, outcome.message);
+            elseif outcome.went_on && ~has_advised
+                warning('gkls2matlab:solver', '%s', gkls_internal.swallowed_error_advice());
+                has_advised = true;
             end
             run.trials = outcome.trials;
             run.status = outcome.status;
+            run.code = bench_code(options, outcome);
             made(end + 1) = run;
         end
     end
 end
 end
 
-function differ = longest_runs_differ(solver, options, made)
-% A solver may draw its first random number late, so the longest run of each class is made under a second seed.
-differ = false;
+function answer = is_random_later(solver, options, made, probe, probed)
+% A solver may seed itself from the clock, or draw its first random number late. So its first points are compared once
+% the clock shows another second, and the longest run of each class is made under a second seed.
+pause(max(0, bench_clock_tick() - toc(probed)));
+answer = ~isequaln(probe, bench_probe(solver, options, 1));
 for class = options.classes
     stored = made([made.class] == class & ~ismember({made.status}, {'timeout', 'error'}));
     [~, longest] = max([stored.trials]);
-    if ~differ && ~isempty(longest)
+    if ~answer && ~isempty(longest)
         run = stored(longest);
         run.repeat = 2;
         again = bench_run(solver, options, run, @(~) []);
-        differ = again.trials ~= run.trials && ~strcmp(again.status, 'timeout');
+        answer = ~strcmp(again.status, 'timeout') && ~bench_is_same(options, run, again);
     end
 end
 end
 
 function restore = keep_generators()
-if exist('OCTAVE_VERSION', 'builtin')
+if gkls_internal.is_octave()
     names = {'rand', 'randn', 'rande', 'randg', 'randp'};
     states = cellfun(@(name) feval(name, 'state'), names, 'UniformOutput', false);
     restore = onCleanup(@() cellfun(@(name, state) feval(name, 'state', state), names, states));
 else
     state = rng();
     restore = onCleanup(@() rng(state));
+end
+end
+
+function restore = keep_folders()
+% When a solver changes the current folder, Octave drops the relative folders of its path, which may include ours. So
+% they are absolute until the benchmark ends, and then the current folder and the path are put back.
+home = pwd();
+before = path();
+folders = strsplit(before, pathsep());
+absolute = cellfun(@absolute_path, folders, 'UniformOutput', false);
+is_relative = ~strcmp(folders, absolute) & ~strcmp(folders, '.');
+if any(is_relative)
+    restore = onCleanup(@() cellfun(@feval, {@cd, @path}, {home, before}));
+    folders(is_relative) = absolute(is_relative);
+    path(strjoin(folders, pathsep()));
+else
+    restore = onCleanup(@() cd(home));
 end
 end

@@ -23,5 +23,8 @@ switch request
         end
     case 'is_compiled'
         varargout = {is_compiled()};
+    case 'choose_engine'
+        % number says whether the accelerator may be used.
+        choose_engine(number);
 end
 end

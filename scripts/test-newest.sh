@@ -7,6 +7,7 @@ home=$PLATFORMS/newest
 [ -x "$home/bin/octave-cli" ] || micromamba create --quiet -y -p "$home" -c conda-forge octave=10.3.0 python=3.14 pip
 build_wheel "$home/wheel"
 export OCTAVE_HOME="$home" PATH="$home/bin:$PATH" CI=true
+export CC=gcc CXX=g++ # This Octave would ask for the compilers that conda-forge built it with.
 
 python -m pip install --quiet "pip>=25.1"
 python -m pip uninstall --quiet --yes gkls2py

@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -36,6 +37,14 @@ def run(*command, ok=True, **options):
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=500, **options)
     assert (done.returncode == 0) == ok, done.stdout + done.stderr
     return done
+
+
+def wait_until(condition):
+    """The limit only keeps a broken test from hanging; no machine is that slow."""
+    deadline = time.monotonic() + 400
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
 
 
 def python(*arguments, **options):

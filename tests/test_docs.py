@@ -4,7 +4,6 @@ import doctest
 import os
 import re
 import runpy
-import shutil
 import sys
 from pathlib import Path
 
@@ -27,10 +26,11 @@ def pages_with(*languages):
 
 
 @pytest.fixture
-def folder(tmp_path):
-    """Without PKG_ADD, which MATLAB does not run."""
-    shutil.copytree(ROOT / "octave", tmp_path / "octave", ignore=shutil.ignore_patterns("PKG_*"))
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
+def folder(cli, tmp_path):
+    """The folder that `gkls2py examples` makes, but without PKG_ADD, which MATLAB does not run."""
+    cli("examples", ".")
+    for file in tmp_path.glob("octave/PKG_*"):
+        file.unlink()
     return tmp_path
 
 
@@ -83,7 +83,7 @@ def test_the_reference_is_current_and_has_every_m_function():
         file.stem for folder in (".", "optim", "multidimAlg") for file in (ROOT / "octave" / folder).glob("*.m")
     }
     classes = {folder.name[1:] for folder in (ROOT / "octave").glob("@*")}
-    assert (on_the_path | classes) - listed == {"gkls_plain"}
+    assert (on_the_path | classes) - listed == {"Contents", "compiled_gkls", "gkls_plain"}
 
 
 def test_the_site_builds_and_loads_nothing_from_another_host(tmp_path):

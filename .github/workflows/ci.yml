@@ -50,3 +50,29 @@ jobs:
           # Without an Octave, CI must be unset, so that the tests that need one are skipped.
           command -v octave-cli || unset CI
           python -m pytest -n auto --dist worksteal -m "not extended"
+
+  matlab:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { os: ubuntu-22.04, release: R2021a } # It is the oldest release that the action installs.
+          - { os: ubuntu-22.04, release: latest }
+          - { os: macos-latest, release: latest }
+          - { os: windows-2022, release: latest } # On windows-latest, mex of R2026a fails.
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: matlab-actions/setup-matlab@v3
+        with:
+          release: ${{ matrix.release }}
+          cache: true
+      - name: The plain code
+        uses: matlab-actions/run-command@v3
+        with:
+          command: addpath('octave'); gkls_test
+      - name: With the accelerator
+        uses: matlab-actions/run-command@v3
+        with:
+          command: addpath('octave'); gkls_compile; assert(exist('gkls2matlab', 'file') == 3); gkls_test

@@ -7,7 +7,7 @@ from typer import Option
 
 from gkls2py.errors import InputError, require_extra, whole_number
 
-EXAMPLES = ("gui", "gui --port 8051 --no-browser --plugins examples/plugins")
+EXAMPLES = ("gui", "gui --port 8051 --no-browser --plugins plugins")
 
 
 def command(

@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from gkls2py.campaign.published import QUOTED
+from gkls2py.campaign.published import quoted_methods
 from gkls2py.campaign.reporting.summary import summarize
 from gkls2py.campaign.runner import run
 from gkls2py.campaign.tally import Tally
@@ -36,7 +36,7 @@ def means_group(show: Callable[[str], None], classes: Sequence[int] = tuple(STAN
         tally = Tally(Path(folder))
     findings = []
     for method, name in COUNTERPARTS.items():
-        quoted = next(quoted for quoted in QUOTED if quoted.method == name)
+        quoted = next(quoted for quoted in quoted_methods() if quoted.method == name)
         for number in classes:
             summary = summarize(tally.cells[f"class {number}", method], tally.plan)
             distance = round(summary.mean or 0, 2) / quoted.means[number - 1] - 1

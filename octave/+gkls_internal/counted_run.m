@@ -1,34 +1,70 @@
 function outcome = counted_run(solver, fun, info, rules)
 % Run a solver on a GKLS function and count its trials, for gkls_bench and for campaigns that Python runs.
 %
-% The fields of rules are budget, seed, time_limit, count_points, and the test for a hit: a point within reach of the
-% global minimizer in every variable and within radius of it, whose value is at most ceiling. The first kept_points
-% points are recorded. report(outcome) is called as soon as that is known, because a solver may catch the error that
-% ends its run. The outcome has a status, the trials, a message, and each new best value with its trial.
+% rules has these fields:
+%   budget, seed, time_limit, count   as in gkls_bench
+%   reach, radius, ceiling            A hit lies within reach of the global minimizer in every variable and within
+%                                     radius of it, and its value is at most ceiling.
+%   until_stop                        whether the run goes on after a hit, so that its best point decides
+%   kept_points                       how many of the first points to record
+%   report                            It is called with the outcome as soon as that is known, because a solver may
+%                                     catch the error that ends its run.
+%
+% The outcome has a status, the trials, a message, each new best value with its trial, the recorded points, and whether
+% any point lay outside the box. The one that is returned also says whether the solver went on calling f after its run.
+penalty = 1e100;  % This is the value outside the box.
+patience = 100;  % A solver may call f this often after its run, so that a loop over a population can finish.
 dim = info.dim;
 target = info.x_min;
 reach = rules.reach;
 budget = rules.budget;
 time_limit = rules.time_limit;
-keeps_points = rules.count_points || rules.kept_points > 0;
-count = 0;
-lowest = Inf;
-best = zeros(0, 2);
-kept = zeros(0, dim);
-last_points = zeros(0, dim);
-last_outputs = 0;
+counts_batches = strcmp(rules.count, 'batches');
+keeps_points = ~strcmp(rules.count, 'evaluations') || rules.kept_points > 0;
+[count, lowest, best, best_is_hit, left_box, kept, last_points, last_outputs] = deal([]);
 over = false;
+late_calls = 0;
 outcome = [];
+start_over(true);
+home = pwd();
 started = tic;
 try
-    gkls_internal.call_solver(solver, @objective, info.bounds, rules.seed);
-    conclude('gave up', count, 'It returned before a hit, with trials left.');
+    gkls_internal.interruptible('run', {solver, @objective, info.bounds, rules.seed, @start_over});
+    if count == 0
+        conclude('error', 'It returned without a trial. It must call f, and must not swallow the errors of f.');
+    else
+        conclude('gave up', 'It returned before a hit, with trials left.');
+    end
 catch failure
-    conclude('error', count, described(failure));
+    conclude('error', described(failure));
 end
+if ~strcmp(pwd(), home)
+    cd(home);
+end
+outcome.went_on = late_calls >= patience;
+
+    function restarts = start_over(is_certain)
+        % An error before the first trial may come from a missing argument too, whatever it says.
+        restarts = ~over && (is_certain || count == 0);
+        if restarts
+            count = 0;
+            lowest = Inf;
+            best = zeros(0, 2);
+            best_is_hit = false;
+            left_box = false;
+            kept = zeros(0, dim);
+            last_points = zeros(0, dim);
+            last_outputs = 0;
+        end
+    end
 
     function varargout = objective(x)
-        if ~over
+        if over
+            late_calls = late_calls + 1;
+            if late_calls >= patience
+                gkls_internal.interruptible('end', late_calls);
+            end
+        else
             outputs = max(nargout, 1);
             [varargout{1:outputs}] = fun(x);
             tally(double(reshape(x, [], dim)), varargout{1}, outputs);
@@ -39,33 +75,48 @@ end
     end
 
     function tally(points, values, outputs)
-        cost = outputs;  % the value, the gradient and the Hessian are a trial each
+        % The call adds spent to the count, and shows point k to the solver at trial count + seen(k).
+        cost = outputs;  % The value, the gradient and the Hessian are a trial each.
         if keeps_points
             cost = remember(points, outputs);
         end
-        near = all(abs(points - target) <= reach, 2);
-        hit = [];
-        if any(near)
-            hit = find(near & values <= rules.ceiling & sqrt(sum((points - target) .^ 2, 2)) <= rules.radius, 1);
+        spent = cost * numel(values);
+        seen = 1:numel(values);
+        if counts_batches
+            spent = min(spent, 1);
+            seen(:) = 1;
+        elseif count + numel(values) > budget
+            seen = 1:budget - count;
+            points = points(seen, :);
+            values = values(seen);
         end
-        if min(values) < lowest
-            note_best(values(1:min([numel(values), hit, budget - count])));
+        hits = all(abs(points - target) <= reach, 2);
+        if any(hits)
+            hits = hits & values < penalty & values <= rules.ceiling & ...
+                   sqrt(sum((points - target) .^ 2, 2)) <= rules.radius;
+            if any(hits) && ~rules.until_stop
+                hit_at = seen(find(hits, 1));
+                note_values(values(seen <= hit_at), seen, hits);
+                count = count + hit_at;
+                conclude('solved', '');
+                return
+            end
         end
-        if count + hit <= budget
-            conclude('solved', count + hit, '');
+        if min(values) < lowest || max(values) == penalty
+            note_values(values, seen, hits);
         end
-        count = count + cost * numel(values);
-        if count >= budget
-            conclude('budget', budget, '');
+        count = min(count + spent, budget);
+        if count == budget
+            conclude('budget', '');
         elseif toc(started) > time_limit
-            conclude('timeout', count, sprintf('It ran past the time limit of %g s.', time_limit));
+            conclude('timeout', sprintf('It ran past the time limit of %g s.', time_limit));
         end
     end
 
     function cost = remember(points, outputs)
-        % What each point costs. Counting points, derivatives that follow their value at once are free.
+        % What each point costs. Unless evaluations are counted, derivatives that follow their value at once are free.
         cost = outputs;
-        if rules.count_points
+        if ~strcmp(rules.count, 'evaluations')
             same = isequal(points, last_points) || (~isempty(last_points) && isequal(points, last_points(end, :)));
             cost = ~(same && outputs > last_outputs);
             last_points = points;
@@ -74,19 +125,34 @@ end
         kept = [kept; points(1:min(end, rules.kept_points - size(kept, 1)), :)];
     end
 
-    function note_best(values)
+    function note_values(values, seen, hits)
+        left_box = left_box || any(values == penalty);
         running = cummin([lowest; values]);
         gains = find(diff(running) < 0);
-        best = [best; count + gains(:), reshape(running(gains + 1), [], 1)];
-        lowest = running(end);
+        if ~isempty(gains)
+            if counts_batches
+                gains = gains(end);
+            end
+            best = [best; count + reshape(seen(gains), [], 1), reshape(values(gains), [], 1)];
+            best_is_hit = hits(gains(end));
+            lowest = running(end);
+        end
     end
 
-    function conclude(status, trials, message)
-        if ~over
-            over = true;
-            outcome = struct('status', status, 'trials', trials, 'message', message, 'best', best, 'points', kept);
-            rules.report(outcome);
+    function conclude(status, message)
+        if over
+            return
         end
+        over = true;
+        if rules.until_stop && best_is_hit && any(strcmp(status, {'gave up', 'budget'}))
+            status = 'solved';
+            message = '';
+        elseif rules.until_stop && strcmp(status, 'gave up')
+            message = 'It stopped at a point that is no hit.';
+        end
+        outcome = struct('status', status, 'trials', count, 'message', message, 'best', best, 'points', kept, ...
+                         'left_box', left_box);
+        rules.report(outcome);
     end
 end
 

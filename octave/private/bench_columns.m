@@ -2,5 +2,9 @@ function [header, settings] = bench_columns(options)
 % The columns of gkls_bench's file, and what those from budget to seed hold under these options.
 header = {'method', 'class', 'function', 'trials', 'repeat', 'status', 'time_limit', ...
           'budget', 'kind', 'rule', 'count', 'seed', 'code'};
-settings = {sprintf('%d', options.budget), options.kind, options.rule, options.count, sprintf('%d', options.seed)};
+rule = options.rule;
+if options.until_stop
+    rule = [rule, ' until-stop'];
+end
+settings = {sprintf('%d', options.budget), options.kind, rule, options.count, sprintf('%d', options.seed)};
 end

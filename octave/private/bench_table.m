@@ -1,20 +1,32 @@
 function bench_table(made, options, stochastic)
 % Print the figures that papers give, one line for each class.
-layout = '%-7s  %9s  %9s  %16s  %19s  %14s\n';
 kinds = {'deterministic', sprintf('stochastic, %d repeats', options.repeats)};
-fprintf('Trials to the first hit of %s (%s)\n', options.name, kinds{stochastic + 1});
-fprintf(layout, 'class', 'solved', 'half', 'most (function)', 'mean of all', 'mean of solved');
 cut_off = ismember({made.status}, {'timeout', 'error'});
+if options.until_stop
+    title = 'Trials until the stop';
+    layout = '%-7s  %9s  %12s  %9s\n';
+    header = {'class', 'solved', 'mean trials', 'success'};
+    figures = @figures_until_stop;
+    note = '  A run goes on after a hit, and its best point decides whether it is solved.\n';
+else
+    title = 'Trials to the first hit';
+    layout = '%-7s  %9s  %8s  %15s  %18s  %14s\n';
+    header = {'class', 'solved', 'half', 'most (function)', 'mean of all', 'mean of solved'};
+    figures = @figures_of;
+    note = ['  Half: the trials that solve half of the runs. In the mean of all, a failure\n', ...
+            '  counts as the budget. That makes it a lower bound, written >mean (failures).\n'];
+end
+fprintf('%s of %s (%s)\n', title, options.name, kinds{stochastic + 1});
+fprintf(layout, header{:});
 for class = options.classes
     own = [made.class] == class;
-    cells = figures_of(made(own), cut_off(own), options.budget);
+    cells = figures(made(own), cut_off(own), options.budget);
     fprintf(layout, sprintf('class %d', class), cells{:});
 end
-fprintf('  The rule is %s, and trials count %s. Half: the trials that solve half of the runs. In the mean\n', ...
-        options.rule, options.count);
-fprintf('  of all, a failure counts as the budget of %d: a lower bound, written >mean (failures).\n', options.budget);
+fprintf('  The rule is %s, trials count %s, and the budget is %d.\n', options.rule, options.count, options.budget);
+fprintf(note);
 gave_up = strcmp({made.status}, 'gave up');
-if any(gave_up)
+if any(gave_up) && ~options.until_stop
     fprintf('  In %d runs the solver returned before a hit, with trials left.\n', sum(gave_up));
 end
 if any(cut_off)
@@ -39,13 +51,18 @@ if halves(1, middle) == halves(2, middle)
 end
 if ~any(cut_off)
     cells{3} = sprintf('%s (%d)', shown(max(at_worst), budget), min([runs(at_worst == max(at_worst)).number]));
-    cells{4} = sprintf('%.2f', mean(min(at_worst, budget)));
-    if ~all(solved)
-        cells{4} = sprintf('>%s (%d)', cells{4}, sum(~solved));
-    end
+    cells{4} = mean_text(mean(min(at_worst, budget)), sum(~solved), 2);
 end
 if any(solved)
     cells{5} = sprintf('%.2f', mean(counts(solved)));
+end
+end
+
+function cells = figures_until_stop(runs, cut_off, ~)
+solved = strcmp({runs.status}, 'solved');
+cells = {sprintf('%d/%d', sum(solved), numel(runs)), 'cut off', '?'};
+if ~any(cut_off)
+    cells(2:3) = {sprintf('%.2f', mean([runs.trials])), sprintf('%.1f%%', 100 * mean(solved))};
 end
 end
 

@@ -1,17 +1,19 @@
-"""The C accelerator, built in copies of the folder. `make test-compiled` runs the other Octave tests with it too."""
+"""The C accelerator, built in copies of the folder."""
 
 import os
 import shutil
 import signal
 import subprocess
-import time
 
 import numpy as np
+import psutil
 import pytest
 import scipy.io
-from support import ROOT, require_octave, require_program, run
+from support import ROOT, require_octave, require_program, run, wait_until
 
 from gkls2py import GKLS
+
+pytestmark = pytest.mark.extended
 
 # dim, minima, number, the box's side in the last variable
 SHAPES = [
@@ -139,28 +141,50 @@ def test_a_build_from_another_version_is_not_used_and_can_be_removed(fusing, tmp
 
 
 def test_a_running_session_follows_building_and_removing(tmp_path):
-    folder = shutil.copytree(ROOT / "octave", tmp_path / "m", ignore=shutil.ignore_patterns("*.mex"))
-    assert "works without it" in octave(folder, "gkls_compile", ok=False, CC="false").stderr
-    octave(
-        folder,
-        """uses_it = @() ~isempty(strfind(func2str(gkls_function()), 'compiled'));
+    """It uses the manual's relative path, and rebuilds after the source has changed, as an upgrade does."""
+    shutil.copytree(ROOT / "octave", tmp_path / "octave", ignore=shutil.ignore_patterns("*.mex"))
+    assert "works without it" in octave(tmp_path / "octave", "gkls_compile", ok=False, CC="false").stderr
+    lines = """addpath('octave'); uses_it = @() ~isempty(strfind(func2str(gkls_function()), 'compiled'));
         value = @() gkls2matlab2(5, -1, .8, .4, 'D2_func', 38, single(0), 0);
         before = value(); assert(~uses_it());
         gkls_compile; assert(uses_it()); assert(exist('gkls2matlab2'), 3); assert(value(), before, 1e-12);
-        gkls_compile remove; assert(~uses_it()); assert(value(), before);
-        gkls_compile; assert(uses_it()); assert(value(), before, 1e-12);""",
-    )
+        assert(lastwarn(), '');
+        [f, info] = gkls_function(); both = @() [f([0 0]), info.gradient([0 0])]; compiled = both();
+        clear functions; assert(both(), compiled);
+        id = fopen('octave/c/grid.c', 'a'); fprintf(id, '\\n'); fclose(id);
+        clear functions; assert(~uses_it()); assert(both(), compiled, 1e-12);
+        gkls_compile; assert(uses_it()); assert(value(), before, 1e-12);
+        gkls_compile remove; assert(~uses_it()); assert(value(), before); assert(both(), compiled, 1e-12);"""
+    run(require_octave(), "--quiet", "--norc", "--eval", lines, cwd=tmp_path)
+
+
+def test_a_build_that_does_not_load_gets_the_cure(fusing, tmp_path):
+    folder = shutil.copytree(fusing, tmp_path / "m")
+    for file in folder.glob("*.mex"):
+        file.write_bytes(b"as from another Octave")
+    done = octave(folder, "gkls_compile remove; printf('%.4f', gkls2matlab2(5, -1, .8, .4, 3, 38, -1, -1))")
+    assert "another version of Octave or MATLAB built it. Run gkls_compile again" in done.stderr
+    assert done.stdout.endswith("6.4140")
+
+
+def test_the_suite_passes_with_and_without_it(fusing):
+    printed = octave(fusing, "gkls_test").stdout
+    assert printed.count("plain ") == printed.count("compiled ") == 5
 
 
 @pytest.mark.parametrize("call", ["gkls2matlab(7, 37000, -1, .9, .2, 0, 1)", "fun(rand(4e6, 7))"])
 def test_ctrl_c_ends_a_long_call(call, fusing):
-    lines = f"fun = gkls_function('dim', 7, 'num_minima', 5000); disp('go'); fflush(stdout); {call}; disp('done')"
+    """The call is judged by the processor time that it uses, which does not depend on other work."""
+    lines = f"fun = gkls_function('dim', 7, 'num_minima', 5000); disp('go'); fflush(stdout); while true, {call}; end"
     command = [require_octave(), "--quiet", "--norc", "--path", fusing, "--eval", lines]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+    with psutil.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         assert process.stdout.readline() == "go\n"
-        time.sleep(1.5)
+        started = process.cpu_times().user
+        wait_until(lambda: process.cpu_times().user > started + 0.7)
         process.send_signal(signal.SIGINT)
-        assert "done" not in process.communicate(timeout=8)[0]
+        interrupted = process.cpu_times().user
+        wait_until(lambda: process.status() == psutil.STATUS_ZOMBIE)
+        assert process.cpu_times().user < interrupted + 2
 
 
 def test_an_overfull_box_is_refused_without_an_attempt(script):

@@ -1,4 +1,5 @@
 import re
+import shutil
 
 import pytest
 from support import ROOT, require_octave, run
@@ -42,15 +43,56 @@ def test_it_prints_what_a_campaign_and_an_import_print(rule, octave, cli):
 def test_it_resumes_and_refuses_what_would_mix(octave, tmp_path):
     printed, file = octave(CALL.format("")), tmp_path / "counts.csv"
     whole = file.read_bytes()
-    for saved in (whole[:-150], whole[:-1], b"\xef\xbb\xbf" + whole[:-150].replace(b"\n", b"\r\n\r\n")):
+    as_unicode = whole.decode().replace(",", ";").encode("utf-16")
+    for saved in (whole[:-150], whole[:-1], b"\xef\xbb\xbf" + whole[:-150].replace(b"\n", b"\r\n\r\n"), as_unicode):
         file.write_bytes(saved)
         assert octave(CALL.format("")) == printed
         assert file.read_bytes() == whole
     assert "kind is D there and ND here" in octave(CALL.format(", 'kind', 'ND'"), ok=False)
     (tmp_path / "sweep.m").write_text(SWEEP.replace("160", "161"))
     assert "another version of sweep" in octave(CALL.format(""), ok=False)
-    file.write_bytes(whole.replace(b",", b";"))
-    assert "with commas" in octave(CALL.format(""), ok=False)
+    assert file.read_bytes() == whole
+
+
+def test_a_changed_helper_is_noticed_although_the_first_points_are_the_same(octave, tmp_path):
+    (tmp_path / "sweep.m").write_text("function sweep(f, bounds)\nf(2 * rand(many(), 2) - 1);\nend\n")
+    (tmp_path / "many.m").write_text("function n = many()\nn = 300;\nend\n")
+    octave(CALL.format(", 'repeats', 1"))
+    (tmp_path / "many.m").write_text("function n = many()\nn = 30000;\nend\n")
+    assert "now comes out otherwise" in octave(CALL.format(", 'repeats', 1"), ok=False)
+
+
+def test_a_solver_that_seeds_itself_from_the_clock_is_stochastic_and_resumes(octave, tmp_path):
+    body = "rand('state', floor(time()));\nwhile true, f(2 * rand(500, 2) - 1); end"
+    (tmp_path / "sweep.m").write_text(f"function sweep(f, bounds)\n{body}\nend\n")
+    call = CALL.format(", 'classes', 1, 'repeats', 2")
+    first, second = octave(f"{call}; pause(1); disp('again'); {call}").split("again")
+    assert "stochastic, 2 repeats" in first
+    assert figures(first) == figures(second)
+    assert ("unchecked" in first, "unchecked" in second) == (False, True)
+
+
+def test_a_file_of_the_first_format_resumes(octave, tmp_path):
+    """Release 0.2.0 wrote it, with this call and this solver."""
+    released = (ROOT / "tests/data/gkls_bench-v1.csv").read_text()
+    whole = figures(octave(CALL.format(", 'out', ''")))
+    (tmp_path / "counts.csv").write_text("".join(released.splitlines(True)[:-3]))
+    assert figures(octave(CALL.format(""))) == whole
+    lines = (tmp_path / "counts.csv").read_text().splitlines()
+    assert lines[:-3] == released.splitlines()[:-3]
+    assert [line.rpartition(",")[0] for line in lines] == [line.rpartition(",")[0] for line in released.splitlines()]
+
+
+def test_a_solver_that_never_returns_is_ended_and_one_that_leaves_moves_nothing(tmp_path):
+    shutil.copytree(ROOT / "octave", tmp_path / "octave")
+    (tmp_path / "away").mkdir()
+    lines = """addpath('octave'); home = pwd();
+        function careful(f, bounds), cd('away'); while true, try, f([1 1]); catch, end, end, end
+        gkls_bench(@careful, 'classes', 1, 'functions', 1:2, 'budget', 9, 'stochastic', false, 'out', 'counts.csv');
+        assert(pwd(), home); gkls_function();"""
+    done = run(require_octave(), "--norc", "-q", "--eval", lines, cwd=tmp_path)
+    assert done.stderr.count("Remove the try around f") == 1
+    assert (tmp_path / "counts.csv").read_text().count(",9,1,budget,") == 2
 
 
 def test_random_numbers_are_observed_even_when_they_come_late(octave, tmp_path):

@@ -1,15 +1,36 @@
+import shutil
+
 import numpy as np
 import pytest
 from bad_calls import BAD_CALLS
-from support import CLASS_FIELDS, in_basins, load, relative_error
+from support import CLASS_FIELDS, in_basins, load, relative_error, require_octave, require_program
 
 import matlab_compat
 from gkls2py import GKLS
 from gkls2py.gkls.actions import ACTIONS
+from gkls2py.octave import close, distribution
 from gkls2py.octave.session import call
 from gkls2py.validation.documented import INFO, MESH
 
 CATCH = "try, feval(in{:}); catch e, out = {e.message, e.identifier}; end"
+
+
+@pytest.fixture(scope="module", autouse=True, params=["plain", pytest.param("compiled", marks=pytest.mark.extended)])
+def engine(request, tmp_path_factory):
+    """Every test here runs on the plain code, and on a copy of it with the accelerator."""
+    require_octave()
+    if request.param == "plain":
+        yield
+        return
+    require_program("mkoctfile")
+    copy = shutil.copytree(distribution.folder(), tmp_path_factory.mktemp("compiled") / "m")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(distribution, "folder", lambda: copy)
+        distribution.compile_accelerator(remove=False)
+        close()
+        assert call("exist", "gkls2matlab") == 3
+        yield
+    close()
 
 
 def test_the_documented_examples_as_printed(script):
@@ -87,21 +108,6 @@ def test_octaves_own_optimizers_take_the_handle(script):
     assert abs(found - GKLS.standard(1, 54).x_min).max() < 1e-3
 
 
-@pytest.mark.parametrize(
-    ("code", "words"),
-    [
-        ("gkls_function('dimm', 3)", "Choose from: dim"),
-        ("gkls_function('class', 1, 'dim', 3)", "fixes 'dim'"),
-        ("gkls_function('bounds', [1 0])", "lo < hi"),
-        ("gkls_function('num_minima', 1e6)", "at most 100000"),
-        ("f = gkls_function(); [v, g, h] = f([0 0])", "'D2'"),
-        ("f = gkls_function(); f([0 0 0])", "dim = 2"),
-    ],
-)
-def test_the_handle_refuses_bad_input(code, words, script):
-    assert words in script(f"try, {code}; catch e, out = e.message; end")
-
-
 @pytest.mark.parametrize(("bad", "start", "detail"), BAD_CALLS)
 def test_both_languages_refuse_with_the_same_text(bad, start, detail, script):
     with pytest.raises(ValueError) as error:
@@ -109,65 +115,6 @@ def test_both_languages_refuse_with_the_same_text(bad, start, detail, script):
     message, identifier = script(CATCH, bad[0], *bad[1]).ravel()
     assert message == str(error.value)
     assert identifier.startswith("gkls2matlab:")
-
-
-@pytest.mark.parametrize(
-    ("code", "start"),
-    [
-        ("gkls2matlab(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11)", "Too many input arguments."),
-        ("gkls2matlab(2, 5, -1, .8, .4, 0)", "Too few input arguments."),
-        ("gkls2matlab2()", "Too few input arguments."),
-        ("[a, b] = gkls2matlab(2, 5, -1, .8, .4, 'D_func', 38, [0 0])", "Too many output arguments."),
-        ("gkls2matlab(2, 5, -1, .8, .4, 'D_func', 38, [0; 0])", "Wrong target points"),
-        ("gkls2matlab(2, 5, -1, .8, .4, 'D_func', 38, [0 1i])", "Wrong target points"),
-        ("gkls2matlab(2, 5, -1, .8, .4, {'D_func'}, 38, [0 0])", "Wrong action number"),
-        ("gkls2matlab([], [2 5], -1, .8, .4, 'D_func', 38, [0 0])", "Wrong dimension"),
-        ("gkls2matlab(2, 5, -1, .8, .4, 'D_func', '&', [0 0])", "Wrong test number"),
-    ],
-)
-def test_a_bad_call_right_after_a_similar_good_one(code, start, script):
-    good = "gkls2matlab(2, 5, -1, .8, .4, 'D_func', 38, [0 0]);"
-    assert script(f"{good} try, {code}; catch e, out = [e.identifier(1:12), e.message]; end").startswith(
-        f"gkls2matlab:{start}"
-    )
-
-
-def test_types_layouts_and_repeated_calls(script):
-    script("""
-        g = @(varargin) gkls2matlab(2, 5, -1, .8, .4, varargin{:});
-        g2 = @(varargin) gkls2matlab2(5, -1, .8, .4, varargin{:});
-        x = [1 0; 0 1];
-        expected = g(5, 38, x, 2);
-        for convert = {@int8, @single, @logical, @sparse}
-            assert(g(5, 38, convert{1}(x), 2), expected);
-            assert([g(5, 38, convert{1}(x(1, :)), 2); g(5, 38, convert{1}(x(2, :)), 2)], expected, 1e-14);
-        end
-        assert(gkls2matlab(2.9, int8(5), single(-1), .8, .4, 5.5, uint8(38), x, 2.5), expected);
-        assert(size(g(2, 38, zeros(0, 2))), [0 1]);
-        assert(size(g2(6, 38, zeros(2, 3, 4), zeros(2, 3, 4), 1, 2)), [2 3 4]);
-        assert(size(g2(1, 38, [], [])), [0 0]);
-        assert(g(2, 38, [2 0], 'ignored', {}), 1e100);
-        for k = 1:2
-            assert([g2(5, 38, .6, -.2, 1); g2(5, 38, .6, -.2, 2)], g2(8, 38, .6, -.2));
-            assert([g2(5, 38, .6, -.2, int8(1)); g2(5, 38, .6, -.2, int8(2))], g2(8, 38, .6, -.2));
-            assert(g2('ND_func', 38, .6, -.2) ~= g2('D2_func', 38, .6, -.2));
-            assert(g2(3, 38, .6, -.2) ~= g2(3, 39, .6, -.2));
-            assert([size(g2(3, 38, [0 0], [0 0])), size(g2(3, 38, [0; 0], [0; 0]))], [1 2 2 1]);
-        end
-    """)
-
-
-@pytest.mark.parametrize("action", ["ND_func", "D_func", "D2_func"])
-def test_a_loop_of_one_point_calls_equals_the_batch(action, script):
-    script(f"""
-        info = gkls2matlab(2, 10, -1, .9, .2, 'info', 7);
-        [a, b] = meshgrid(-1.1:.1:1.1);
-        x = [a(:), b(:); info(:, 3:4); 1 + 1e-11, 0; NaN, 0; 0, -Inf];
-        one_by_one = zeros(rows(x), 2);
-        for i = 1:rows(x), one_by_one(i, 1) = gkls2matlab(2, 10, -1, .9, .2, '{action}', 7, x(i, :)); end
-        for i = 1:rows(x), one_by_one(i, 2) = gkls2matlab2(10, -1, .9, .2, '{action}', 7, x(i, 1), x(i, 2)); end
-        assert(one_by_one, repmat(gkls2matlab(2, 10, -1, .9, .2, '{action}', 7, x), 1, 2));
-    """)
 
 
 def test_the_cache_serves_alternation_and_is_bounded(script):
@@ -182,16 +129,6 @@ def test_the_cache_serves_alternation_and_is_bounded(script):
     """.replace("gkls2matlab2(", "gkls_plain('gkls2matlab2', 1, ")
     )  # the cache of the .m code, accelerator or not
     assert generated == 3 + 130 + 1
-
-
-def test_the_users_state_is_left_alone(script):
-    script("""
-        state = @() {rand('state'), randn('state'), path(), warning(), lastwarn(), who('global')};
-        before = state();
-        gkls2matlab(3, 7, -1.5, .8, .4, 'D2_hessian', 11, [0 0 0]);
-        gkls_function();
-        assert(isequal(state(), before));
-    """)
 
 
 @pytest.mark.parametrize("box", [(0, 1e7), (-1e50, 1e50), (1e9, 1e9 + 1), (0, 1e-6), (-3e20, -1e20)])

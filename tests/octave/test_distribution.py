@@ -1,3 +1,5 @@
+import re
+import shutil
 import sys
 from pathlib import Path
 
@@ -38,14 +40,52 @@ def test_the_example_prints_the_same_in_both_languages():
     assert "after descent: 0.6752 -0.1667" in printed
 
 
-def test_the_package_installs_and_loads(cli, tmp_path):
+def test_the_package_installs_tests_itself_and_has_its_help(cli, tmp_path):
     tarball = cli("octave", "package").out.strip()
     printed = plain_octave(
         "--eval",
         f"""pkg prefix scratch scratch; pkg local_list scratch.list; pkg install -local {tarball}; pkg load gkls2py;
-        printf('%.4f %s', gkls2matlab2(5, -1, .8, .4, 'D2_func', 38, -1, -1), which('DFP'))""",
+        printf('%.4f %s', gkls2matlab2(5, -1, .8, .4, 'D2_func', 38, -1, -1), which('DFP'))
+        help gkls2py; citation gkls2py; news gkls2py; pkg describe -verbose gkls2py; pkg test gkls2py""",
     )
     assert f"6.4140 {tmp_path}/scratch/" in printed
+    assert all(words in printed for words in ("Compare such counts", "10.1145/962437.962444", "\tgkls_report", "\tDFP"))
+    assert "getValue" not in printed
+    # `pkg test` exits with 0 whatever happens, so its summary and that of gkls_test are read.
+    assert re.search(r"[1-9]\d+ passed, 0 failed", printed)
+    assert re.search(r"PASS +1\n +FAIL +0\n", printed)
+
+
+def test_the_suite_fails_when_a_constant_is_changed(tmp_path):
+    folder = shutil.copytree(ROOT / "octave", tmp_path / "m", ignore=shutil.ignore_patterns("*.mex"))
+    changes = {
+        "private/generate.m": ("short_pi = 3.14159265;", "short_pi = pi;"),
+        "armijo.m": ("step = 0.1;", "step = 0.2;"),
+        "optim/test1.m": ("+ 4;", "+ 5;"),
+        "private/bench_run.m": ("[1e-4, 1e-6", "[1e-3, 1e-6"),
+    }
+    for name, (old, new) in changes.items():
+        (folder / name).write_text((folder / name).read_text().replace(old, new))
+    printed = plain_octave("--path", folder, "--eval", "gkls_test", ok=False)
+    for check in ("documented_figures", "the_counts_of_the_original", "the_worked_example", "counts_equal_an_indep"):
+        assert re.search(f"FAILED .*{check}", printed)
+
+
+def test_the_overview_is_the_same_for_octave_and_matlab_and_lists_every_function():
+    overview = (ROOT / "octave" / "Contents.m").read_text()
+    assert overview in (ROOT / "octave" / "gkls2py.m").read_text()
+    names = {path.stem.lstrip("@") for pattern in ("*.m", "@*") for path in (ROOT / "octave").glob(pattern)}
+    assert names - set(re.findall(r"%   (\w+)", overview)) == {"Contents", "gkls_plain", "compiled_gkls"}
+
+
+def test_handles_and_problems_survive_clear_functions_and_another_octave(tmp_path):
+    shown = "printf('%.17g ', f([0 0]), info.gradient([0 0]), getGrad(p, [0 0]), getOpsDone(p), getPath(p))"
+    made = "[f, info] = gkls_function('class', 1); p = gklsProblem(); nextPoint(p, [.5 0]); DFP(p);"
+    saved = "save -binary a f info p; save -text b f info p;"
+    here = plain_octave("--path", ROOT / "octave", "--eval", f"{made} {saved} clear functions; {shown}", cwd=tmp_path)
+    there = plain_octave("--path", ROOT / "octave", "--eval", f"load a; {shown}; clear; load b; {shown}", cwd=tmp_path)
+    assert len(here.split()) > 15
+    assert there == 2 * here
 
 
 def test_path_and_validate(cli):

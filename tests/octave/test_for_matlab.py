@@ -1,6 +1,7 @@
 """What MATLAB does differently, as far as Octave can show it."""
 
 import os
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -37,6 +38,37 @@ def test_the_help_example_runs(file, matlab):
     example = file.read_text().split("Example:")[1].split("See also")[0].replace("\n%", "\n")
     assert file.stem.removeprefix("optim_") in example.lower() or file.stem in example
     matlab(example)
+
+
+# Each of these is in MATLAB R2017b without a toolbox, but for fminunc. The two newest are isfile and isfolder.
+IN_MATLAB = """Inf NaN abs addpath all any arrayfun assert axis builtin cat
+    cd ceil cell cell2struct cellfun cellstr char chol
+    class clear clf contour cos cummin cumprod cumsum deal delete diag diff dir disp double drawnow eps error eval evalc
+    exist exit exp eye false fclose feval fieldnames figure fileparts fileread find findobj fliplr floor fminsearch
+    fminunc fopen fprintf fread full fullfile func2str functions fwrite gammaln gca gcf getfield gradient grid help
+    hex2num hold imag int8 isa iscellstr ischar iscolumn isempty isequal isequaln isfield isfile isfinite isfolder isinf
+    islogical ismatrix ismember isnan isnumeric isreal isrow isscalar isunix isvector keyboard kron lastwarn legend
+    license linsolve linspace load loadobj log log2 logical lower lu magic mat2str max mean mesh meshgrid mex mexext
+    mfilename min mkdir mod movefile nargin nargout native2unicode ndims norm num2cell num2hex numel onCleanup ones
+    optimset path pathsep pause pi plot prod pwd rank real regexp regexpi regexprep rehash repmat reset reshape rethrow
+    rmdir rmfield rng round save saveobj set setdiff sign sin single size sort sparse sprintf sqrt stairs str2double
+    str2func strcat strcmp strcmpi strfind strjoin strncmp strrep strsplit strtok strtrim struct subplot sum system
+    tempname tic title toc tril true uint8 unique usejava vertcat warning which who xlabel ylabel zeros"""
+# These are called only after a test for Octave.
+ONLY_IN_OCTAVE = "available_graphics_toolkits confirm_recursive_rmdir have_window_system rename type unlink"
+
+
+def test_every_function_that_is_called_is_in_the_oldest_matlab(script):
+    called = set()
+    for file in (ROOT / "octave").rglob("*.m"):
+        code = re.sub(r"(?<![\w)\]}.'])'(?:[^'\n]|'')*'|%.*", "", file.read_text())
+        variables = re.findall(r"^function.*|^.*?[^=<>~]=(?!=)|@\([^)]*\)|^\s*persistent.*", code, re.MULTILINE)
+        called |= set(re.findall(r"(?<![\w.])[A-Za-z]\w*(?=\()", code)) - set(re.findall(r"\w+", " ".join(variables)))
+    ours = {file.stem for file in (ROOT / "octave").rglob("*.m")}
+    unknown = sorted(called - ours - {*IN_MATLAB.split(), *ONLY_IN_OCTAVE.split()})
+    assert len(called) > 150
+    # A name that Octave lacks too is a variable of ours. printf shows that the search can find something.
+    assert script("out = strjoin(in(cellfun(@exist, in) > 1), ' ');", *unknown, "printf") == "printf"
 
 
 def test_string_objects(matlab):

@@ -39,30 +39,6 @@ def test_a_users_own_problem_class_from_a_zero_hessian(algorithm, script, tmp_pa
     assert (found["G"] > 0) == (algorithm != "FMinValue")
 
 
-def test_the_problem_calls_and_building_blocks(script):
-    script("""
-        p = gklsProblem(1e-6, 200, 5, -1, .8, .4, 38); q = p; other = bananaProblem(1, 2);
-        [a, b] = meshgrid(-1:.4:1);
-        assert(evalMesh(p, a, b, 32), gkls2matlab2(5, -1, .8, .4, 6, 38, a, b, 1, 2));
-        assert(evalMesh(other, [1 2], [0 0], 33), [200 200]);
-        info = gkls2matlab2(5, -1, .8, .4, 0, 38);
-        assert(getMinInfo(p), info(:, [1 3 4]));
-        assert([getValue(p, [1 -.92]), getValue(p, [1 + 1e-9; -.92])], [.559 2.220], 5e-4);
-        setTol(q, 0.5); setMaxiter(q, 3);
-        assert([getTol(p), getMaxiter(p), getOpsDone(q), getOpsDone(other), nextPoint(q, [1 2])], [.5 3 2 0 1]);
-        assert(getStart(p), [1; 2]);
-        [d, factor] = ldltfactsys([4 2; 2 3], [6; 5]);
-        assert([d, factor], [1 4 0; 1 .5 2], 1e-14);
-        assert([ldltfactsys([2 2; 2 2], [1; 1]), ldltfactsys([NaN 0; 0 1], [1; 1])], zeros(2));
-        res = armijo(other, [0 0], [-1 0], [-2; 0]);
-        assert(res, {[0 0], 1});
-        assert(getStatus(other), 'stalled');
-        nextPoint(other, [0 0]); setMaxiter(other, 0); setTol(other, 0); SteepestDescent(other); FMinGrad(other);
-        assert(getStatus(other), 'maxiter');
-        assert(getPath(other), 0);
-    """)
-
-
 def test_a_users_algorithm_counts_the_same_in_octave_and_through_the_bridge(script, tmp_path):
     (tmp_path / "Momentum.m").write_bytes((PLUGINS / "Momentum.m").read_bytes())
     found = script(f"p = gklsProblem(1e-6, 200, 5, -1, .8, .4, 38); {RUN}", "Momentum", np.array([0.5, 0]))

@@ -76,12 +76,6 @@ def plain(lines, *prefix, **options):
     )
 
 
-def test_the_built_in_gradient_keeps_working():
-    plain("""assert(gradient([1 4 9]), [3 4 5]); [dx, dy] = gradient(magic(3), 1, 2); assert(dy(1), -2.5);
-        assert(gradient(@sin, [0 pi], 1e-4), [1 -1], 1e-6); assert(gradient('sin', 0, 1e-4), 1, 1e-6);
-        [dx, dy] = gradient(@(x, y) x .* y, [2 3; 4 5], 1e-3); assert([dx dy], [3 2; 5 4], 1e-9);""")
-
-
 def test_what_is_printed_and_saved(tmp_path):
     lines = "sd('test1', [10 10], 1e-5, -10:10, -10:10); fun = 'test1'; v_x = [0 0]; hj; assert(solution < 1e-5);"
     out = plain(
@@ -93,22 +87,7 @@ def test_what_is_printed_and_saved(tmp_path):
     assert scipy.io.loadmat(tmp_path / "best.mat")["fmax"] == float(out.split()[-1])
 
 
-@pytest.mark.parametrize(
-    ("call", "message"),
-    [
-        ("sd('@(x) system(x)', [1 1], 1)", "give a handle"),
-        ("gc('test1', [1 NaN], 1)", "finite"),
-        ("nr('test1', [1 1], 0)", "positive"),
-        ("nm(@(x) x, [1 1])", "one real number"),
-        ("opt_1_s(@(x) x(1), [0 0], [-1 0], 1)", "unbounded"),
-        ("lsfit(1:3, 1:3, 1:3)", "Add points"),
-        ("hj", "reads the variables"),
-    ],
-)
-def test_bad_calls(call, message):
-    assert message in plain(call, ok=False).stderr
-
-
+@pytest.mark.extended
 def test_with_a_display_it_draws_the_mesh_and_the_path():
     lines = """graphics_toolkit('gnuplot'); [~, x, ~, details] = gc('test1', [10 10], 1e-3, -10:10, -10:10);
         assert(numel(findobj('Type', 'surface')), 1);

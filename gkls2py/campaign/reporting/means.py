@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from gkls2py.campaign.published import QUOTED
+from gkls2py.campaign.published import quoted_methods
 from gkls2py.campaign.reporting.summary import Summary, shown_name, summarize
 from gkls2py.campaign.reporting.table import Table
 from gkls2py.campaign.tally import Tally
@@ -64,8 +64,8 @@ def published_table(tally: Tally, classes: Mapping[str, int]) -> Table:
             if s and s.is_finished and s.mean is not None:
                 data.append([group, name, s.mean, s.runs - s.solved, s.runs, "no", own_count, "this campaign"])
 
-    sources = list(dict.fromkeys(quoted.source for quoted in QUOTED))
-    for q in QUOTED if numbers else ():
+    sources = list(dict.fromkeys(quoted.source for quoted in quoted_methods()))
+    for q in quoted_methods() if numbers else ():
         rows.append([f"{q.method}, quoted [{sources.index(q.source) + 1}]", *map(q.text, numbers.values())])
         count = GRADIENT_COUNTS["points"] if q.uses_gradient else "values only"
         for group, number in numbers.items():

@@ -2,7 +2,8 @@ function done = gkls2py_remote_solver(name, requests, answers, bounds, seed)
 % Run a user's solver on a problem that Python serves through two named pipes.
 pipes = [fopen(requests, 'w'), fopen(answers, 'r')];
 closer = onCleanup(@() arrayfun(@fclose, pipes));
-gkls_internal.call_solver(str2func(name), @(x) objective(pipes, size(bounds, 1), x), bounds, seed);
+gkls_internal.call_solver(str2func(name), @(x) objective(pipes, size(bounds, 1), x), bounds, seed, ...
+                          @(is_certain) is_certain);
 done = true;
 end
 

@@ -1,0 +1,15 @@
+function code = bench_code(options, outcome)
+% The last cell of a run's line: the letter y, a checksum of the solver's text, and one of the run's best values.
+%
+% The letter is the version of the file's format. Version 0.2.0 wrote an x, and a checksum that is no longer used.
+% The values are rounded, and taken at 1, 2, 5, 10, 20, ... trials, so that the accelerator's rounding changes nothing.
+history = [0, Inf; outcome.best];
+checkpoints = [reshape([1; 2; 5] * 10 .^ (0:8), 1, []), Inf];
+values = history(sum(history(:, 1) <= checkpoints, 1), 2);
+code = ['y', checksum(options.source(double(options.source) > 32)), checksum(sprintf('%.5f', values))];
+end
+
+function digits = checksum(text)
+weights = mod((1:numel(text)) * 40503, 65521) + 1;
+digits = sprintf('%08x', mod(sum(double(text) .* weights), 2 ^ 32));
+end

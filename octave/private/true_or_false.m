@@ -1,0 +1,7 @@
+function answer = true_or_false(name, given)
+% An option that is on or off.
+if ~any(real_scalar(given) == [0 1])
+    refuse('option', '%s must be true or false; got %s.', name, describe(given));
+end
+answer = logical(given);
+end
