@@ -6,8 +6,8 @@ from functools import partial
 from benchmarks.engine import loop, uniform
 from benchmarks.timing import PEAK_MB, best_times, in_new_process, show
 from gkls2py import GKLS, campaign
+from gkls2py.campaign.execution.counting import TrialCounter
 from gkls2py.campaign.rules import Rule
-from gkls2py.campaign.trials import TrialCounter
 
 OPPONENTS = "jones-direct,birect,adc,multk"
 

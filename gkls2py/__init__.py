@@ -8,8 +8,8 @@ if TYPE_CHECKING:
     from gkls2py.errors import InputError, SetupError
     from gkls2py.gkls.function import GKLS
     from gkls2py.gkls.threads import set_threads
+    from gkls2py.methods.adapters.user_function import declare
     from gkls2py.methods.contract import Method
-    from gkls2py.methods.foreign.user_function import declare
     from gkls2py.methods.inside_scipy import scipy_method
     from gkls2py.methods.minimization import minimize
     from gkls2py.methods.options import Option
@@ -38,7 +38,7 @@ _HOMES = {
     "SetupError": "gkls2py.errors",
     "Method": "gkls2py.methods.contract",
     "Option": "gkls2py.methods.options",
-    "declare": "gkls2py.methods.foreign.user_function",
+    "declare": "gkls2py.methods.adapters.user_function",
     "minimize": "gkls2py.methods.minimization",
     "scipy_method": "gkls2py.methods.inside_scipy",
     "set_threads": "gkls2py.gkls.threads",

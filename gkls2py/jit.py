@@ -5,12 +5,12 @@ Pass `f.data` into your `@njit` function and hand it on to these. One compilatio
 
 from numba import njit
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.compile import SHARED_OPTIONS
 from gkls2py.gkls.formulas import gradient_in, value_in
 from gkls2py.gkls.grid import Indices
 from gkls2py.gkls.point import locate
 from gkls2py.gkls.table import FIELDS, SETTINGS, SMOOTHNESS
+from gkls2py.support.arrays import Array
 
 __all__ = ["gradient", "value"]
 

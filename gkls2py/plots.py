@@ -10,8 +10,8 @@ from matplotlib.colors import LightSource
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from gkls2py.arrays import Array
-from gkls2py.files.atomic import check_destination, replacing
+from gkls2py.support.arrays import Array
+from gkls2py.support.atomic import check_destination, replacing
 
 if TYPE_CHECKING:
     from gkls2py.gkls.function import GKLS

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError
 from gkls2py.gkls.actions import ACTIONS, Action
+from gkls2py.support.arrays import Array, real_array
 
 ClassKey = tuple[int, int, float, float, float, int]
 

@@ -3,8 +3,8 @@
 from functools import lru_cache
 from typing import Any
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.actions import Action, info_table, perform
+from gkls2py.support.arrays import Array
 from matlab_compat import _arguments as rules
 from matlab_compat._cache import cached_function
 

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError, finite_number
 from gkls2py.gkls.function import GKLS
 from gkls2py.problems import catalogue
 from gkls2py.problems.builtin.gkls import from_gkls
 from gkls2py.problems.problem import Problem
+from gkls2py.support.arrays import Array, real_array
 from matlab_compat._arguments import check_class, check_mesh
 from matlab_compat._cache import cached_function
 

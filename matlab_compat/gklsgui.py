@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError
+from gkls2py.methods.components import line, linear
 from gkls2py.methods.driver import Run
 from gkls2py.methods.minimization import solve
 from gkls2py.methods.objective import Objective, Point
-from gkls2py.methods.parts import line, linear
 from gkls2py.methods.registry import METHODS
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.problem import Problem
+from gkls2py.support.arrays import Array, real_array
 from matlab_compat._problem import bananaProblem, gklsProblem, problem
 
 __all__ = [

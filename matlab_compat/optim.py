@@ -13,17 +13,17 @@ import numpy as np
 import scipy.io
 
 from gkls2py import problems
-from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError, finite_number, whole_number
-from gkls2py.files.atomic import replacing
+from gkls2py.methods.components import line
 from gkls2py.methods.driver import Run, Watcher
 from gkls2py.methods.local import hooke_jeeves
 from gkls2py.methods.minimization import solve
 from gkls2py.methods.objective import Objective, Point
-from gkls2py.methods.parts import line
 from gkls2py.methods.registry import METHODS
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.catalogue import as_problem
+from gkls2py.support.arrays import Array, real_array
+from gkls2py.support.atomic import replacing
 
 __all__ = ["ch", "gc", "gradient", "gss", "hessian", "hj", "ini_brac", "lsfit", "nm", "nr", "opt_1_s", "sd", "test1"]
 

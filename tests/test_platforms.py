@@ -7,8 +7,9 @@ from pathlib import Path
 import pytest
 from support import python
 
-from gkls2py import InputError, memory
-from gkls2py.files.atomic import remove, replacing, write_text
+from gkls2py import InputError
+from gkls2py.support import memory
+from gkls2py.support.atomic import remove, replacing, write_text
 
 windows_only = pytest.mark.skipif(sys.platform != "win32", reason="Only Windows behaves so.")
 

@@ -11,8 +11,8 @@ from typing import Any
 from gkls2py.campaign.rules import Rule
 from gkls2py.errors import InputError, finite_number, whole_number
 from gkls2py.gkls.parameters import CLASS_KEYS, STANDARD_CLASSES, Box, check_parameters, standard_class
-from gkls2py.memory import require_memory
 from gkls2py.problems.catalogue import SCALABLE, definition_of
+from gkls2py.support.memory import require_memory
 
 
 @dataclass(frozen=True)

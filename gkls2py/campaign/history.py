@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gkls2py.arrays import Array
+from gkls2py.support.arrays import Array
 
 History = tuple[tuple[int, float], ...]
 

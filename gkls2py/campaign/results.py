@@ -7,7 +7,7 @@ from typing import Any
 
 from gkls2py.campaign import store
 from gkls2py.campaign.reporting.tables import as_text
-from gkls2py.campaign.tally import Tally
+from gkls2py.campaign.reporting.tally import Tally
 
 
 class Results:

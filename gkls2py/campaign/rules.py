@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.errors import InputError, match_name
 from gkls2py.files.text import parse_number
+from gkls2py.support.arrays import Array
 
 if TYPE_CHECKING:
     from gkls2py.gkls.function import GKLS

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from gkls2py.campaign import resuming, store
+from gkls2py.campaign.execution.executors import Cluster, Cores
+from gkls2py.campaign.execution.observation import examine
 from gkls2py.campaign.groups import resolve_groups, warn_of_loose_rules
-from gkls2py.campaign.observation import examine
 from gkls2py.campaign.plan import Options, Plan
 from gkls2py.campaign.reporting.reports import report
 from gkls2py.campaign.results import Results
 from gkls2py.campaign.rules import Rule
-from gkls2py.campaign.running.executors import Cluster, Cores
 from gkls2py.campaign.sitting import Sitting
 from gkls2py.campaign.solvers import Solver, resolve_all
 from gkls2py.errors import InputError, unknown_name, whole_number

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from gkls2py.campaign import store
+from gkls2py.campaign.execution.executors import Cores
+from gkls2py.campaign.execution.task import Task, tasks
 from gkls2py.campaign.groups import GklsClass
 from gkls2py.campaign.plan import Plan
 from gkls2py.campaign.records import CUT_OFF, OUT_OF_TIME, Outcome, Record
+from gkls2py.campaign.reporting.tally import Tally
 from gkls2py.campaign.resuming import changed_source
-from gkls2py.campaign.running.executors import Cores
-from gkls2py.campaign.running.task import Task, tasks
 from gkls2py.campaign.solvers import Solver
-from gkls2py.campaign.tally import Tally
 from gkls2py.errors import InputError
 
 

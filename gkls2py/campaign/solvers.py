@@ -11,9 +11,9 @@ import cloudpickle
 from gkls2py.campaign.fingerprints import code_digest, digest, own_file
 from gkls2py.campaign.object_digest import format_1_digest, format_1_text, object_digest
 from gkls2py.errors import InputError
-from gkls2py.files.python_source import Reference, split_reference
 from gkls2py.files.text import parse_options, read_bytes
 from gkls2py.methods.contract import Method
+from gkls2py.user_code.python import Reference, split_reference
 
 
 @dataclass(frozen=True)

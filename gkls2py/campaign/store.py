@@ -15,8 +15,8 @@ from filelock import FileLock, Timeout
 from gkls2py.campaign.plan import FORMAT, Plan
 from gkls2py.campaign.records import Record
 from gkls2py.errors import InputError
-from gkls2py.files.atomic import replacing, write_text
 from gkls2py.files.text import decode_lines, read_bytes
+from gkls2py.support.atomic import replacing, write_text
 
 PLAN = "campaign.json"
 RESULTS = "results.jsonl"

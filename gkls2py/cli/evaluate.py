@@ -42,11 +42,11 @@ def command(
     transpose: Annotated[bool, Option("--transpose", help="Each column is a point.")] = False,
 ) -> None:
     """Evaluate a function at points, one a row. The result has one row for each point."""
-    from gkls2py.files.atomic import check_destination
     from gkls2py.files.columns import Selection
     from gkls2py.files.points import read_points
     from gkls2py.files.results import RESULT_SUFFIXES, text_lines, write_result
     from gkls2py.gkls.actions import ACTIONS, info_table, perform
+    from gkls2py.support.atomic import check_destination
 
     known = {key: act for number, act in enumerate(ACTIONS) for key in (act.name.lower(), str(number))}
     if (act := known.get(action.lower())) is None:

@@ -52,8 +52,8 @@ def command(
     vectors: Annotated[bool, Option(help="Whether those files hold a point or a gradient for each pass.")] = True,
 ) -> None:
     """Run optimizers on a problem. The exit status is 1 if one fails or meets a limit."""
-    from gkls2py.files.atomic import check_destination
     from gkls2py.problems.problem import known_minimum
+    from gkls2py.support.atomic import check_destination
 
     if plot:
         from gkls2py import plots
@@ -123,9 +123,9 @@ class _Session:
 
 def _method(text: str, timeout: float) -> tuple["Method", dict[str, Any]]:
     """With the options that follow its name, as in bfgs:restart=20."""
-    from gkls2py.files.python_source import split_reference
     from gkls2py.methods.registry import find
-    from gkls2py.user_files import method_in
+    from gkls2py.user_code.loading import method_in
+    from gkls2py.user_code.python import split_reference
 
     if reference := split_reference(text):
         return method_in(reference.file, reference.function, timeout), parse_options(reference.options)
@@ -165,9 +165,9 @@ def _run_legacy(file: Path, folder: Path, vectors: bool, maxiter: int | None, se
 
 def _problem(text: str, function: FunctionOptions, kind: str, start: list[float] | None, timeout: float) -> "Problem":
     from gkls2py import problems
-    from gkls2py.files.python_source import split_reference
     from gkls2py.problems.builtin.gkls import from_gkls
-    from gkls2py.user_files import problem_in
+    from gkls2py.user_code.loading import problem_in
+    from gkls2py.user_code.python import split_reference
 
     if text.lower() in DEFINITIONS and DEFINITIONS[text.lower()].is_generated:
         return from_gkls(function.build(kind))

@@ -22,8 +22,8 @@ def command(
     resolution: Annotated[int, Option(help="Points along each axis, 10 to 2000.")] = 300,
 ) -> None:
     """Draw a function with its minimizers; above two dimensions, a slice through the global one."""
-    from gkls2py.files.atomic import check_destination
     from gkls2py.plots import PICTURE_SUFFIXES, function_figure, save_figure
+    from gkls2py.support.atomic import check_destination
 
     if style not in STYLES:
         raise unknown_name("style", style, STYLES)

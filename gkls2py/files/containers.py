@@ -18,7 +18,7 @@ from gkls2py.files.octave_text import octave_text_variables
 from gkls2py.files.table import Row
 from gkls2py.files.text import too_large
 from gkls2py.files.variables import MAX_BYTES, Variable
-from gkls2py.octave_program import octave_command
+from gkls2py.support.octave_program import octave_command
 
 _MATLAB_NUMBERS = {
     "double",

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gkls2py.errors import InputError
-from gkls2py.files.atomic import replacing
 from gkls2py.files.results import text_lines
 from gkls2py.files.text import decode_lines, parse_number, read_bytes
+from gkls2py.support.atomic import replacing
 
 if TYPE_CHECKING:
     from gkls2py.methods.driver import Run

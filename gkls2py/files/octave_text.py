@@ -11,10 +11,10 @@ from typing import IO
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.errors import InputError
 from gkls2py.files.text import lines_of
 from gkls2py.files.variables import Variable, require_room
+from gkls2py.support.arrays import Array
 
 _KEYWORD = re.compile(r"\s*[#%]\s*(\w+):\s*(.*?)\s*$")
 _REAL = re.compile(

@@ -8,7 +8,6 @@ from typing import IO, Any
 
 import numpy as np
 
-from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError
 from gkls2py.files import containers
 from gkls2py.files.columns import Selection, given_columns
@@ -17,6 +16,7 @@ from gkls2py.files.points_table import points_in_table
 from gkls2py.files.table import text_rows
 from gkls2py.files.text import copy_at_most, lines_of, opened
 from gkls2py.files.variables import MAX_BYTES, Variable, choose
+from gkls2py.support.arrays import Array, real_array
 
 _HDF5 = b"\x89HDF\r\n"
 _NPY = b"\x93NUMPY"

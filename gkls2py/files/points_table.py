@@ -9,12 +9,12 @@ from itertools import chain, islice
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.errors import InputError
 from gkls2py.files.columns import Selection, chosen_columns, coordinate_columns, given_columns
 from gkls2py.files.table import SAMPLE, SUMMARY_LABEL, NumberReader, Row, count_numbers
 from gkls2py.files.text import parse_number
 from gkls2py.files.variables import require_room
+from gkls2py.support.arrays import Array
 
 MOST_TRANSPOSED = 4_000_000  # cells, which are all held at once
 _MISSING = re.compile(r"na|n/a|null|none|missing|<na>|[-?.]*|#.*", re.IGNORECASE)

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from gkls2py.arrays import Array
-from gkls2py.files.atomic import check_destination, replacing
+from gkls2py.support.arrays import Array
+from gkls2py.support.atomic import check_destination, replacing
 
 RESULT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".npy", ".mat")
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from gkls2py.arrays import Array
+from gkls2py.support.arrays import Array
 
 if TYPE_CHECKING:
     from gkls2py.gkls.function import GKLS

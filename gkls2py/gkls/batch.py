@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.compile import inlined, kernel
 from gkls2py.gkls.formulas import PARABOLOID, gradient_in, hessian_in, value_in
 from gkls2py.gkls.grid import COUNT, ORIGIN, SCALE, Indices, slot
@@ -16,6 +15,7 @@ from gkls2py.gkls.instructions import add_square, prefetch, trailing_zeros
 from gkls2py.gkls.point import in_basin, locate
 from gkls2py.gkls.sieve import ONE_MORE, SHIFTED, sift
 from gkls2py.gkls.table import FIELDS, FIRST_BASIN, HIGH, LOW, RADIUS2, VERTEX
+from gkls2py.support.arrays import Array
 
 BLOCK = 256
 HEIGHT, SQUARED, COORDINATES = range(3)  # rows of the real work space

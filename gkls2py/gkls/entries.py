@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 from numba import typeof, types
 
-from gkls2py.arrays import Array
 from gkls2py.gkls import batch, interpreter, point
 from gkls2py.gkls.compile import entry_point
 from gkls2py.gkls.grid import Indices
+from gkls2py.support.arrays import Array
 
 FUNCTION = (types.Array(types.float64, 2, "C", readonly=True), types.Array(types.int32, 1, "C", readonly=True))
 POINT = (*FUNCTION, types.Array(types.float64, 1, "A", readonly=True))

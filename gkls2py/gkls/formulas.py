@@ -8,7 +8,6 @@ import math
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.compile import inlined
 from gkls2py.gkls.grid import squared_distance
 from gkls2py.gkls.parameters import EPS, PENALTY
@@ -28,6 +27,7 @@ from gkls2py.gkls.table import (
     VALUE,
     VERTEX,
 )
+from gkls2py.support.arrays import Array
 
 PARABOLOID, PENALIZED, UNDEFINED = range(3)
 

@@ -9,7 +9,6 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError, unknown_name, whole_number
 from gkls2py.gkls import interpreter
 from gkls2py.gkls.batch import BLOCK, work_space
@@ -20,7 +19,8 @@ from gkls2py.gkls.parameters import KINDS, OUTSIDE_RULES, Box, Parameters, check
 from gkls2py.gkls.sieve import build_sieve
 from gkls2py.gkls.table import pack
 from gkls2py.gkls.threads import run_in_chunks
-from gkls2py.memory import require_memory
+from gkls2py.support.arrays import Array, real_array
+from gkls2py.support.memory import require_memory
 
 _FLOAT64 = np.dtype(np.float64)
 _ndarray = np.ndarray

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.errors import InputError
 from gkls2py.gkls import grid
 from gkls2py.gkls.compile import inlined, kernel
 from gkls2py.gkls.grid import SCALE, SLACK, Indices, continue_walk, squared_distance, start_walk
 from gkls2py.gkls.parameters import EPS, Parameters
 from gkls2py.gkls.sequence import BLOCK, Stream, next_block, open_stream, uniform
+from gkls2py.support.arrays import Array
 
 SHORT_PI = 3.14159265  # the published functions depend on this, not on pi
 NO_FRAME = np.empty((3, 0))

@@ -12,9 +12,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.compile import inlined, kernel
 from gkls2py.gkls.parameters import MAX_GRID_DIM, Box
+from gkls2py.support.arrays import Array
 
 Indices = NDArray[np.int32]
 

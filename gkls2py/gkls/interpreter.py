@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.gkls import generator, point
 from gkls2py.gkls.compile import JIT_IS_DISABLED, without_warnings
 from gkls2py.gkls.table import FIELDS, FIRST_BASIN, RADIUS2
+from gkls2py.support.arrays import Array
 
 _namespaces: dict[str, dict[str, Any]] = {}
 microseconds_left = 200_000.0  # about what it takes to load compiled code from the cache

@@ -3,8 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
-from gkls2py.arrays import real_array
 from gkls2py.errors import InputError, finite_number, whole_number
+from gkls2py.support.arrays import real_array
 
 EPS = 1e-10
 PENALTY = 1e100  # the value outside the box

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.gkls.formulas import PARABOLOID, PENALIZED, UNDEFINED, gradient_in, hessian_in, value_in
 from gkls2py.gkls.grid import COUNT, ORIGIN, SCALE, Indices, slot
 from gkls2py.gkls.instructions import add_square, as_floats
 from gkls2py.gkls.table import FIRST_BASIN, HIGH, LOW, PENALTY_RULE, RADIUS2, RULE, SETTINGS
+from gkls2py.support.arrays import Array
 
 
 @inlined

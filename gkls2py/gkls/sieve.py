@@ -9,12 +9,12 @@ A *sieve* has a row for each basin: -2 c, padded with zeros, and then |c|Â² - rÂ
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.compile import inlined
 from gkls2py.gkls.grid import Indices
 from gkls2py.gkls.instructions import add_product
 from gkls2py.gkls.parameters import MAX_GRID_DIM, Box
 from gkls2py.gkls.table import FIRST_BASIN, RADIUS2, VERTEX
+from gkls2py.support.arrays import Array
 
 BASINS, AXES = 4, 5  # that one sweep over the points takes; their products fill the processor's registers
 INVERSE_SIDE, EASING = range(2)  # the constants

@@ -10,12 +10,12 @@ import math
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.gkls import grid
 from gkls2py.gkls.compile import kernel
 from gkls2py.gkls.generator import NO_CELLS, Minima
 from gkls2py.gkls.grid import Indices, squared_distance
 from gkls2py.gkls.parameters import EPS, KINDS, OUTSIDE_RULES, Box
+from gkls2py.support.arrays import Array
 
 LOW, HIGH, SETTINGS, VERTEX, FIRST_BASIN = range(3, 8)
 RADIUS2, INVERSE_RADIUS, VALUE, P2, P3, P4, P5 = range(7)  # the fields of a basin

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from gkls2py.errors import InputError, unknown_name
-from gkls2py.memory import require_memory
 from gkls2py.methods.options import LIMITS, SEED, Option
 from gkls2py.methods.status import Status
+from gkls2py.support.memory import require_memory
 
 Search = Callable[..., str | None]
 

@@ -7,10 +7,10 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.methods.objective import Objective, Point
 from gkls2py.methods.sketch import Sketch
 from gkls2py.methods.status import Status, Stop
+from gkls2py.support.arrays import Array
 
 SMALL_PATH = 200_000  # coordinates that a path may hold without being asked for
 

@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
-from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError
 from gkls2py.methods import precision
 from gkls2py.methods.contract import Method
@@ -22,6 +21,7 @@ from gkls2py.methods.registry import find
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.catalogue import as_problem
 from gkls2py.problems.problem import Problem, search_box
+from gkls2py.support.arrays import Array, real_array
 
 
 def minimize(

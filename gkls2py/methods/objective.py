@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.parameters import PENALTY
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems import differences
 from gkls2py.problems.problem import Problem
+from gkls2py.support.arrays import Array
 
 
 class Objective:

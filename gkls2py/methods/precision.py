@@ -10,12 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gkls2py.arrays import Array
+from gkls2py.methods.components.stop_rules import lower_nearby
 from gkls2py.methods.driver import Run
 from gkls2py.methods.objective import Point
-from gkls2py.methods.parts.stop_rules import lower_nearby
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.differences import FIRST_STEP
+from gkls2py.support.arrays import Array
 
 GROWTH = 4.0  # of a step that shows no change
 MOST_MEASURED, BISECTIONS = 3, 40  # the axes on which a stair's height is measured, and the halvings for each

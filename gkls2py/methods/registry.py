@@ -3,12 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
-from gkls2py.discovery import modules_in
 from gkls2py.errors import match_name
+from gkls2py.methods.adapters.user_function import from_function
 from gkls2py.methods.contract import Method
-from gkls2py.methods.foreign.user_function import from_function
+from gkls2py.support.discovery import modules_in
 
-FOLDERS = {"local": "Local methods", "partition": "Global methods", "foreign": "SciPy", "legacy": "Legacy presets"}
+FOLDERS = {"local": "Local methods", "partition": "Global methods", "scipy": "SciPy", "legacy": "Legacy presets"}
 
 FAMILIES = {
     family: [

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gkls2py.arrays import Array
+from gkls2py.support.arrays import Array
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,25 @@
 """The bridge to Octave: the .m files, and users' own .m files run from Python."""
 
-from gkls2py.octave.distribution import folder
-from gkls2py.octave.m_files import algorithm, objective
-from gkls2py.octave.session import close
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from gkls2py.octave.distribution import folder
+    from gkls2py.octave.session import close
+    from gkls2py.user_code.octave import algorithm, objective
 
 __all__ = ["algorithm", "close", "folder", "objective"]
+
+# These are loaded on first use, because the loader of .m files itself imports this package.
+_HOMES = {
+    "algorithm": "gkls2py.user_code.octave",
+    "objective": "gkls2py.user_code.octave",
+    "close": "gkls2py.octave.session",
+    "folder": "gkls2py.octave.distribution",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'gkls2py.octave' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)

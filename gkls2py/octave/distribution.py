@@ -10,8 +10,8 @@ from pathlib import Path
 
 from gkls2py import __version__
 from gkls2py.errors import SetupError
-from gkls2py.files.atomic import replacing
-from gkls2py.octave_program import octave_command
+from gkls2py.support.atomic import replacing
+from gkls2py.support.octave_program import octave_command
 
 PACKAGE_NAME = f"gkls2py-{__version__}.tar.gz"
 CITATION = f"""If you use the GKLS functions, cite:

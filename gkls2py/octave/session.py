@@ -18,8 +18,8 @@ import psutil
 from gkls2py.errors import InputError, SetupError, require_extra
 from gkls2py.octave import distribution
 from gkls2py.octave.text import escaped, unescaped
-from gkls2py.octave_program import CURE, octave_command
-from gkls2py.processes import descendants, end_processes
+from gkls2py.support.octave_program import CURE, octave_command
+from gkls2py.support.processes import descendants, end_processes
 
 TIMEOUT = 60.0
 BRIDGE = Path(__file__).with_name("bridge")

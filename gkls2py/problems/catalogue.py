@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.discovery import modules_in
 from gkls2py.errors import InputError, match_name
 from gkls2py.problems.builtin.gkls import from_gkls
 from gkls2py.problems.definition import Definition
 from gkls2py.problems.problem import Problem
+from gkls2py.support.discovery import modules_in
 
 
 def _discover() -> dict[str, type[Definition]]:

@@ -8,10 +8,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.errors import InputError, whole_number
-from gkls2py.memory import require_memory
 from gkls2py.problems.problem import Problem
+from gkls2py.support.arrays import Array
+from gkls2py.support.memory import require_memory
 
 
 @dataclass(frozen=True)

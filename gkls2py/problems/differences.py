@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array
+from gkls2py.support.arrays import Array
 
 EPSILON = float(np.finfo(float).eps)
 FIRST_STEP = EPSILON ** (1 / 3)

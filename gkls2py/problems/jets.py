@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array
+from gkls2py.support.arrays import Array
 
 Program = list[tuple[str, Any]]
 Jet = list[Any]

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError, whole_number
 from gkls2py.problems import differences
+from gkls2py.support.arrays import Array, real_array
 
 Function = Callable[[Array], Any]
 

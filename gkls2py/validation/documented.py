@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.actions import info_table
 from gkls2py.gkls.function import GKLS
+from gkls2py.support.arrays import Array
 from gkls2py.validation.findings import Finding, Group, verdict_on
 
 MESH = np.array(

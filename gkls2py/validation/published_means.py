@@ -4,10 +4,10 @@ import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from gkls2py.campaign.published import quoted_methods
+from gkls2py.campaign.reporting.published import quoted_methods
 from gkls2py.campaign.reporting.summary import summarize
+from gkls2py.campaign.reporting.tally import Tally
 from gkls2py.campaign.runner import run
-from gkls2py.campaign.tally import Tally
 from gkls2py.gkls.parameters import STANDARD_CLASSES
 from gkls2py.validation.findings import Finding, Group, verdict_on
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gkls2py import minimize, problems
-from gkls2py.arrays import Array
+from gkls2py.support.arrays import Array
 from gkls2py.validation.findings import Finding, Group, verdict_on
 
 STARTS = {"sd": (10.0, 10.0), "gc": (10.0, 10.0), "nr": (10.0, 10.0), "nm": (10.0, 10.0), "hj": (0.0, 0.0)}

@@ -4,8 +4,8 @@ from enum import StrEnum
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.problems.problem import Problem, known_minimum
+from gkls2py.support.arrays import Array
 
 NEAR = 5e-3  # to a stationary point, in units of 1 or of the point's largest coordinate
 ANGLES = np.linspace(0, 2 * np.pi, 360, endpoint=False)

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gkls2py import GKLS, problems
-from gkls2py.arrays import Array
 from gkls2py.errors import InputError, SetupError
 from gkls2py.files.text import parse_options
 from gkls2py.methods.contract import Method
@@ -14,6 +13,7 @@ from gkls2py.methods.minimization import report, solve
 from gkls2py.methods.options import SEED, Option
 from gkls2py.methods.registry import METHODS
 from gkls2py.problems.builtin.gkls import from_gkls
+from gkls2py.support.arrays import Array
 from gkls2py.workbench.ending import Ending, ending_of
 from gkls2py.workbench.plugins import Plugins, time_limit
 from gkls2py.workbench.recording import Recording

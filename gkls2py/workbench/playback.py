@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.plots import COLOURS, HIGHEST
 from gkls2py.problems.problem import Problem, known_minimum
+from gkls2py.support.arrays import Array
 from gkls2py.workbench.ending import NEAR
 from gkls2py.workbench.lab import Finished, Outcome
 from gkls2py.workbench.results import labels

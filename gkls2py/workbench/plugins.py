@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gkls2py.errors import InputError, SetupError
-from gkls2py.files.python_source import load_module
 from gkls2py.files.text import decode_lines, read_bytes
-from gkls2py.interrupts import Alarm
 from gkls2py.methods.contract import Method
-from gkls2py.octave.m_files import is_script, role
 from gkls2py.problems import Problem
-from gkls2py.user_files import method_in, problem_in
+from gkls2py.support.interrupts import Alarm
+from gkls2py.user_code.loading import method_in, problem_in
+from gkls2py.user_code.octave import is_script, role
+from gkls2py.user_code.python import load_module
 
 PATIENCE = 20.0  # seconds for any one piece of a plugin's work
 

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.methods.driver import Run
 from gkls2py.methods.sketch import Sketch
 from gkls2py.problems.problem import Problem
+from gkls2py.support.arrays import Array
 
 
 class Frame(NamedTuple):

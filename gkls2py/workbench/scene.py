@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.function import GKLS
 from gkls2py.problems.problem import Problem, are_global
+from gkls2py.support.arrays import Array
 from gkls2py.workbench.state import QUANTITIES, Window, as_bounds
 
 INK = "#22303c"

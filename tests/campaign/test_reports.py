@@ -11,7 +11,7 @@ from gkls2py import InputError, campaign
 from gkls2py.campaign.reporting.convergence import Convergence
 from gkls2py.campaign.reporting.figures import all_figures
 from gkls2py.campaign.reporting.ranking import rank_scores
-from gkls2py.campaign.tally import Tally
+from gkls2py.campaign.reporting.tally import Tally
 
 NAME = r"=1+1 <b>$x_1$ | 50% & \input{a}"
 

@@ -4,8 +4,8 @@ import scipy.optimize
 from support import OLD_SCIPY
 
 from gkls2py import GKLS
-from gkls2py.methods.foreign import scipy_direct
-from gkls2py.shared_function import Finished
+from gkls2py.methods.scipy import direct as scipy_direct
+from gkls2py.support.shared_function import Finished
 
 
 @pytest.mark.skipif(OLD_SCIPY, reason="SciPy's direct needs SciPy 1.17.1")

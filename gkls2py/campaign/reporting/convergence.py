@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.campaign import store
 from gkls2py.campaign.groups import GklsClass
 from gkls2py.campaign.history import TARGETS, errors_of
 from gkls2py.campaign.records import CUT_OFF, Outcome
 from gkls2py.campaign.reporting.table import Table
-from gkls2py.campaign.tally import Tally
+from gkls2py.campaign.reporting.tally import Tally
+from gkls2py.support.arrays import Array
 
 STOPPED_EARLY = (
     "A run stops at its first hit, and its error stays as it was then. To let runs go on until the error is tiny, "

@@ -7,14 +7,14 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from gkls2py.arrays import Array
 from gkls2py.campaign.groups import ScalableProblem
 from gkls2py.campaign.history import TARGETS
 from gkls2py.campaign.reporting.convergence import Convergence
 from gkls2py.campaign.reporting.summary import costs, shown_name
+from gkls2py.campaign.reporting.tally import Tally
 from gkls2py.campaign.rules import Rule
-from gkls2py.campaign.tally import Tally
 from gkls2py.plots import above_lowest, line_style, plain
+from gkls2py.support.arrays import Array
 
 
 def _axes(title: str, xlabel: str, ylabel: str) -> tuple[Figure, Any]:

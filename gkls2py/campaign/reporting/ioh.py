@@ -16,10 +16,10 @@ from gkls2py.campaign import store
 from gkls2py.campaign.groups import GklsClass, standard_number
 from gkls2py.campaign.history import errors_of
 from gkls2py.campaign.records import Record
-from gkls2py.campaign.tally import Tally
+from gkls2py.campaign.reporting.tally import Tally
 from gkls2py.errors import InputError
-from gkls2py.files.atomic import remove, write_text
 from gkls2py.gkls.parameters import STANDARD_CLASSES
+from gkls2py.support.atomic import remove, write_text
 
 FORMAT = "0.3.18"
 WRITTEN = ".written-by-gkls2py"  # lists the files of an export, so that the next one can replace them

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from gkls2py.campaign.published import quoted_methods
+from gkls2py.campaign.reporting.published import quoted_methods
 from gkls2py.campaign.reporting.summary import Summary, shown_name, summarize
 from gkls2py.campaign.reporting.table import Table
-from gkls2py.campaign.tally import Tally
+from gkls2py.campaign.reporting.tally import Tally
 
 LOWER_BOUND = "With failures, which count as the budget, a mean is a lower bound, written >mean (failures)."
 GRADIENT_COUNTS = {

@@ -11,11 +11,11 @@ from gkls2py.campaign.reporting.ioh import export
 from gkls2py.campaign.reporting.settings import settings_in_words
 from gkls2py.campaign.reporting.table import Table
 from gkls2py.campaign.reporting.tables import all_tables
+from gkls2py.campaign.reporting.tally import Tally
 from gkls2py.campaign.results import Results
-from gkls2py.campaign.tally import Tally
 from gkls2py.files import table_formats
-from gkls2py.files.atomic import remove, write_text
 from gkls2py.files.latex import latex_table
+from gkls2py.support.atomic import remove, write_text
 
 STYLE = """
 body { max-width: 72rem; margin: 2rem auto; padding: 0 1rem; color: #22303c; font: 15px/1.45 system-ui, sans-serif; }

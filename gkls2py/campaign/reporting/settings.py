@@ -2,9 +2,9 @@
 
 from gkls2py.campaign.groups import GklsClass, loose_rule_warning, standard_number
 from gkls2py.campaign.reporting.table import Table
+from gkls2py.campaign.reporting.tally import Tally
 from gkls2py.campaign.resuming import brief
 from gkls2py.campaign.rules import COUNTS, Rule
-from gkls2py.campaign.tally import Tally
 
 EVIDENCE = {
     "declared": "declared",

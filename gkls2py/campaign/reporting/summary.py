@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.campaign.plan import Plan
-from gkls2py.campaign.tally import Cell
+from gkls2py.campaign.reporting.tally import Cell
+from gkls2py.support.arrays import Array
 
 CAUSES = {"timeout": "by time", "error": "by an error", "crashed": "by a crash"}
 

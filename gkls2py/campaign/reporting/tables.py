@@ -6,13 +6,13 @@ import textwrap
 from typing import Any
 
 from gkls2py.campaign.groups import ScalableProblem
-from gkls2py.campaign.published import comparable_classes
 from gkls2py.campaign.reporting.means import paper_table, published_table
+from gkls2py.campaign.reporting.published import comparable_classes
 from gkls2py.campaign.reporting.ranking import rank_scores
 from gkls2py.campaign.reporting.settings import methods_table, protocol
 from gkls2py.campaign.reporting.summary import costs, shown_name, summarize
 from gkls2py.campaign.reporting.table import Table
-from gkls2py.campaign.tally import Tally
+from gkls2py.campaign.reporting.tally import Tally
 from gkls2py.files.table_formats import aligned
 from gkls2py.methods.status import FAILURES
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from gkls2py.methods.components import directions, stop_rules
+from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.local import rprop
-from gkls2py.methods.parts import directions, stop_rules
-from gkls2py.methods.parts.line_search_method import descend, line_search_options
 from gkls2py.methods.status import Status
 
 

@@ -6,14 +6,14 @@ from functools import partial
 from typing import Any
 
 from gkls2py.errors import InputError
+from gkls2py.methods.components import directions, stop_rules
+from gkls2py.methods.components.descent import Descent
+from gkls2py.methods.components.line import Line, optim_step
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.local import hooke_jeeves, nelder_mead
 from gkls2py.methods.objective import Point
 from gkls2py.methods.options import Option
-from gkls2py.methods.parts import directions, stop_rules
-from gkls2py.methods.parts.descent import Descent
-from gkls2py.methods.parts.line import Line, optim_step
 from gkls2py.methods.status import Status, Stop
 
 

@@ -5,9 +5,9 @@ It is the first choice for a smooth problem of up to a few thousand variables.
 
 from functools import partial
 
+from gkls2py.methods.components.directions import SizedBFGS
+from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
-from gkls2py.methods.parts.directions import SizedBFGS
-from gkls2py.methods.parts.line_search_method import descend, line_search_options
 
 METHODS = [
     Method(

@@ -5,9 +5,9 @@ It suits a problem with a cheap Hessian that is convex near the start.
 
 from functools import partial
 
+from gkls2py.methods.components.directions import Newton
+from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
-from gkls2py.methods.parts.directions import Newton
-from gkls2py.methods.parts.line_search_method import descend, line_search_options
 
 METHODS = [
     Method(

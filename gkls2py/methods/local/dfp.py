@@ -5,9 +5,9 @@ It is the first quasi-Newton method, and suits teaching. It needs a more accurat
 
 from functools import partial
 
+from gkls2py.methods.components.directions import DFP
+from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
-from gkls2py.methods.parts.directions import DFP
-from gkls2py.methods.parts.line_search_method import descend, line_search_options
 
 METHODS = [
     Method(

@@ -5,9 +5,9 @@ The method holds no matrix, so it suits many variables. It recovers from a poor 
 
 from functools import partial
 
+from gkls2py.methods.components.directions import FletcherReeves
+from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
-from gkls2py.methods.parts.directions import FletcherReeves
-from gkls2py.methods.parts.line_search_method import descend, line_search_options
 
 METHODS = [
     Method(

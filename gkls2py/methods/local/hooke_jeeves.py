@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array, real_array
 from gkls2py.errors import InputError
+from gkls2py.methods.components import stop_rules
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.objective import Point
 from gkls2py.methods.options import Option
-from gkls2py.methods.parts import stop_rules
 from gkls2py.methods.sketch import Sketch
 from gkls2py.methods.status import Status, Stop
+from gkls2py.support.arrays import Array, real_array
 
 STEPS = Option("steps", 0.1, "The first step: one positive number, or one for each variable.")
 

@@ -5,9 +5,9 @@ It suits a problem with a cheap Hessian that may be indefinite. It is for any fu
 
 from functools import partial
 
+from gkls2py.methods.components.directions import LevenbergMarquardt
+from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
-from gkls2py.methods.parts.directions import LevenbergMarquardt
-from gkls2py.methods.parts.line_search_method import descend, line_search_options
 
 METHODS = [
     Method(

@@ -7,11 +7,11 @@ import math
 
 import numpy as np
 
+from gkls2py.methods.components import stop_rules
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.objective import Point
 from gkls2py.methods.options import Option
-from gkls2py.methods.parts import stop_rules
 from gkls2py.methods.sketch import Sketch
 from gkls2py.methods.status import Status
 

@@ -5,9 +5,9 @@ The method holds no matrix, and is the first choice for a smooth problem in very
 
 from functools import partial
 
+from gkls2py.methods.components.directions import PolakRibiere
+from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
-from gkls2py.methods.parts.directions import PolakRibiere
-from gkls2py.methods.parts.line_search_method import descend, line_search_options
 
 METHODS = [
     Method(

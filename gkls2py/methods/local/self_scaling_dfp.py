@@ -5,9 +5,9 @@ It suits problems on which the identity is a poor first guess of the inverse Hes
 
 from functools import partial
 
+from gkls2py.methods.components.directions import SelfScalingDFP
+from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
-from gkls2py.methods.parts.directions import SelfScalingDFP
-from gkls2py.methods.parts.line_search_method import descend, line_search_options
 
 METHODS = [
     Method(

@@ -5,9 +5,9 @@ It is the baseline for teaching. In a narrow valley it zigzags, and can need ten
 
 from functools import partial
 
+from gkls2py.methods.components.directions import Steepest
+from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
-from gkls2py.methods.parts.directions import Steepest
-from gkls2py.methods.parts.line_search_method import descend, line_search_options
 
 METHODS = [
     Method(

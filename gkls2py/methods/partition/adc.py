@@ -5,7 +5,6 @@ It needs only values. Boxes share their corners, so it gains on DIRECT as functi
 
 import math
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.core import Rounds
 from gkls2py.methods.partition.declaration import partition_method
@@ -13,6 +12,7 @@ from gkls2py.methods.partition.diagonals import Diagonals, add_diagonal, moved_c
 from gkls2py.methods.partition.levels import Standing, retire_chosen, standing
 from gkls2py.methods.partition.samples import take_values
 from gkls2py.methods.partition.store import Store
+from gkls2py.support.arrays import Array
 
 
 @point_kernel

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.core import Partition, Rounds
 from gkls2py.methods.partition.levels import Standing, add_box, retire_chosen, standing
 from gkls2py.methods.partition.samples import add_draft, draft_from, take_values
 from gkls2py.methods.partition.store import NONE, Store
+from gkls2py.support.arrays import Array
 
 
 @point_kernel

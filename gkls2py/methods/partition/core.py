@@ -8,12 +8,12 @@ from typing import Any, ClassVar
 import numpy as np
 from numba import typeof, types
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.compile import entry_point
-from gkls2py.memory import require_memory
 from gkls2py.methods.partition import hull, samples
 from gkls2py.methods.partition.store import NONE, enlarged, new_store
 from gkls2py.methods.sketch import rectangle
+from gkls2py.support.arrays import Array
+from gkls2py.support.memory import require_memory
 
 Rounds = Generator[Array, Any, None]  # gives points; is sent their values, or (values, gradients)
 

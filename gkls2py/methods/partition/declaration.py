@@ -6,7 +6,6 @@ from functools import cache, partial
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.objective import Objective, Point
@@ -15,6 +14,7 @@ from gkls2py.methods.partition.core import Exhausted, Partition, Rounds
 from gkls2py.methods.sketch import Sketch
 from gkls2py.methods.status import Status
 from gkls2py.problems import differences
+from gkls2py.support.arrays import Array
 
 EPS = Option(
     "eps",

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.compile import inlined
 from gkls2py.methods.partition.core import Partition
 from gkls2py.methods.partition.levels import add_box
 from gkls2py.methods.partition.samples import draft_from, find_or_add_draft
 from gkls2py.methods.partition.store import NONE, Store
+from gkls2py.support.arrays import Array
 
 
 @inlined

@@ -5,9 +5,9 @@ Fewer sizes mean fewer large boxes cut in a round, so it suits functions with fe
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.methods.partition.centres import Centres
 from gkls2py.methods.partition.declaration import partition_method
+from gkls2py.support.arrays import Array
 
 
 class ByLongestSide(Centres):

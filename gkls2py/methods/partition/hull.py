@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.levels import best_box
 from gkls2py.methods.partition.store import NONE, Store
+from gkls2py.support.arrays import Array
 
 
 @inlined

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.store import AXIS, HIGH, LOW, NONE, Store
+from gkls2py.support.arrays import Array
 
 MIXER = 0x9E3779B97F4A7C15
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gkls2py.arrays import Array
+from gkls2py.support.arrays import Array
 
 NONE = -1  # in place of a box's or a sample's number
 FIRST_ROOM = 1024

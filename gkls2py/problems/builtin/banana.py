@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.problems.builtin.rosenbrock import Rosenbrock
+from gkls2py.support.arrays import Array
 
 
 class Banana(Rosenbrock):

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy import vecdot
 
-from gkls2py.arrays import Array
 from gkls2py.problems.definition import Analytic, Comparison
+from gkls2py.support.arrays import Array
 
 
 class Nazareth(Analytic):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.problems.definition import Analytic
+from gkls2py.support.arrays import Array
 
 
 class Test1(Analytic):

@@ -5,8 +5,8 @@ from typing import ClassVar
 import numpy as np
 from numpy import vecdot
 
-from gkls2py.arrays import Array
 from gkls2py.problems.definition import Analytic, outer
+from gkls2py.support.arrays import Array
 
 
 class VariablyDimensioned(Analytic):

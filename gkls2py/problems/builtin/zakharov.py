@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from gkls2py.arrays import Array
 from gkls2py.problems.builtin.variably_dimensioned import VariablyDimensioned
 from gkls2py.problems.definition import Comparison
+from gkls2py.support.arrays import Array
 
 
 class Zakharov(VariablyDimensioned):

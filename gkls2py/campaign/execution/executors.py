@@ -1,0 +1,97 @@
+"""Where tasks go: to this computer's cores, or to a Dask cluster."""
+
+import math
+import time
+import uuid
+from collections.abc import Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
+from itertools import islice
+
+from gkls2py import __version__
+from gkls2py.campaign.execution import supervisor
+from gkls2py.campaign.execution.task import Task
+from gkls2py.campaign.records import Outcome
+from gkls2py.errors import SetupError, require_extra
+
+PATIENCE = 60.0  # seconds to wait for a cluster that has no workers
+RESUME = "What has finished is stored; the same command resumes."
+
+
+class Cores:
+    def __init__(self, workers: int) -> None:
+        self.name = uuid.uuid4().hex
+        self.workers = workers
+        self.executor: Executor = ThreadPoolExecutor(workers)
+
+    def slots(self) -> int:
+        return self.workers
+
+    def outcome(self, future: Future) -> Outcome:
+        return future.result()
+
+    def close(self) -> None:
+        supervisor.dismiss(self.name)
+        self.executor.shutdown(cancel_futures=True)
+
+    def perform(self, tasks: Iterable[Task]) -> Iterator[tuple[Task, Outcome]]:
+        """In the order of finishing. Only a few tasks are out at a time, so memory does not grow with their number."""
+        waiting = iter(tasks)
+        out: dict[Future, Task] = {}
+        while True:
+            for task in islice(waiting, max(0, 3 * self.slots() - len(out))):
+                out[self.executor.submit(supervisor.perform, self.name, task)] = task
+            if not out:
+                return
+            for future in wait(out, 1, FIRST_COMPLETED).done:
+                yield out.pop(future), self.outcome(future)
+
+
+class Cluster(Cores):
+    def __init__(self, address: str) -> None:
+        require_extra("cluster", "distributed")
+        from distributed import Client
+
+        self.name = uuid.uuid4().hex
+        self.address = address
+        self.checked = -math.inf
+        self.staffed = time.monotonic()
+        try:
+            self.client = Client(address, timeout=10, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise SetupError(
+                f"No Dask scheduler answers at {address} ({error}). Start one with: dask scheduler --host 127.0.0.1"
+            ) from None
+        self.executor = self.client.get_executor(pure=False)
+
+    def slots(self) -> int:
+        if (now := time.monotonic()) - self.checked > 2:
+            try:
+                self.checked, self.workers = now, sum(self.client.nthreads().values())
+            except Exception:
+                raise SetupError(f"The scheduler at {self.address} is lost. {RESUME}") from None
+            self.staffed = now if self.workers else self.staffed
+        if now - self.staffed > PATIENCE:
+            raise SetupError(f"The cluster has no workers. Start some with: dask worker {self.address}. {RESUME}")
+        return max(self.workers, 1)
+
+    def outcome(self, future: Future) -> Outcome:
+        from distributed import KilledWorker
+
+        try:
+            return future.result()
+        except KilledWorker:
+            return Outcome("crashed", message="It ended several Dask workers.")
+        except CancelledError:
+            raise SetupError(f"The scheduler at {self.address} is lost. {RESUME}") from None
+        except Exception as error:
+            raise SetupError(
+                f"The cluster could not run a task ({error}). Install gkls2py {__version__} on the scheduler and on "
+                f"every worker. {RESUME}"
+            ) from None
+
+    def close(self) -> None:
+        with suppress(Exception):
+            self.executor.shutdown(wait=False)
+            self.client.run(supervisor.dismiss, self.name, on_error="ignore", callback_timeout=10)
+        self.client.close()

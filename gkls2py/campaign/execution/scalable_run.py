@@ -1,0 +1,63 @@
+"""One method on one scalable function, inside a worker process, with the settings behind the printed tables."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from gkls2py import problems
+from gkls2py.campaign.execution.task import Task
+from gkls2py.campaign.groups import ScalableProblem
+from gkls2py.campaign.records import Outcome
+from gkls2py.errors import InputError
+from gkls2py.methods.contract import Method
+from gkls2py.methods.driver import Run
+from gkls2py.methods.minimization import report, solve
+from gkls2py.problems.catalogue import DEFINITIONS
+from gkls2py.problems.definition import Comparison
+
+
+def _settings(method: Method, comparison: Comparison, tol: float) -> dict[str, Any]:
+    if method.squared_tol:
+        own = {name: value for name, value in comparison.preset_options.items() if name in method.defaults}
+        return {"tol": tol * tol, **own}
+    return {"tol": None if method.uses == "values" else tol, "maxiter": None if method.is_global else 10**6}
+
+
+def run(task: Task, method: Method) -> Outcome:
+    assert isinstance(task.group, ScalableProblem)
+    name = task.group.problem
+    n = task.group.n
+    limits = task.options
+    try:
+        method.require_fit(n)
+    except InputError as error:
+        return Outcome("too large", message=str(error))
+    comparison = DEFINITIONS[name].comparison(n)
+    start = None if comparison.start is None else np.full(n, comparison.start)
+    tol = comparison.tol if limits.tol is None else limits.tol
+    options = {**_settings(method, comparison, tol), "maxfev": limits.budget, **dict(task.solver.options)}
+    options.update(maxfev=min(options["maxfev"], limits.budget), maxtime=limits.time_limit, seed=task.seed)
+    history: list[tuple[float, float]] = []
+    due = 0.0
+
+    def watch(run: Run) -> None:
+        nonlocal due
+        run.solver_gradient_tol = tol
+        run.objective.budget = limits.budget
+        if run.k >= due:  # every iteration at first, then one in ever more
+            due = run.k * 1.1
+            history.append((run.seconds, run.point.peek()))
+
+    # Neither the check of success nor the value that the report may need is the method's own work.
+    finished = solve(problems.get(name, n), start, method, options, watch=watch, check_success=False)
+    trials = finished.objective.trials
+    result = report(finished, method)
+    return Outcome(
+        result.status,
+        trials,
+        result.seconds,
+        iterations=result.nit,
+        value=result.fun if math.isfinite(result.fun) else None,
+        history=tuple(point for point in (*history, (result.seconds, result.fun)) if math.isfinite(point[1])),
+    )

@@ -1,0 +1,28 @@
+"""A user's function that follows SciPy's contract for `method=`."""
+
+from collections.abc import Callable
+from typing import Any
+
+import scipy.optimize
+
+from gkls2py.methods.adapters.foreign_run import ForeignRun
+from gkls2py.methods.adapters.user_run import shared
+from gkls2py.methods.driver import Run
+from gkls2py.methods.status import Status
+
+KEYWORDS = ("args", "jac", "hess", "hessp", "bounds", "constraints", "callback", "tol", "maxiter")
+
+
+def solve(function: Callable[..., Any], run: Run, /, **options: Any) -> Status:
+    foreign = ForeignRun(run)
+    bounds = None if run.box is None else [(low, high) for low, high in run.box.tolist()]
+
+    def optimize() -> Any:
+        with shared(run, run.objective.quantity) as f:
+            given = ((), f.gradient, f.hessian, None, bounds, (), foreign.callback, run.tol, foreign.maxiter)
+            result = function(f, run.point.x.copy(), **dict(zip(KEYWORDS, given, strict=True)), **options)
+        if isinstance(result, dict):
+            return scipy.optimize.OptimizeResult({"x": run.point.x, **result})
+        return scipy.optimize.OptimizeResult(x=run.point.x if result is None else result)
+
+    return foreign.finish(optimize)

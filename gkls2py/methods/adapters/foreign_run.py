@@ -1,0 +1,85 @@
+"""An optimizer with a loop of its own, under our counting and our statuses."""
+
+import math
+import traceback
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from gkls2py.gkls.parameters import PENALTY
+from gkls2py.methods.components import stop_rules
+from gkls2py.methods.driver import Run
+from gkls2py.methods.objective import Point
+from gkls2py.methods.status import Status, Stop
+from gkls2py.support.arrays import Array
+
+
+class ForeignRun:
+    """The run as a foreign optimizer sees it. Such code reuses its arrays, so points are copied on the way in."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.objective = run.objective
+        self.latest = run.point
+        self.maxiter = int(min(run.maxiter, 10**9))
+
+    def point(self, x: Any) -> Point:
+        """The latest point again where it is the same one, so that nothing is evaluated twice."""
+        for known in (self.latest, self.run.point):
+            if np.array_equal(known.x, x):
+                return known
+        best = self.objective.best_f if np.array_equal(self.objective.best_x, x) else None  # type: ignore[arg-type]
+        self.latest = Point(self.objective, np.array(x, dtype=float).reshape(self.run.dim), best)
+        return self.latest
+
+    def value(self, x: Array) -> float:
+        point = self.point(x)
+        if point.f < stop_rules.DEEP or (math.isfinite(point.f) and point.x @ point.x > stop_rules.FAR**2):
+            raise Stop(Status.UNBOUNDED)
+        return point.f if math.isfinite(point.f) else PENALTY  # SciPy backs away from a wall better than from NaN
+
+    def gradient(self, x: Array) -> Array:
+        return np.nan_to_num(self.point(x).g, nan=0.0)
+
+    def hessian(self, x: Array) -> Array:
+        return np.nan_to_num(self.point(x).h, nan=0.0)
+
+    def callback(self, x: Any, *_: Any, **__: Any) -> None:
+        point = self.point(getattr(x, "x", x))
+        self.run.record(None if point is self.run.point else point)
+        if self.run.k > self.run.maxiter:
+            self.run.k -= 1
+            raise Stop(Status.MAXITER)
+
+    def passed_on(self, error: BaseException) -> bool:
+        """Whether the error came from the objective or a callback, and not from the optimizer."""
+        entrances = {method.__code__ for method in (self.value, self.gradient, self.hessian, self.callback)}
+        return any(frame.f_code in entrances for frame, _ in traceback.walk_tb(error.__traceback__))
+
+    def finish(self, optimize: Callable[[], Any], verify: Callable[[Point, bool], bool] | None = None) -> Status:
+        """`verify` decides on success, given the last point and the optimizer's own claim."""
+        run = self.run
+        if run.maxiter == 0:
+            return Status.MAXITER
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # what they warn of ends in the status
+            result = optimize()
+        if (point := self.point(result.x)) is not run.point:
+            run.k = max(run.k - 1, 0)  # this point belongs to the last iteration, which is already counted
+            run.record(point)
+        claimed = bool(result.get("success", False))
+        if verify(point, claimed) if verify else claimed:
+            return Status.CONVERGED
+        if run.k >= run.maxiter:
+            return Status.MAXITER
+        if not claimed:
+            run.note = " ".join(np.ravel(result.get("message", "")))
+        return Status.STALLED if verify else Status.FINISHED
+
+    def exhaust(self, optimize: Callable[[], Any]) -> Status:
+        """For a search that has no test of convergence, and claims success when its budget is spent."""
+        self.finish(optimize)
+        self.run.note = "The search has spent its budget. This is the best point it found."
+        return Status.FINISHED

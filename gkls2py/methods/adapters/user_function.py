@@ -1,0 +1,149 @@
+"""A user's function as a method. Its signature, and `declare`, say what it is; its text is never read."""
+
+import inspect
+import math
+import random
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import fields
+from typing import Any, Literal, TypeVar
+
+import numpy as np
+
+from gkls2py.errors import InputError, unknown_name
+from gkls2py.methods.adapters import custom_method, user_solver
+from gkls2py.methods.contract import Method
+from gkls2py.methods.driver import Run
+from gkls2py.methods.options import LIMITS, Option
+from gkls2py.methods.status import Status
+
+Form = Literal["solver", "custom method"]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_SET_BY_US = (
+    "solve",
+    "search",
+    "family",
+    "is_legacy",
+    "squared_tol",
+    "aliases",
+    "require_setup",
+    "rounds",
+    "warm_up",
+    "in_octave",
+)
+_FROM_THE_RUN = ("seed", "rng", "bounds", *(option.name for option in LIMITS))
+
+
+def declare(**declared: Any) -> Callable[[Function], Function]:
+    """A decorator that says what your solver or custom method is. Its keywords are the fields of `Method`.
+
+    >>> from gkls2py import Option
+    >>> @declare(stochastic=True, options=[Option("size", 20, "The points of one batch.", kind=int, low=1)])
+    ... def random_search(f, bounds, rng, size):
+    ...     while True:
+    ...         f(rng.uniform(*zip(*bounds), (size, len(bounds))))
+    """
+    known = [field.name for field in fields(Method) if field.name not in _SET_BY_US]
+    for name in declared:
+        if name not in known:
+            raise unknown_name("keyword of declare:", name, known)
+    if not all(isinstance(option, Option) for option in declared.get("options", ())):
+        raise InputError("The options of declare are a list of gkls2py.Option.")
+
+    def attach(function: Function) -> Function:
+        function.gkls2py_declaration = declared  # type: ignore[attr-defined]
+        return function
+
+    return attach
+
+
+@contextmanager
+def seeded_globally(seed: int) -> Iterator[None]:
+    """For code that draws from the global generators of NumPy or of `random`."""
+    before = random.getstate(), np.random.get_state()
+    random.seed(seed)
+    np.random.seed(seed % 2**32)
+    try:
+        yield
+    finally:
+        random.setstate(before[0])
+        np.random.set_state(before[1])
+
+
+def _form(signature: inspect.Signature, usual: Form) -> Form:
+    second = list(signature.parameters)[1:2]
+    if second == ["bounds"]:
+        return "solver"
+    if second == ["x0"]:
+        return "custom method"
+    try:
+        signature.bind_partial(None, None, **dict.fromkeys(custom_method.KEYWORDS))
+    except TypeError:
+        return "solver"
+    return usual
+
+
+def _options(signature: inspect.Signature, form: Form, declared: tuple[Option, ...]) -> tuple[Option, ...]:
+    """The declared ones, and every further parameter that has a default."""
+    taken = {*_FROM_THE_RUN, *(option.name for option in declared)}
+    if form == "custom method":
+        taken.update(custom_method.KEYWORDS)
+    parameters = [p for p in signature.parameters.values() if p.default is not p.empty and p.name not in taken]
+    first_two = list(signature.parameters)[:2]
+    return (*declared, *(Option(p.name, p.default) for p in parameters if p.name not in first_two))
+
+
+def from_function(function: Callable[..., Any], usual: Form, name: str = "") -> Method:
+    """`usual` is the form of a function whose signature fits both."""
+    inner = inspect.unwrap(getattr(function, "func", function))
+    declared = dict(getattr(function, "gkls2py_declaration", None) or getattr(inner, "gkls2py_declaration", {}))
+    name = declared.pop("name", None) or name or getattr(inner, "__name__", type(inner).__name__)
+    signature = inspect.signature(function)
+    parameters = signature.parameters
+    form = _form(signature, usual)
+    options = _options(signature, form, tuple(declared.pop("options", ())))
+
+    def keywords(seed: int, **limits: Any) -> dict[str, Any]:
+        """What the function asks for by naming it."""
+        offered = {"seed": seed, "rng": np.random.default_rng(seed), **limits}
+        return {key: value for key, value in offered.items() if key in parameters}
+
+    def solver_keywords(seed: int, budget: float, **limits: Any) -> dict[str, Any]:
+        """A limit that was not given leaves the function's own default alone."""
+        usual_limits = {"tol": Method.tol, "maxiter": budget, "maxfev": budget}
+        needed = {k: v for k, v in usual_limits.items() if k in parameters and parameters[k].default is signature.empty}
+        return keywords(seed, **{**needed, **limits})
+
+    def solve(run: Run, /, **given: Any) -> Status:
+        with seeded_globally(run.seed) if "seed" in run.given else nullcontext():
+            if form == "custom method":
+                limit = {"maxfev": int(run.objective.maxfev)} if run.objective.maxfev < math.inf else {}
+                return custom_method.solve(function, run, **keywords(run.seed, **limit), **given)
+            limits = {key: run.given[key] for key in ("tol", "maxiter", "maxfev") if key in run.given}
+            if limits.get("maxfev", math.inf) < math.inf:
+                limits["maxfev"] = int(limits["maxfev"])
+            if "maxiter" in parameters:  # it counts its own iterations
+                run.maxiter = math.inf
+            return user_solver.solve(function, run, **solver_keywords(run.seed, run.budget(), **limits), **given)
+
+    def search(f: Any, bounds: Any, budget: int, seed: int, /, **given: Any) -> None:
+        with seeded_globally(seed):
+            function(f, bounds, **solver_keywords(seed, budget), **given)
+
+    described: dict[str, Any] = {"summary": "Your own solver.", "uses": "values", "is_global": True, "search": search}
+    described["maxiter"] = math.inf
+    offered = {**dict.fromkeys(option.name for option in options), **solver_keywords(0, 0)}
+    if form == "custom method":
+        described = {"summary": "Your own method.", "takes_bounds": True, "maxiter": 10_000}
+        offered.update(dict.fromkeys(custom_method.KEYWORDS))
+    try:
+        signature.bind(None, None, **offered)
+    except TypeError:
+        raise InputError(
+            f"{name} must be callable as solve(f, bounds), or as SciPy calls a custom method, "
+            f"method(fun, x0, **keywords); it takes {signature}."
+        ) from None
+    described["open_options"] = any(p.kind is p.VAR_KEYWORD for p in parameters.values())
+    described["stochastic"] = None
+    return Method(name=name, solve=solve, options=options, **{**described, **declared})

@@ -1,0 +1,52 @@
+"""The driver's run as a user's code sees it: one function, which any thread or process may call."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+from gkls2py.errors import InputError
+from gkls2py.methods.driver import Run
+from gkls2py.methods.status import Stop
+from gkls2py.support.arrays import Array, real_array
+from gkls2py.support.interrupts import Alarm
+from gkls2py.support.shared_function import Finished, SharedFunction
+
+GRACE = 2.0  # seconds for the user's code to notice that a limit was met in one of its threads or processes
+
+
+@contextmanager
+def shared(run: Run, evaluate: Callable[[int, Array], Any]) -> Iterator[SharedFunction]:
+    """`evaluate` takes a derivative's order and points, one call at a time. The first Stop from it ends the run."""
+    lock = threading.RLock()
+    alarm = Alarm(Finished)
+    endings: list[BaseException] = []
+
+    def call(order: int, x: Any) -> Any:
+        points = real_array("x", x).copy()  # foreign code reuses its arrays
+        if points.shape[-1:] != (run.dim,):
+            raise InputError(f"x must have shape ({run.dim},) or (..., {run.dim}); got {points.shape}.")
+        with lock:
+            if endings:
+                raise Finished
+            try:
+                return evaluate(order, points)
+            except (Stop, Finished) as ending:
+                endings.append(ending)
+                alarm.set(GRACE)
+                raise Finished from None
+
+    try:
+        with SharedFunction([partial(call, order) for order in range(3)], run.start.x) as f:
+            yield f
+    except (Exception, Finished):
+        if not endings:  # otherwise it is only the echo of the ending
+            raise
+    finally:
+        alarm.cancel()
+        with lock:
+            ended_by = endings[0] if endings else None
+            endings.append(Finished())  # a thread that was left behind gets no more values
+    if ended_by:
+        raise ended_by

@@ -1,0 +1,43 @@
+"""A user's function solve(f, bounds), which evaluates f until it returns or is stopped."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from gkls2py.methods.adapters.user_run import shared
+from gkls2py.methods.driver import Run
+from gkls2py.methods.objective import Point
+from gkls2py.methods.status import Status, Stop
+from gkls2py.support.arrays import Array
+
+
+def solve(function: Callable[..., Any], run: Run, /, **options: Any) -> Status:
+    """Each new best value is an iteration. Derivatives count towards `maxfev`, or a solver of them would never end."""
+    objective = run.objective
+    budget = run.budget()
+
+    def evaluate(order: int, x: Array) -> Any:
+        rows = x.reshape(-1, run.dim)
+        best = objective.best_f
+        room = budget - objective.trials
+        affordable = x if len(rows) <= room else rows[: max(int(room), 0)]
+        result = objective.quantity(order, affordable)
+        if objective.best_x is not None and objective.best_f < best:
+            run.record(Point(objective, objective.best_x, objective.best_f))
+        if affordable is not x:
+            raise Stop(run.budget_spent())
+        if run.k >= run.maxiter:
+            raise Stop(Status.MAXITER)
+        if order == 1 and x.ndim == 1 and math.sqrt(result @ result) <= run.solver_gradient_tol:
+            run.point = Point(objective, x)
+            raise Stop(Status.CONVERGED)
+        return result
+
+    if run.maxiter == 0:
+        return Status.MAXITER
+    with shared(run, evaluate) as f:
+        function(f, [(low, high) for low, high in np.asarray(run.box).tolist()], **options)
+    run.note = "The solver returned. This is the best point that it evaluated."
+    return Status.FINISHED

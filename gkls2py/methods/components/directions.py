@@ -1,0 +1,161 @@
+"""Direction rules: where to search from the current point."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.linalg import blas
+
+from gkls2py.methods.components.linear import ShiftedNewton, solve_definite
+from gkls2py.methods.objective import Point
+from gkls2py.methods.status import Status, Stop
+from gkls2py.support.arrays import Array
+
+
+class LastSearch(NamedTuple):
+    start: Point
+    direction: Array
+
+
+class Steepest:
+    """-P g, where P is the identity or, with scaling, the inverse of the Hessian's diagonal at the last restart."""
+
+    has_length = False  # whether a step of 1 along the direction is a good first try
+    uses_hessian = False
+    reset = True  # whether a restart also forgets what the rule has learnt
+
+    def __init__(self, scaling: bool = False) -> None:
+        self.scaling = scaling
+        self.scale: Array | None = None
+
+    def scaled(self, g: Array) -> Array:
+        return g if self.scale is None else self.scale * g
+
+    def restart(self, here: Point) -> Array:
+        if self.scaling:
+            curvature = here.objective.hessian_diagonal(here.x)
+            safe = np.isfinite(curvature) & (curvature > 1e-12)
+            self.scale = 1 / np.where(safe, curvature, 1.0)
+        return -self.scaled(here.g)
+
+    def first(self, here: Point) -> Array | None:
+        """The first direction, or None to begin with a restart."""
+        return None
+
+    def next(self, here: Point, last: LastSearch) -> Array | None:
+        """None asks for a restart."""
+        return -self.scaled(here.g)
+
+
+class FletcherReeves(Steepest):
+    def numerator(self, g: Array, old: Array, scaled: Array) -> float:
+        return float(g @ scaled)
+
+    def next(self, here: Point, last: LastSearch) -> Array:
+        old = last.start.g
+        scaled = self.scaled(here.g)
+        direction = self.numerator(here.g, old, scaled) / (old @ self.scaled(old)) * last.direction
+        direction -= scaled
+        return direction
+
+
+class PolakRibiere(FletcherReeves):
+    def numerator(self, g: Array, old: Array, scaled: Array) -> float:
+        return float((g - old) @ scaled)
+
+
+class DFP(Steepest):
+    """-H g, with H an estimate of the inverse Hessian. Only its lower triangle is kept, and updated in place."""
+
+    has_length = True
+
+    def __init__(self, scaling: bool = False, any_curvature: bool = False) -> None:
+        super().__init__(scaling)
+        self.any_curvature = any_curvature
+        self.inverse = np.empty((0, 0))
+
+    def restart(self, here: Point) -> Array:
+        direction = super().restart(here)
+        if self.reset or self.scaling or not self.inverse.size:
+            self.inverse = np.zeros((len(direction),) * 2, order="F")
+            np.fill_diagonal(self.inverse, 1.0 if self.scale is None else self.scale)
+        return direction
+
+    def next(self, here: Point, last: LastSearch) -> Array:
+        s, y = here.x - last.start.x, here.g - last.start.g
+        if (curvature := s @ y) > 0 or self.any_curvature:
+            u = blas.dsymv(1.0, self.inverse, y, lower=True)
+            self.update(s, u, curvature, y @ u)
+        return blas.dsymv(-1.0, self.inverse, here.g, lower=True)
+
+    def update(self, s: Array, u: Array, sy: Any, yu: Any) -> None:
+        """With s the step, y the change in the gradient and u = H y."""
+        blas.dsyr(-1 / yu, u, a=self.inverse, lower=True, overwrite_a=True)
+        self.rescale(sy / yu)
+        blas.dsyr(1 / sy, s, a=self.inverse, lower=True, overwrite_a=True)
+
+    def rescale(self, factor: float) -> None:
+        pass
+
+
+class SelfScalingDFP(DFP):
+    def rescale(self, factor: float) -> None:
+        self.inverse *= factor
+
+
+class BFGS(DFP):
+    def update(self, s: Array, u: Array, sy: Any, yu: Any) -> None:
+        blas.dsyr2(1 / sy, s, 0.5 * (1 + yu / sy) * s - u, a=self.inverse, lower=True, overwrite_a=True)
+
+
+class SizedBFGS(BFGS):
+    """Before its first update, the identity is scaled to the curvature just met, so that a step of 1 is about right."""
+
+    def restart(self, here: Point) -> Array:
+        self.unsized = not self.scaling and (self.reset or not self.inverse.size)
+        return super().restart(here)
+
+    def update(self, s: Array, u: Array, sy: Any, yu: Any) -> None:
+        if self.unsized:
+            self.inverse *= sy / yu
+            self.unsized = False
+            u = sy / yu * u
+            yu = sy
+        super().update(s, u, sy, yu)
+
+
+class Newton(Steepest):
+    """Where the Hessian is not positive definite, it restarts from -g or, if strict, ends the run."""
+
+    has_length = uses_hessian = True
+
+    def __init__(self, scaling: bool = False, strict: bool = False) -> None:
+        super().__init__(scaling)
+        self.strict = strict
+
+    def first(self, here: Point) -> Array | None:
+        step = solve_definite(here.h, -here.g)
+        if step is None and self.strict:
+            raise Stop(Status.NOT_POSITIVE_DEFINITE)
+        return step
+
+    def next(self, here: Point, last: LastSearch) -> Array | None:
+        return self.first(here)
+
+
+class IndefiniteNewton(Newton):
+    """The Newton step of any regular Hessian, which need not be symmetric."""
+
+    def first(self, here: Point) -> Array | None:
+        try:
+            return np.linalg.solve(here.h.T, -here.g).astype(float)
+        except np.linalg.LinAlgError:
+            return None
+
+
+class LevenbergMarquardt(Newton):
+    def __init__(self, scaling: bool = False, coarse: bool = False) -> None:
+        super().__init__(scaling)
+        self.shifted = ShiftedNewton(coarse)
+
+    def first(self, here: Point) -> Array:
+        return self.shifted(here.h, here.g)[1]

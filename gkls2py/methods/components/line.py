@@ -1,0 +1,131 @@
+"""The function along one direction, and the step rules that use its values alone."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from gkls2py.methods.components.stop_rules import FAR
+from gkls2py.methods.objective import Point
+from gkls2py.methods.status import Status, Stop
+from gkls2py.support.arrays import Array
+
+OPTIM_RATIO = 0.618034  # these six digits are part of optim's definition
+
+
+@dataclass
+class Line:
+    start: Point
+    direction: Array
+    has_length: bool = False  # whether a step of 1 is a good first try
+    last_decrease: float = math.inf
+    exhausted: bool = False  # set by a search that ran out of trials
+
+    def x(self, t: float) -> Array:
+        point = t * self.direction
+        point += self.start.x
+        return point
+
+    def at(self, t: float) -> Point:
+        """With its value, anything that is not finite being +∞."""
+        x = self.x(t)
+        return Point(self.start.objective, x, self.start.objective.height(x))
+
+    def __call__(self, t: float) -> float:
+        return self.at(t).f
+
+
+StepRule = Callable[[Line], Point]
+
+
+def armijo(line: Line) -> Point:
+    """GklsGUI's rule: double a step of 0.1 while it earns half of what the slope promises, then halve it."""
+    start = line.start
+    slope = line.direction @ start.g / 2
+    if not -math.inf < slope < 0:
+        raise Stop(Status.STALLED)
+    start.f = start.objective.value(start.x)
+    if not math.isfinite(start.f):
+        raise Stop(Status.NOT_FINITE)
+    t = 0.1
+    while line(t) <= start.f + slope * t:
+        t *= 2
+        if t > FAR:
+            raise Stop(Status.UNBOUNDED)
+    while True:
+        t /= 2
+        if np.array_equal(line.x(t), start.x):
+            raise Stop(Status.STALLED)
+        if (point := line.at(t)).f <= start.f + slope * t:
+            return point
+
+
+def golden_section(
+    line: Line, a: float, b: float, ratio: float, steps: int, remeasure: bool
+) -> tuple[float, tuple[float, float], tuple[float, float]]:
+    """Narrow [a, b]. Returns its left end and the two inner (step, value) pairs.
+
+    A rounded ratio makes the interval drift from its nominal length; `remeasure` places points by the true one.
+    """
+    reach = ratio * (b - a)
+    left = (b - reach, line(b - reach))
+    right = (a + reach, line(a + reach))
+    for _ in range(steps):
+        lower_left = left[1] < right[1]
+        if lower_left:
+            b = right[0]
+        else:
+            a = left[0]
+        reach = ratio * (b - a if remeasure else reach)
+        if lower_left:
+            right = left
+            left = (b - reach, line(b - reach))
+        else:
+            left = right
+            right = (a + reach, line(a + reach))
+    return a, left, right
+
+
+def doubling_bracket(line: Line, scale: float) -> tuple[float, float, float]:
+    """optim's bracket: left, inner, right. It sets the value at the line's start."""
+    a = 0.0
+    stride = scale
+    line.start.f = value = line(0.0)
+    while True:
+        stride *= 2
+        b = a + stride
+        if not (next_value := line(b)) < value:
+            break
+        a, value = b, next_value
+        if a > FAR:
+            raise Stop(Status.UNBOUNDED)
+    middle = (a + b) / 2
+    return (a - stride / 2, a, middle) if line(middle) > value else (a, middle, b)
+
+
+def optim_section(line: Line, a: float, b: float, tol: float) -> tuple[float, float]:
+    """optim's golden section: the step and its value."""
+    steps = 0
+    reach = OPTIM_RATIO * (b - a)
+    while OPTIM_RATIO * tol < reach < math.inf and reach * OPTIM_RATIO < reach:
+        steps += 1
+        reach *= OPTIM_RATIO
+    _, left, right = golden_section(line, a, b, OPTIM_RATIO, steps, remeasure=False)
+    best = right if left[1] > right[1] else left
+    middle = (best[0] + right[0]) / 2
+    return best if (value := line(middle)) > best[1] else (middle, value)
+
+
+def optim_step(line: Line, err: float) -> tuple[float, float]:
+    """optim's whole search, tried again more finely while it ends uphill: the step and its value."""
+    scale = err
+    length = math.hypot(*line.direction)
+    while True:
+        a, _, b = doubling_bracket(line, scale)
+        t, value = optim_section(line, a, b, scale / 5)
+        if value <= line.start.f:
+            return t, value
+        if not scale * length > err:
+            return 0.0, line.start.f
+        scale /= 10

@@ -1,0 +1,97 @@
+"""Trust-region methods: a model step inside a radius that grows and shrinks with the model's accuracy."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from gkls2py.methods.components.linear import ShiftedNewton
+from gkls2py.methods.driver import Run
+from gkls2py.methods.objective import Point
+from gkls2py.methods.sketch import Sketch, circle
+from gkls2py.methods.status import Status, Stop
+from gkls2py.problems.differences import EPSILON
+from gkls2py.support.arrays import Array
+
+# The model's matrix, the step, and whether it is a boundary step.
+StepInRegion = Callable[[Point, float], tuple[Array, Array, bool]]
+
+
+def cauchy(here: Point, radius: float) -> tuple[Array, Array, bool]:
+    g = here.g
+    curvature = g @ here.h @ g
+    to_boundary = radius / np.linalg.norm(g)
+    inside = bool(curvature > 0 and g @ g / curvature < to_boundary)
+    return here.h, -(g @ g / curvature if inside else to_boundary) * g, not inside
+
+
+class Dogleg:
+    def __init__(self, coarse: bool) -> None:
+        self.shifted = ShiftedNewton(coarse)
+        self.point: Point | None = None
+
+    def __call__(self, here: Point, radius: float) -> tuple[Array, Array, bool]:
+        g = here.g
+        if here is not self.point:
+            self.point, (self.matrix, self.newton) = here, self.shifted(here.h, g)
+        length = np.linalg.norm(self.newton)
+        corner = -(g @ g / (g @ self.matrix @ g)) * g
+        if length <= radius:
+            step = self.newton
+        elif np.linalg.norm(corner) >= radius:
+            step = -radius * g / np.linalg.norm(g)
+        else:
+            leg = self.newton - corner
+            a = leg @ leg
+            b = corner @ leg
+            c = corner @ corner - radius * radius
+            step = corner + (-b + np.sqrt(b * b - a * c)) / a * leg
+        return self.matrix, step, bool(length >= radius)
+
+
+@dataclass
+class TrustRegion:
+    """
+    Attributes:
+        count_rejections: whether a rejected step is an iteration.
+        reevaluate: whether each iteration evaluates its own point again, as GklsGUI's dogleg does.
+        guarded: whether to trust the model where the gain is too small for the values to show.
+    """
+
+    propose: StepInRegion
+    radius: float = 0.2
+    max_radius: float = 0.5
+    count_rejections: bool = False
+    reevaluate: bool = False
+    guarded: bool = False
+
+    def __call__(self, run: Run) -> Point | None:
+        here = run.point
+        if self.reevaluate:
+            here.f = run.objective.value(here.x)
+        # Each rejection quarters the radius, so this ends in a step or in a stall.
+        while (point := self.judge(here, *self.propose(here, self.radius))) is None and not self.count_rejections:
+            pass
+        return point
+
+    def sketch(self, run: Run) -> Sketch:
+        return Sketch("trust region", lines=[circle(run.point.x, self.radius)])
+
+    def judge(self, here: Point, matrix: Array, step: Array, on_boundary: bool) -> Point | None:
+        if not math.isfinite(here.f):
+            raise Stop(Status.NOT_FINITE)
+        linear = here.g @ step
+        bend = step @ matrix @ step / 2
+        x = here.x + step
+        promised = -linear - bend if self.guarded else here.f - (here.f + linear + bend)
+        if not promised > 0 or np.array_equal(x, here.x):
+            raise Stop(Status.STALLED)
+        point = Point(here.objective, x, here.objective.height(x))
+        noise = 10 * EPSILON * abs(here.f) if self.guarded else 0.0
+        ratio = (here.f - point.f + noise) / (promised + noise)
+        if not ratio >= 1 / 4:
+            self.radius = min(float(np.linalg.norm(step)), self.radius * 2) / 4
+        elif ratio > 3 / 4 and on_boundary:
+            self.radius = min(2 * self.radius, self.max_radius)
+        return point if ratio > 1 / 5 else None

@@ -1,0 +1,1 @@
+"""SciPy's optimizers, declared as methods."""

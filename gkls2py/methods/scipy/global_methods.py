@@ -1,0 +1,98 @@
+"""SciPy's global methods other than DIRECT. None of them can prove that the minimum it finds is the global one."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import scipy.optimize
+
+from gkls2py.methods.adapters.foreign_run import ForeignRun
+from gkls2py.methods.contract import Method
+from gkls2py.methods.driver import Run
+from gkls2py.methods.sketch import Sketch
+from gkls2py.methods.status import Status
+
+
+def differential_evolution(run: Run) -> Status:
+    foreign = ForeignRun(run)
+    bounds = run.finite_box
+
+    def callback(intermediate_result: Any) -> None:
+        run.sketch = lambda _: Sketch("population", dots=list(intermediate_result.population))
+        foreign.callback(intermediate_result)
+
+    options = {
+        "maxiter": foreign.maxiter,
+        "tol": run.tol,
+        "atol": run.tol**2,
+        "rng": run.seed,
+        "callback": callback,
+    }
+    return foreign.finish(partial(scipy.optimize.differential_evolution, foreign.value, bounds, **options))
+
+
+def dual_annealing(run: Run) -> Status:
+    foreign = ForeignRun(run)
+    bounds = run.finite_box
+    options = {"maxiter": foreign.maxiter, "rng": run.seed, "callback": foreign.callback}
+    return foreign.exhaust(partial(scipy.optimize.dual_annealing, foreign.value, bounds, **options))
+
+
+def basin_hopping(run: Run) -> Status:
+    foreign = ForeignRun(run)
+    bounds = run.finite_box
+    options = {
+        "niter": foreign.maxiter - 1,
+        "stepsize": np.ptp(bounds, axis=1).mean() / 4,
+        "callback": foreign.callback,
+    }
+    inner = {"method": "L-BFGS-B", "bounds": bounds}
+    hop = partial(scipy.optimize.basinhopping, foreign.value, run.point.x.copy(), minimizer_kwargs=inner, rng=run.seed)
+    return foreign.exhaust(partial(hop, **options))
+
+
+def shgo(run: Run) -> Status:
+    foreign = ForeignRun(run)
+    bounds = run.finite_box
+    options = {"n": 128, "sampling_method": "sobol", "callback": foreign.callback}
+    return foreign.exhaust(partial(scipy.optimize.shgo, foreign.value, bounds, **options))
+
+
+def _method(name: str, **declared: Any) -> Method:
+    return Method(name=name, aliases=(f"scipy-{name}",), uses="values", is_global=True, matrices=30, **declared)
+
+
+METHODS = [
+    _method(
+        "differential-evolution",
+        summary="SciPy's differential evolution; random.",
+        citation="Storn and Price, Journal of Global Optimization 11 (1997)",
+        solve=differential_evolution,
+        stochastic=True,
+        maxiter=1000,
+    ),
+    _method(
+        "dual-annealing",
+        summary="SciPy's annealing with local searches; random.",
+        citation="Xiang, Sun, Fan and Gong, Physics Letters A 233 (1997)",
+        solve=dual_annealing,
+        stochastic=True,
+        maxiter=1000,
+    ),
+    _method(
+        "basinhopping",
+        summary="SciPy's random hops between local searches.",
+        citation="Wales and Doye, Journal of Physical Chemistry A 101 (1997)",
+        solve=basin_hopping,
+        stochastic=True,
+        maxiter=100,
+    ),
+    _method(
+        "shgo",
+        summary="SciPy's local searches from a triangulated sample; few variables only.",
+        citation="Endres, Sandrock and Focke, Journal of Global Optimization 72 (2018)",
+        solve=shgo,
+        maxiter=10_000,
+        max_dim=7,  # beyond this it triangulates for minutes, in compiled code that nothing can interrupt
+    ),
+]

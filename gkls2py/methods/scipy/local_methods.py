@@ -1,0 +1,124 @@
+"""The local methods of scipy.optimize.minimize. A success that they claim is checked before it is passed on."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Literal
+
+import numpy as np
+import scipy.optimize
+
+from gkls2py.methods.adapters.foreign_run import ForeignRun
+from gkls2py.methods.components import stop_rules
+from gkls2py.methods.contract import Method
+from gkls2py.methods.driver import Run
+from gkls2py.methods.objective import Point
+from gkls2py.methods.status import Status
+
+CITATION = "Virtanen and others, SciPy 1.0, Nature Methods 17 (2020)"
+
+
+def _solve(run: Run, name: str, uses: str, settings: Callable[[float], dict]) -> Status:
+    foreign = ForeignRun(run)
+    bounds = run.box
+    if not math.isfinite(run.point.f) or (uses != "values" and not np.isfinite(run.point.g).all()):
+        return Status.NOT_FINITE
+    optimize = partial(
+        scipy.optimize.minimize,
+        foreign.value,
+        run.point.x.copy(),
+        method=name,
+        jac=foreign.gradient if uses != "values" else None,
+        hess=foreign.hessian if uses == "Hessian" else None,
+        bounds=bounds,
+        callback=lambda x, *_: foreign.callback(x),
+        options={"maxiter": foreign.maxiter, **settings(run.tol)},
+    )
+
+    def verify(point: Point, claimed: bool) -> bool:
+        if uses == "values":
+            return claimed and stop_rules.lower_nearby(point, run.tol, bounds) is None
+        free = point.g if bounds is None else np.clip(-point.g, *(bounds.T - point.x))
+        return bool(abs(free).max() <= run.tol)
+
+    try:
+        return foreign.finish(optimize, verify)
+    except ValueError as error:
+        if foreign.passed_on(error):
+            raise
+        run.note = f"SciPy's {name} broke down: {error}"
+        return Status.STALLED
+
+
+def _method(
+    name: str,
+    summary: str,
+    *,
+    uses: Literal["values", "gradient", "Hessian"],
+    settings: Callable[[float], dict],
+    matrices: int = 0,
+    takes_bounds: bool = False,
+) -> Method:
+    """`settings` turns our tolerance into SciPy's options."""
+    return Method(
+        name=f"scipy-{name.lower()}",
+        summary=f"SciPy's {name}: {summary}.",
+        citation=CITATION,
+        aliases=(name.lower(),),
+        solve=partial(_solve, name=name, uses=uses, settings=settings),
+        uses=uses,
+        takes_bounds=takes_bounds,
+        matrices=matrices,
+        maxiter=20_000,
+    )
+
+
+METHODS = [
+    _method("BFGS", "quasi-Newton", uses="gradient", matrices=6, settings=lambda tol: {"gtol": tol}),
+    _method("CG", "conjugate gradients", uses="gradient", settings=lambda tol: {"gtol": tol}),
+    _method(
+        "L-BFGS-B",
+        "quasi-Newton in little memory, with bounds",
+        uses="gradient",
+        takes_bounds=True,
+        settings=lambda tol: {"gtol": tol, "ftol": 0, "maxfun": 10**9},
+    ),
+    _method(
+        "SLSQP",
+        "quadratic programs, with bounds",
+        uses="gradient",
+        matrices=10,
+        takes_bounds=True,
+        settings=lambda tol: {"ftol": tol**2 / 1e4},
+    ),
+    _method("Newton-CG", "inexact Newton steps", uses="Hessian", matrices=3, settings=lambda tol: {"xtol": tol**2}),
+    _method(
+        "trust-ncg", "a trust region with inexact steps", uses="Hessian", matrices=3, settings=lambda tol: {"gtol": tol}
+    ),
+    _method(
+        "trust-exact", "a trust region with exact steps", uses="Hessian", matrices=6, settings=lambda tol: {"gtol": tol}
+    ),
+    _method(
+        "Nelder-Mead",
+        "an adaptive simplex, with bounds",
+        uses="values",
+        matrices=4,
+        takes_bounds=True,
+        settings=lambda tol: {"xatol": tol, "fatol": tol, "adaptive": True},
+    ),
+    _method(
+        "Powell",
+        "searches along conjugate directions",
+        uses="values",
+        matrices=2,
+        settings=lambda tol: {"xtol": tol, "ftol": tol**2},
+    ),
+    _method(
+        "COBYQA",
+        "quadratic models from values, with bounds",
+        uses="values",
+        matrices=20,
+        takes_bounds=True,
+        settings=lambda tol: {"final_tr_radius": min(tol, 1.0), "maxfev": 10**6},
+    ),
+]

@@ -1,0 +1,160 @@
+"""The function that a user's solver gets. It can be pickled, forked and shared by threads, and still counts once.
+
+Only the process that owns it evaluates. A copy in any other process sends its points there, through a local socket
+that is opened when the first copy is made. So no second counter exists, and a copy that cannot reach the owner, as on
+another computer, gives no values.
+"""
+
+import os
+import secrets
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from multiprocessing import connection
+from typing import Any
+
+import numpy as np
+
+from gkls2py.errors import InputError
+from gkls2py.support.arrays import Array
+
+Evaluate = Callable[[Any], Any]
+
+
+class Finished(BaseException):
+    """Unwinds the solver once its run is over. It is no Exception, so that `except Exception` lets it pass."""
+
+
+class FinishedElsewhere(SystemExit, Exception):
+    """The same in another process: a pool hands an Exception back to its caller, and a lone process exits quietly."""
+
+
+class SharedFunction:
+    """f(x), f.gradient(x) and f.hessian(x), for one point or a batch; `dim` variables, and the usual start `x0`."""
+
+    def __init__(self, calls: Sequence[Evaluate], x0: Array) -> None:
+        self._value, self._gradient, self._hessian = calls
+        self.dim = len(x0)
+        self.x0 = x0.copy()
+        self.__name__ = "objective"
+        self._server: _Server | None = None
+        self._route: tuple[Any, bytes] | None = None
+
+    def __call__(self, x: Any) -> Any:
+        return self._value(x)
+
+    def gradient(self, x: Any) -> Any:
+        return self._gradient(x)
+
+    def hessian(self, x: Any) -> Any:
+        return self._hessian(x)
+
+    def __enter__(self) -> "SharedFunction":
+        _owned.add(self)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with _opening:
+            _owned.discard(self)
+            if self._server:
+                self._server.close()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _copy, (self._open_route(), self.x0)
+
+    def _open_route(self) -> tuple[Any, bytes] | None:
+        with _opening:
+            if self._route is None and self in _owned:
+                self._server = _Server((self._value, self._gradient, self._hessian))
+                self._route = self._server.listener.address, self._server.key
+        return self._route
+
+    def _become_a_copy(self) -> None:
+        self._value, self._gradient, self._hessian = _remote_calls(self._route)
+        self._server = None
+
+
+class _Server:
+    def __init__(self, calls: Sequence[Evaluate]) -> None:
+        self.calls = calls
+        self.key = secrets.token_bytes(16)
+        self.closed = False
+        self.listener = connection.Listener(backlog=128)
+        threading.Thread(target=self._accept, daemon=True).start()
+
+    def _accept(self) -> None:
+        with self.listener, suppress(OSError):
+            while not self.closed:
+                threading.Thread(target=self._serve, args=[self.listener.accept()], daemon=True).start()
+
+    def _serve(self, caller: Any) -> None:
+        with caller, suppress(EOFError, OSError, connection.AuthenticationError):  # type: ignore[attr-defined]
+            connection.deliver_challenge(caller, self.key)
+            connection.answer_challenge(caller, self.key)
+            while True:
+                caller.send(self._answer(*caller.recv()))
+
+    def _answer(self, order: int, x: Array) -> tuple[Any, BaseException | None]:
+        try:
+            return self.calls[order](x), None
+        except Finished:
+            return None, FinishedElsewhere()
+        except Exception as error:  # as one of our own types, which every process can unpickle
+            return None, InputError(str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}")
+
+    def close(self) -> None:
+        self.closed = True
+        with suppress(OSError):
+            connection.Client(self.listener.address).close()  # wakes the thread that waits for callers
+
+
+def _ask_owner(route: tuple[Any, bytes] | None, order: int, x: Any) -> Any:
+    if route is None:
+        raise FinishedElsewhere
+    try:
+        if getattr(_lines, "route", None) != route:
+            _lines.line = connection.Client(route[0], authkey=route[1])
+            _lines.route = route
+        _lines.line.send((order, np.asarray(x)))
+        result, error = _lines.line.recv()
+    except (OSError, EOFError):
+        raise InputError(
+            "This call of f cannot be counted, so it is refused: its run is over, or is on another computer. "
+            "Evaluate f in threads or processes of the computer that runs the solver."
+        ) from None
+    if error:
+        raise error
+    return result
+
+
+def _remote_calls(route: tuple[Any, bytes] | None) -> list[Evaluate]:
+    return [partial(_ask_owner, route, order) for order in range(3)]
+
+
+def _copy(route: tuple[Any, bytes] | None, x0: Array) -> SharedFunction:
+    for function in list(_owned):
+        if function._route == route:
+            return function
+    copy = SharedFunction(_remote_calls(route), x0)
+    copy._route = route
+    return copy
+
+
+def _before_fork() -> None:
+    for function in list(_owned):
+        function._open_route()
+
+
+def _after_fork() -> None:
+    global _opening, _lines
+    _opening, _lines = threading.Lock(), threading.local()
+    while _owned:
+        _owned.pop()._become_a_copy()
+
+
+_owned: set[SharedFunction] = set()
+_opening = threading.Lock()
+_lines = threading.local()  # each thread of another process keeps its own connection
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_before_fork, after_in_child=_after_fork)

@@ -1,0 +1,168 @@
+"""A user's .m objective as a problem, and a user's .m algorithm as a method."""
+
+import math
+import re
+from functools import partial
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+from gkls2py.errors import InputError, finite_number, missing_file
+from gkls2py.files.text import decode_lines, read_bytes
+from gkls2py.methods.adapters.user_function import from_function
+from gkls2py.methods.contract import Method
+from gkls2py.methods.driver import Run
+from gkls2py.methods.objective import Point
+from gkls2py.methods.status import Status
+from gkls2py.octave.session import TIMEOUT, call
+from gkls2py.problems.problem import Problem
+from gkls2py.support.arrays import Array
+from gkls2py.user_code.relay import Relay
+
+Role = Literal["solver", "algorithm", "function", "several inputs", "no inputs"]
+
+_SIGNATURE = re.compile(
+    r"^\s*function\s+(?:\[?\s*(?P<output>\w+)[^=\n]*=)?\s*\w+\s*\(\s*(?P<input>\w+)(?:\s*,\s*(?P<second>\w+))?",
+    re.MULTILINE,
+)
+
+
+def m_file(file: str | Path) -> Path:
+    path = Path(file)
+    if not path.is_file():
+        raise missing_file(file)
+    if not re.fullmatch(r"[A-Za-z]\w*\.m", path.name, re.ASCII):
+        raise InputError(f"Octave cannot call {path.name}. Name it with letters, digits and _ only, ending in .m.")
+    return path.absolute()
+
+
+def objective(file: str | Path, *, timeout: float = TIMEOUT, **known: Any) -> Problem:
+    """The problem in a file `function v = name(x)`, where x is a row, or in a GklsGUI class folder `@name`.
+
+    `timeout` limits each call to Octave, in seconds. Other keywords, such as `x0` and `bounds`, go to Problem.
+    """
+    if Path(file).name.startswith("@"):
+        return _problem_class(Path(file).absolute(), finite_number("timeout", timeout, 0), known)
+    values = partial(_values, m_file(file), finite_number("timeout", timeout, 0))
+    return Problem(values, vectorized=True, **{"name": Path(file).stem, **known})
+
+
+def _values(path: Path, timeout: float, x: Array) -> Any:
+    rows = x.reshape(-1, x.shape[-1])
+    return np.reshape(call("gkls2py_values", path.stem, rows, file=path, timeout=timeout), x.shape[:-1])[()]
+
+
+def _problem_class(folder: Path, timeout: float, known: dict[str, Any]) -> Problem:
+    """Its constructor takes (tol, maxiter)."""
+    name = m_file(folder / f"{folder.name[1:]}.m").stem
+
+    def ask(types: Any, points: Array) -> Any:
+        return call("gkls2py_class", name, np.array(types, dtype=float), points, file=folder, timeout=timeout)
+
+    def evaluate(types: Any, x: Array) -> Any:
+        return np.reshape(ask(np.ravel(types), x.reshape(-1, 2)), x.shape[:-1] + np.shape(types))[()]
+
+    minima = np.atleast_2d(ask([], np.zeros((1, 2))))
+    if minima.size and minima.shape[1] != 3:
+        raise InputError(f"problemMinInfo of {folder.name} must give a row (value, x, y) for each minimizer.")
+    described = {"name": name, "dim": 2, "minimizers": minima[:, 1:] if minima.size else None, **known}
+    value, gradient, hessian = (partial(evaluate, types) for types in (1, [21, 22], [[31, 32], [32, 33]]))
+    return Problem(value, gradient, hessian, vectorized=True, **described)
+
+
+def _text(path: Path) -> str:
+    return "\n".join(decode_lines(read_bytes(path, 2**24), path.name))
+
+
+def is_script(path: Path) -> bool:
+    """Whether its first statement is anything but the head of a function."""
+    code = re.sub(r"(?ms)^\s*[%#]\{\s*$.*?^\s*[%#]\}\s*$|[%#][^\n]*", "", _text(path))
+    return not re.match(r"\s*function\b", code)
+
+
+def role(path: Path, timeout: float = TIMEOUT) -> Role:
+    """What its first line declares: name(f, bounds), p = Name(p), v = name(x), or something else."""
+    inputs = call("nargin", path.stem, file=path, timeout=timeout)
+    head = _SIGNATURE.search(_text(path))
+    if head and head["output"] == head["input"]:
+        return "algorithm"
+    if head and head["second"] == "bounds":
+        return "solver"
+    if inputs == 0:
+        return "no inputs"
+    return "function" if inputs == 1 else "several inputs"
+
+
+def algorithm(file: str | Path, *, timeout: float = TIMEOUT) -> Method:
+    """The method in a .m file, for `minimize(method=...)`.
+
+    The file is a solver `function name(f, bounds)`, or an algorithm `function p = Name(p)` that is written against
+    GklsGUI's calls. `timeout` limits the whole run, in seconds.
+    """
+    path = m_file(file)
+    timeout = finite_number("timeout", timeout, 0)
+    if (declared := role(path)) == "no inputs":
+        raise InputError(
+            f"{path.name} must start with: function {path.stem}(f, bounds), or function p = {path.stem}(p)"
+        )
+    if declared in ("solver", "several inputs"):
+
+        def solve(f: Any, bounds: Any, seed: int) -> None:
+            with Relay(f.dim, lambda order, x: (f, f.gradient, f.hessian)[order](x)) as relay:
+                arguments = (path.stem, *relay.names, np.array(bounds), seed)
+                call("gkls2py_remote_solver", *arguments, file=path, timeout=timeout, attend=relay.serve)
+
+        return from_function(solve, "solver", path.stem)
+    return Method(
+        name=path.stem, summary=f"Your {path.name}.", solve=partial(_solve, path, timeout), maxiter=200, is_legacy=True
+    )
+
+
+class _GklsGuiCalls:
+    """Answers an algorithm's requests. The codes 0 to 2 are the order of a derivative that is not counted."""
+
+    NEXT_POINT, COUNTED = 3, 10
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.latest = run.point
+        self.started = False
+
+    def __call__(self, code: int, x: Array) -> Any:
+        run = self.run
+        objective = self.run.objective
+        point = next((known for known in (self.latest, run.point) if np.array_equal(known.x, x)), Point(objective, x))
+        self.latest = point
+        if code >= self.COUNTED:
+            order = code - self.COUNTED
+            result = objective.quantity(order, x)
+            setattr(point, "fgh"[order], result)
+            return result
+        if code == self.NEXT_POINT:
+            if self.started:
+                run.record(point)
+            self.started = True
+        elif code:
+            return objective.problem.gradient(x) if code == 1 else objective.problem.hessian(x)
+        return point.peek()
+
+
+def _solve(path: Path, timeout: float, run: Run) -> Status:
+    problem = run.objective.problem
+    known = np.empty((0, run.dim)) if problem.minimizers is None else problem.minimizers
+    minima = np.column_stack([problem(known) if len(known) else [], known])
+    with Relay(run.dim, _GklsGuiCalls(run)) as relay:
+
+        def attend() -> None:
+            relay.serve()
+            run.objective.check_time()
+
+        arguments = (path.stem, *relay.names, run.point.x, run.tol, float(run.maxiter), minima)
+        ended = call("gkls2py_algorithm", *arguments, file=path, timeout=timeout, attend=attend)
+    if isinstance(ended, str) and ended in list(Status):
+        return Status(ended)  # type: ignore[call-arg]
+    if run.k >= run.maxiter:
+        return Status.MAXITER
+    # The algorithm does not say why it returned, so its own last gradient is the only evidence.
+    return Status.CONVERGED if run.point.knows("g") and math.hypot(*run.point.g) <= run.tol else Status.FINISHED

@@ -1,0 +1,52 @@
+"""Lets an algorithm that runs in Octave evaluate a problem that lives in Python.
+
+A call through oct2py costs milliseconds, so the algorithm runs inside one call and asks through a pair of named pipes.
+A request is a code and a point, as doubles; the answer is a value, a gradient or a Hessian.
+"""
+
+import os
+import select
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gkls2py.errors import SetupError
+from gkls2py.support.arrays import Array
+
+
+class Relay:
+    def __init__(self, dim: int, answer: Callable[[int, Array], Any]) -> None:
+        if not hasattr(os, "mkfifo"):
+            raise SetupError("Running a .m method on a Python problem needs named pipes: use Linux, macOS or WSL.")
+        self.dim = dim
+        self.answer = answer
+        self.folder = tempfile.TemporaryDirectory()
+        self.names = [str(Path(self.folder.name, name)) for name in ("requests", "answers")]
+        for name in self.names:
+            os.mkfifo(name)
+        self.requests, self.answers = (os.open(name, os.O_RDWR | os.O_NONBLOCK) for name in self.names)
+        self.received = self.unsent = b""
+
+    def __enter__(self) -> "Relay":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        os.close(self.requests)
+        os.close(self.answers)
+        self.folder.cleanup()
+
+    def serve(self) -> None:
+        """Move what can be moved, never waiting long: Octave may have ended."""
+        size = 8 * (1 + self.dim)
+        readable, writable, _ = select.select([self.requests], [self.answers] if self.unsent else [], [], 0.005)
+        if writable:
+            self.unsent = self.unsent[os.write(self.answers, self.unsent) :]
+        if readable:
+            self.received += os.read(self.requests, size - len(self.received))
+        if len(self.received) == size:
+            request = np.frombuffer(self.received)
+            self.received = b""
+            self.unsent = np.asarray(self.answer(int(request[0]), request[1:].copy()), dtype=float).tobytes("F")
