@@ -18,6 +18,18 @@ def rng():
     return np.random.default_rng(2003)
 
 
+@pytest.fixture(autouse=True)
+def _figures_only_where_they_are_tested(request, monkeypatch):
+    """Drawing takes most of a small campaign's time, so a test that looks at figures asks for the fixture `figures`."""
+    if "figures" not in request.fixturenames:
+        monkeypatch.setattr("gkls2py.campaign.reporting.reports._write_figures", lambda *_: [])
+
+
+@pytest.fixture
+def figures():
+    """Let the reports of this test draw their figures."""
+
+
 class Outcome(NamedTuple):
     code: int
     out: str

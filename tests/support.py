@@ -21,7 +21,7 @@ FLAGS_38 = ("--minima", 5, "--global-dist", 0.8, "--global-radius", 0.4, "--numb
 
 
 def load(name):
-    return json.loads((ROOT / "tests" / "data" / name).read_text())
+    return json.loads((ROOT / "tests" / "data" / name).read_text("utf-8"))
 
 
 def require_program(*names):
@@ -33,7 +33,16 @@ def require_program(*names):
     pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
 
 
+posix_only = pytest.mark.skipif(os.name != "posix", reason="It needs signals, a shell or file locks of POSIX.")
+
+
+def require_fork():
+    if not hasattr(os, "fork"):
+        pytest.skip("This platform has no fork.")
+
+
 def run(*command, ok=True, **options):
+    options = {"stdin": subprocess.DEVNULL, "errors": "replace", **options}
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=500, **options)
     assert (done.returncode == 0) == ok, done.stdout + done.stderr
     return done

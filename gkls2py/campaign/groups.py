@@ -8,6 +8,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from gkls2py.campaign.rules import Rule
 from gkls2py.errors import InputError, finite_number, whole_number
 from gkls2py.gkls.parameters import CLASS_KEYS, STANDARD_CLASSES, Box, check_parameters, standard_class
@@ -95,15 +97,17 @@ def _custom_group(chosen: Mapping[str, Any], stored: Mapping[str, Group]) -> tup
     return group.custom_label, group
 
 
-def resolve_groups(classes: Any, problems: Any, sizes: Any, stored: Mapping[str, Group]) -> dict[str, Group]:
-    def listed(value: Any) -> Any:
-        return [value] if isinstance(value, int | str | Mapping) else value
+def listed(value: Any) -> list[Any]:
+    """Return the items of a sequence or an array, or else a list of the one thing that was given."""
+    return list(value) if np.iterable(value) and not isinstance(value, str | Mapping) else [value]
 
+
+def resolve_groups(classes: Any, problems: Any, sizes: Any, stored: Mapping[str, Group]) -> dict[str, Group]:
     groups: dict[str, Group] = dict(
         _custom_group(chosen, stored) if isinstance(chosen, Mapping) else standard_group(chosen)
         for chosen in listed(classes)
     )
-    for name in SCALABLE if problems in ("all", ["all"]) else [definition_of(name).name for name in listed(problems)]:
+    for name in SCALABLE if listed(problems) == ["all"] else [definition_of(name).name for name in listed(problems)]:
         if name not in SCALABLE:
             raise InputError(f"A campaign's problems are {', '.join(SCALABLE)}, or all; got {name}.")
         for n in (whole_number("A size", n, 2) for n in listed(sizes)):
@@ -118,7 +122,11 @@ def loose_rule_warning(label: str, group: Group, rule: Rule) -> str:
     """Empty unless the rule takes points outside the global basin for hits."""
     if not isinstance(group, GklsClass):
         return ""
-    if rule.name == "box" and group.side_share > group.largest_safe_share * (1 + 1e-12):
+    if rule.name == "box" and rule.limit:
+        if rule.limit <= group.largest_safe_share:
+            return ""
+        cure = f"A share of at most {group.largest_safe_share:.3g} does not."
+    elif rule.name == "box" and group.side_share > group.largest_safe_share * (1 + 1e-12):
         cure = f"An accuracy of at most {group.largest_safe_share**group.dim:.1e} does not."
     elif rule.name == "distance" and rule.limit > group.global_radius:
         cure = f"A distance of at most {group.global_radius:g} does not."

@@ -1,4 +1,4 @@
-"""Add trial counts that another program made to a campaign."""
+"""Adds trial counts that another program made to a campaign."""
 
 import math
 import warnings
@@ -12,68 +12,99 @@ from gkls2py.campaign import store
 from gkls2py.campaign.groups import standard_group
 from gkls2py.campaign.plan import MethodEntry, Options, Plan
 from gkls2py.campaign.records import Outcome, Record, RunKey
-from gkls2py.campaign.resuming import brief
 from gkls2py.errors import InputError
-from gkls2py.files.counts import SETTINGS, Count, read_counts
+from gkls2py.files.counts import Count, read_counts
 from gkls2py.files.text import parse_number
 
 MOST_REPEATS = 1000
+UNTIL_STOP = " until-stop"  # gkls_bench writes this after the rule.
+REPLACE = "Give --replace to replace its results, or rename the method in the file."
 
 
 def import_counts(source: str, folder: Path, settings: Mapping[str, Any], replacing: bool = False) -> None:
-    """`settings` are those of budget, kind, rule and count that the user declares the counts were made with.
+    """Store the counts of a file. Nothing is written unless every line can be used.
 
-    Nothing is written unless every line can be used.
+    `settings` holds the options that the user declares the counts were made with. One that is None is not declared.
     """
     counts = read_counts(source)
-    new_plan = Plan(Options(tuple(sorted({count.function for count in counts})), budget=1_000_000, repeats=5), {}, {})
-    declared = _declared(counts, settings, new_plan.options, source)
-    new_plan = replace(new_plan, options=replace(new_plan.options, **declared))
-    _records(counts, (store.plan_if_any(folder) or new_plan).options, source)  # before a folder is made
+    usual = Options(tuple(sorted({count.function for count in counts})), budget=1_000_000, repeats=5)
+    declared = _declared(counts, settings, usual, source)
+    store.plan_if_any(folder)  # A folder that holds something else is refused before a lock is put into it.
     with store.holding(folder):
-        plan = store.plan_if_any(folder) or new_plan
+        plan = store.plan_if_any(folder) or Plan(replace(usual, **declared), {}, {})
         for name, value in declared.items():
             if (stored := getattr(plan.options, name)) != value:
                 raise InputError(
                     f"{folder} holds another campaign: {name} is {stored} there and {value} for {source}. "
                     "Choose a new folder."
                 )
-        records = _records(counts, plan.options, source)
-        _warn_of_doubts(counts, plan.options.budget, source)
         methods = list(dict.fromkeys(count.method for count in counts))
-        kept = {} if replacing else _kept_records(folder, plan, methods, records)
+        earlier = {method: plan.methods[method] for method in methods if method in plan.methods and not replacing}
+        for method, entry in earlier.items():
+            if entry.evidence != "imported":
+                raise InputError(f"{folder} has its own runs of {method}. {REPLACE}")
+        entries = {method: _entry(method, counts, earlier.get(method), source) for method in methods}
+        records = _records(counts, entries, plan.options, source)
+        _warn_of_doubts(counts, plan.options.budget, source)
+        known = _already_stored(folder, records) if earlier else set()
+
         store.drop_records(folder, lambda record: replacing and record.key.method in methods)
-        store.write_plan(folder, _with_methods(plan, methods, [*kept, *records], counts))
+        options = replace(plan.options, functions=tuple(sorted({*plan.options.functions, *usual.functions})))
+        groups = {**plan.groups, **dict(map(standard_group, sorted({count.class_number for count in counts})))}
+        store.write_plan(folder, replace(plan, options=options, groups=groups, methods={**plan.methods, **entries}))
         with store.appending(folder) as append:
             for key, outcome in records.items():
-                if key not in kept:
+                if key not in known:
                     append(Record(key, outcome))
 
 
 def _declared(counts: list[Count], given: Mapping[str, Any], usual: Options, source: str) -> dict[str, Any]:
-    """The settings that the user or the file's own columns state. They must agree."""
+    """Return the settings that the user or the file's own columns state. They must agree."""
 
     def checked(name: str, value: Any) -> Any:
         if name == "budget" and isinstance(value, str):
             value = parse_number(value) or value
         return getattr(Options.checked(**{**asdict(usual), name: value}), name)
 
-    declared = {name: checked(name, given[name]) for name in SETTINGS if given.get(name) is not None}
+    declared = {name: checked(name, value) for name, value in given.items() if value is not None}
     first_lines = {setting: count.line for count in reversed(counts) for setting in count.settings.items()}
-    for (name, text), line in sorted(first_lines.items(), key=lambda item: item[1]):
-        try:
-            value = checked(name, text)
-        except InputError as error:
-            raise InputError(f"{source}, line {line}: {error}") from None
-        if declared.setdefault(name, value) != value:
-            raise InputError(
-                f"{source}, line {line}: the {name} is {value}, but {declared[name]} was given before. "
-                f"A campaign has one {name}, so import these counts into another."
-            )
+    for (column, text), line in sorted(first_lines.items(), key=lambda item: item[1]):
+        stated: dict[str, Any] = {column: text.removesuffix(UNTIL_STOP)}
+        if column == "rule" and (text.endswith(UNTIL_STOP) or not given.get("until_stop")):
+            stated["until_stop"] = text.endswith(UNTIL_STOP)
+        for name, typed in stated.items():
+            try:
+                value = checked(name, typed)
+            except InputError as error:
+                raise InputError(f"{source}, line {line}: {error}") from None
+            if declared.setdefault(name, value) != value:
+                raise InputError(
+                    f"{source}, line {line}: the {name} is {value}, but {declared[name]} was given before. "
+                    f"A campaign has one {name}, so import these counts into another."
+                )
     return declared
 
 
-def _outcome(count: Count, budget: int, place: str) -> Outcome:
+def _entry(method: str, counts: list[Count], earlier: MethodEntry | None, source: str) -> MethodEntry:
+    """Return a method's entry, in which each class lists the numbers of its repeats. New ones follow the stored."""
+    labels = {group: list(known) for group, known in (earlier.repeat_labels if earlier else {}).items()}
+    for class_number, repeat in sorted({(c.class_number, c.repeat) for c in counts if c.method == method}):
+        known = labels.setdefault(f"class {class_number}", [])
+        if repeat not in known:
+            known.append(repeat)
+        if len(known) > MOST_REPEATS:
+            raise InputError(
+                f"{source} has more than {MOST_REPEATS} repeats of a method. Number them alike on each function."
+            )
+    in_format_2 = earlier.repeats if earlier else None
+    is_repeated = max(in_format_2 or 1, *map(len, labels.values())) > 1
+    return MethodEntry(is_repeated, "imported", repeats=in_format_2, repeat_labels=labels)
+
+
+def _outcome(count: Count, options: Options, place: str) -> Outcome:
+    budget = options.budget
+    if options.until_stop and (not count.status or count.trials == math.inf):
+        raise InputError(f"{place}: a run until the stop needs its trials, and a status that says if it was solved.")
     is_beyond = count.trials > budget or (count.trials == budget and count.status in ("", "unsolved", "budget"))
     if is_beyond:
         return Outcome("budget", budget)
@@ -86,30 +117,20 @@ def _outcome(count: Count, budget: int, place: str) -> Outcome:
     return Outcome(status, int(count.trials), message="" if status == "solved" else f"Imported from line {count.line}.")
 
 
-def _records(counts: list[Count], options: Options, source: str) -> dict[RunKey, Outcome]:
-    labels: dict[tuple[str, int], set[int]] = defaultdict(set)
-    for count in counts:
-        labels[count.method, count.class_number].add(count.repeat)
-    if max(map(len, labels.values())) > MOST_REPEATS:
-        raise InputError(
-            f"{source} has more than {MOST_REPEATS} repeats of a method. Number them alike on each function."
-        )
-    repeats = {cell: {label: k for k, label in enumerate(sorted(found))} for cell, found in labels.items()}
-
+def _records(
+    counts: list[Count], entries: Mapping[str, MethodEntry], options: Options, source: str
+) -> dict[RunKey, Outcome]:
     records: dict[RunKey, Outcome] = {}
     lines: dict[RunKey, int] = {}
     for count in counts:
         place = f"{source}, line {count.line}"
-        if count.function not in options.functions:
-            raise InputError(
-                f"{place} has function {count.function}, but the campaign has only {brief(options.functions)}. "
-                "Remove such lines, or choose a new folder."
-            )
-        repeat = repeats[count.method, count.class_number][count.repeat]
-        key = RunKey(f"class {count.class_number}", count.method, count.function, repeat)
+        group = f"class {count.class_number}"
+        key = RunKey(
+            group, count.method, count.function, entries[count.method].repeat_labels[group].index(count.repeat)
+        )
         if lines.setdefault(key, count.line) != count.line:
             raise InputError(f"{place} is the same run as line {lines[key]}. Remove one, or add a column repeat.")
-        records[key] = _outcome(count, options.budget, place)
+        records[key] = _outcome(count, options, place)
     return records
 
 
@@ -137,27 +158,12 @@ def _warn_of_doubts(counts: list[Count], budget: int, source: str) -> None:
             warnings.warn(f"{source}: {' and '.join(sorted(names))} count as different methods.", stacklevel=2)
 
 
-def _kept_records(
-    folder: Path, plan: Plan, methods: list[str], records: Mapping[RunKey, Outcome]
-) -> dict[RunKey, Outcome]:
-    """What the campaign already has of these methods. It may gain runs, but none changes."""
-    cure = "Give --replace to replace its results, or rename the method in the file."
-    for method in methods:
-        if method in plan.methods and plan.methods[method].evidence != "imported":
-            raise InputError(f"{folder} has its own runs of {method}. {cure}")
-    kept = {record.key: record.outcome for record in store.read_records(folder) if record.key.method in methods}
-    for key, outcome in records.items():
-        if key in kept and (kept[key].status, kept[key].trials) != (outcome.status, outcome.trials):
+def _already_stored(folder: Path, records: Mapping[RunKey, Outcome]) -> set[RunKey]:
+    """Return those of these runs that the campaign has. A method may gain runs, but none may change."""
+    stored = {record.key: record.outcome for record in store.read_records(folder) if record.key in records}
+    for key, outcome in stored.items():
+        if (outcome.status, outcome.trials) != (records[key].status, records[key].trials):
             raise InputError(
-                f"{folder} has other counts of {key.method} on {key.group}, function {key.function}. {cure}"
+                f"{folder} has other counts of {key.method} on {key.group}, function {key.function}. {REPLACE}"
             )
-    return kept
-
-
-def _with_methods(plan: Plan, methods: list[str], keys: list[RunKey], counts: list[Count]) -> Plan:
-    repeats = dict.fromkeys(methods, 1)
-    for key in keys:
-        repeats[key.method] = max(repeats[key.method], key.repeat + 1)
-    entries = {method: MethodEntry(count > 1, "imported", repeats=count) for method, count in repeats.items()}
-    groups = dict(map(standard_group, sorted({count.class_number for count in counts})))
-    return replace(plan, groups={**plan.groups, **groups}, methods={**plan.methods, **entries})
+    return set(stored)

@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
-from gkls2py.campaign.fingerprints import Source
-from gkls2py.campaign.groups import Group, ScalableProblem, group_from_json
+from gkls2py.campaign.groups import Group, ScalableProblem, group_from_json, listed
 from gkls2py.campaign.rules import COUNTS, Rule
 from gkls2py.errors import InputError, finite_number, match_name, whole_number
 from gkls2py.gkls.parameters import KINDS
+from gkls2py.user_code.fingerprints import Source
 
-FORMAT = 2
+FORMAT = 3
 
 
 @dataclass(frozen=True)
@@ -26,11 +26,12 @@ class Options:
     tol: float | None = None
     rule: str = "box"
     count: str = "evaluations"
+    until_stop: bool = False
 
     @classmethod
     def checked(
         cls,
-        functions: Sequence[int],
+        functions: Sequence[int] | int,
         budget: int,
         repeats: int,
         kind: str,
@@ -39,8 +40,11 @@ class Options:
         tol: float | None,
         rule: str,
         count: str,
+        until_stop: bool,
     ) -> "Options":
-        numbers = sorted({whole_number("A function's number", number, 1, 100) for number in functions})
+        numbers = sorted({whole_number("A function's number", number, 1, 100) for number in listed(functions)})
+        if until_stop not in (True, False):
+            raise InputError(f"until_stop must be True or False; got {until_stop!r}.")
         if not numbers:
             raise InputError("Choose at least one function, from 1 to 100.")
         return cls(
@@ -53,12 +57,20 @@ class Options:
             tol=None if tol is None else finite_number("tol", tol, 0),
             rule=str(Rule.parse(rule)),
             count=match_name("count", count, COUNTS),
+            until_stop=bool(until_stop),
         )
+
+
+def as_ranges(numbers: tuple[int, ...]) -> str:
+    """Write the numbers of functions as the command takes them."""
+    is_range = len(numbers) > 2 and numbers == tuple(range(numbers[0], numbers[-1] + 1))
+    return f"{numbers[0]}-{numbers[-1]}" if is_range else ",".join(map(str, numbers))
 
 
 @dataclass(frozen=True)
 class MethodEntry:
-    """
+    """What a campaign knows of one of its methods.
+
     Attributes:
         evidence: how `stochastic` is known: "declared", "random starts", "observed", "unseeded" for a solver that
             differs even under one seed, "untested", "imported", or "text" for the guess of format 1.
@@ -66,7 +78,8 @@ class MethodEntry:
         code_format: the format whose recipe made that digest.
         sources: the user's other files that it uses.
         confirmed: the groups whose longest runs came out the same under a second seed.
-        repeats: of an imported method, in place of the campaign's.
+        repeats: of an imported method in format 2, in place of the campaign's.
+        repeat_labels: for each class of an imported method, the numbers that its files gave its repeats.
     """
 
     stochastic: bool
@@ -76,6 +89,7 @@ class MethodEntry:
     sources: Mapping[str, Source] = field(default_factory=dict)
     confirmed: tuple[str, ...] = ()
     repeats: int | None = None
+    repeat_labels: Mapping[str, Sequence[int]] = field(default_factory=dict)
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any], version: int) -> "MethodEntry":
@@ -97,7 +111,8 @@ class Plan:
         if isinstance(self.groups[group], ScalableProblem):
             return 1, (1,)
         entry = self.methods[method]
-        return entry.repeats or (self.options.repeats if entry.stochastic else 1), self.options.functions
+        imported = max(len(entry.repeat_labels.get(group, ())), entry.repeats or 0)
+        return imported or (self.options.repeats if entry.stochastic else 1), self.options.functions
 
     def to_json(self) -> dict[str, Any]:
         return {"version": FORMAT, **asdict(self)}

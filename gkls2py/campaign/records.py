@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from gkls2py.campaign.fingerprints import Source
 from gkls2py.campaign.history import History
 from gkls2py.methods.status import Status
+from gkls2py.user_code.fingerprints import Source
 
-CUT_OFF = ("timeout", "error", "crashed")  # such a run proves nothing about the budget
+FAILED = ("error", "crashed")  # The same command makes such a run again.
+CUT_OFF = ("timeout", *FAILED)  # Such a run proves nothing about the budget.
 OUT_OF_TIME = ("timeout", Status.MAXTIME)
 MISHAPS = ("gave up", *CUT_OFF)
 STATUSES = {"solved", "budget", "too large", *MISHAPS, *Status}
@@ -24,15 +25,17 @@ class RunKey(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    """
+    """How a run ended. The attributes from `points` on are not stored.
+
     Attributes:
         best: on a GKLS function, the best value against the trials; None where that is not known.
-        time_limit: that of a run which ran out of time.
-        iterations: with `value` and `history`, for a run on a scalable function.
-        history: its value against the seconds.
-        points: the first points of a run that is made to observe a solver. This and what follows is not stored.
+        time_limit: the limit that a run ran into.
+        left_box: whether any of its trials lay outside the box.
+        iterations: given with `value` and `history` for a run on a scalable function.
+        history: that run's value against the seconds.
+        points: the first points of a run that is made to observe a solver.
         sources: the user's files, beyond the solver's own, that the run used.
-        libraries: the other modules that it imported.
+        traceback: that of the solver's error.
         declared_stochastic: what the solver says of itself.
     """
 
@@ -42,12 +45,13 @@ class Outcome:
     message: str = ""
     best: History | None = None
     time_limit: float | None = None
+    left_box: bool = False
     iterations: int | None = None
     value: float | None = None
     history: tuple[tuple[float, float], ...] | None = None
     points: tuple[tuple[float, ...], ...] = ()
     sources: Mapping[str, Source] = field(default_factory=dict)
-    libraries: tuple[str, ...] = ()
+    traceback: str = ""
     declared_stochastic: bool | None = None
 
 
@@ -59,8 +63,9 @@ class Record:
     def to_json(self) -> str:
         outcome = self.outcome
         stored = {**self.key._asdict(), "status": outcome.status, "trials": outcome.trials, "seconds": outcome.seconds}
-        if outcome.message:
-            stored["message"] = outcome.message
+        for name in ("message", "left_box"):
+            if getattr(outcome, name):
+                stored[name] = getattr(outcome, name)
         if outcome.iterations is not None:
             stored.update(iterations=outcome.iterations, value=outcome.value, history=outcome.history)
         for name in ("best", "time_limit"):
@@ -70,10 +75,12 @@ class Record:
 
     @classmethod
     def from_json(cls, line: str) -> "Record | None":
-        """None for a line that is no record. Both formats read alike, because format 2 only added fields."""
+        """Return None for a line that is no record. All formats read alike, because each only added fields."""
         try:
             stored = json.loads(line)
             if stored["status"] not in STATUSES or not all(isinstance(stored[n], kind) for n, kind in _TYPES.items()):
+                return None
+            if stored["trials"] < 0:
                 return None
             known: dict[str, Any] = {name: stored[name] for name in _STORED if name in stored}
             for name in ("best", "history"):
@@ -92,4 +99,4 @@ _TYPES: dict[str, Any] = {
     "trials": int,
     "seconds": int | float,
 }
-_STORED = ("status", "trials", "seconds", "message", "best", "time_limit", "iterations", "value", "history")
+_STORED = ("status", "trials", "seconds", "message", "best", "time_limit", "left_box", "iterations", "value", "history")

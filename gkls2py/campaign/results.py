@@ -6,12 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from gkls2py.campaign import store
-from gkls2py.campaign.reporting.tables import as_text
+from gkls2py.campaign.reporting.table import Table
+from gkls2py.campaign.reporting.tables import main_tables, mishaps_table, summary_tables
 from gkls2py.campaign.reporting.tally import Tally
+
+NO_RUNS = "No run has finished yet."
 
 
 class Results:
-    """The campaign in a folder. Printing it gives the tables.
+    """The campaign in a folder. A prompt or a notebook shows its main table, and `print` adds the published means.
 
     Attributes:
         options: as in campaign.json, like `groups` and `methods`.
@@ -21,16 +24,37 @@ class Results:
     """
 
     def __init__(self, folder: str | Path, published: bool = True) -> None:
-        self.folder = Path(folder)
+        self._show(Tally(Path(folder)), published)
+
+    @classmethod
+    def _of(cls, tally: Tally, published: bool) -> "Results":
+        """Return the results that a report has already read."""
+        results = cls.__new__(cls)
+        results._show(tally, published)
+        return results
+
+    def _show(self, tally: Tally, published: bool) -> None:
+        self.folder = tally.folder
         self._published = published
-        self._tally = Tally(self.folder)
-        plan = json.loads(json.dumps(self._tally.plan.to_json()))
+        self._tally = tally
+        plan = json.loads(json.dumps(tally.plan.to_json()))
         self.options, self.groups, self.methods = (plan[key] for key in ("options", "groups", "methods"))
-        self.trials = {key: cell.trials for key, cell in self._tally.cells.items()}
+        self.trials = {key: cell.trials for key, cell in tally.cells.items()}
 
     def records(self) -> Iterator[dict[str, Any]]:
-        """Every finished run, as stored. `pandas.DataFrame(results.records())` makes a table of them."""
+        """Give every finished run, as it is stored. `pandas.DataFrame(results.records())` makes a table of them."""
         return (json.loads(line) for line, _ in store.read_lines(self.folder))
 
+    def _main_tables(self) -> list[Table]:
+        """Runs that ended early go with the main table, because it cannot be read without them."""
+        return [table for table in (*main_tables(self._tally), mishaps_table(self._tally)) if table.rows]
+
+    def __repr__(self) -> str:
+        return "\n\n".join(table.as_text() for table in self._main_tables()) or NO_RUNS
+
+    def _repr_html_(self) -> str:
+        return "".join(table.as_html() for table in self._main_tables()) or NO_RUNS
+
     def __str__(self) -> str:
-        return as_text(self._tally, self._published)
+        tables = summary_tables(self._tally, self._published)
+        return "\n\n".join(table.as_text() for table in tables if table.rows) or NO_RUNS

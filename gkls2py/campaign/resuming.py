@@ -1,4 +1,4 @@
-"""Whether a folder can take what is asked now, and what its plan then is."""
+"""Decides whether a folder can take what is asked now, and what its plan then is."""
 
 import platform
 import warnings
@@ -6,72 +6,83 @@ from collections.abc import Mapping
 from dataclasses import fields, replace
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
-from gkls2py.campaign.fingerprints import Source, file_digest
-from gkls2py.campaign.plan import MethodEntry, Options, Plan
+from gkls2py.campaign.plan import FORMAT, MethodEntry, Options, Plan
 from gkls2py.campaign.solvers import Solver
 from gkls2py.errors import InputError
+from gkls2py.user_code.fingerprints import Source, file_digest
 
 
-def brief(value: Any) -> str:
-    if not isinstance(value, tuple):
-        return str(value)
-    is_range = len(value) > 2 and value == tuple(range(value[0], value[-1] + 1))
-    return f"{value[0]}-{value[-1]}" if is_range else ",".join(map(str, value))
+def grown_options(folder: Path, stored: Options, asked: Options) -> Options:
+    """Return the options of a campaign that has both the stored and the asked runs.
 
-
-def require_same_options(folder: Path, stored: Options, asked: Options) -> None:
-    """Only the time limit may grow."""
-    stored = replace(stored, time_limit=max(stored.time_limit, asked.time_limit))
+    It may gain functions, repeats and time. Any other difference is refused.
+    """
+    grown = replace(
+        stored,
+        functions=tuple(sorted({*stored.functions, *asked.functions})),
+        repeats=max(stored.repeats, asked.repeats),
+        time_limit=max(stored.time_limit, asked.time_limit),
+    )
     differences = [
-        f"{name} is {brief(getattr(stored, name))} there and {brief(getattr(asked, name))} here"
-        for name in (field.name for field in fields(Options))
-        if getattr(stored, name) != getattr(asked, name)
+        f"{field.name} is {getattr(grown, field.name)} there and {getattr(asked, field.name)} here"
+        for field in fields(Options)
+        if field.name not in ("functions", "repeats") and getattr(grown, field.name) != getattr(asked, field.name)
     ]
     if differences:
         raise InputError(
             f"{folder} holds another campaign: {'; '.join(differences)}. "
             "Use what it was started with, or choose a new folder."
         )
+    return grown
 
 
 def changed_source(stored: Mapping[str, Source], seen: Mapping[str, Source]) -> str | None:
-    """The first file that is not what it was."""
+    """Return the path of the first file that is not what it was."""
     return next((now.path for name, now in seen.items() if name in stored and stored[name].code != now.code), None)
 
 
-def _as_they_are_now(stored: Mapping[str, Source], solver: Solver) -> dict[str, Source]:
-    """For the files that only some runs import."""
-    codes = {name: file_digest((solver.folder or Path()) / source.path) for name, source in stored.items()}
-    return {name: Source(stored[name].path, code) for name, code in codes.items() if code}
-
-
-def _what_changed(stored: MethodEntry, now: MethodEntry, solver: Solver) -> str | None:
+def changed_code(stored: MethodEntry, now: MethodEntry, solver: Solver) -> str | None:
+    """Say what the digests show to have changed since the stored results were made, if anything."""
     if stored.evidence == "imported":
         return f"the counts of {solver.label} were imported"
-    if stored.code != (solver.format_1_code if stored.code_format == 1 else solver.code):
+    if _has_comparable_code(stored, solver) and stored.code != solver.code:
         return f"the code of {solver.label} has changed"
-    if file := changed_source(stored.sources, {**_as_they_are_now(stored.sources, solver), **now.sources}):
+    sources = _comparable_sources(stored)
+    on_disk = {  # Some files are imported only by some runs, so they are not among those that were seen just now.
+        name: Source(source.path, code)
+        for name, source in sources.items()
+        if (code := file_digest((solver.folder or Path()) / source.path))
+    }
+    if file := changed_source(sources, {**on_disk, **now.sources}):
         return f"{file}, which {solver.label} uses, has changed"
     return None
 
 
-def merged_entry(folder: Path, stored: MethodEntry | None, now: MethodEntry, solver: Solver) -> MethodEntry:
-    if stored is None:
-        return now
-    if change := _what_changed(stored, now, solver):
-        raise InputError(
-            f"{folder} holds other results: {change}. "
-            f"Replace them with --rerun {solver.label}, give the solver a new name, or choose a new folder."
-        )
-    entry = replace(now, sources={**stored.sources, **now.sources}, confirmed=stored.confirmed)
-    if now.evidence == "untested" or (stored.stochastic and not now.stochastic):  # stored repeats are never dropped
+def _has_comparable_code(stored: MethodEntry, solver: Solver) -> bool:
+    """Say whether the stored digest was made as the solver's is. Where it was not, the replay alone must tell."""
+    if solver.kind == "function":  # Its digest starts with the version of Python, whose bytecode it is made of.
+        return stored.code.split()[:1] == solver.code.split()[:1]
+    if solver.is_built_in:
+        return bool(stored.code)  # Format 1 stored nothing for it.
+    return stored.code_format == FORMAT or (stored.code_format == 2 and solver.kind == "python")
+
+
+def _comparable_sources(stored: MethodEntry) -> dict[str, Source]:
+    """Format 2 made the digests of .m files in another way."""
+    return {n: s for n, s in stored.sources.items() if stored.code_format == FORMAT or not s.path.endswith(".m")}
+
+
+def merged_entry(stored: MethodEntry, now: MethodEntry) -> MethodEntry:
+    """Return the entry of a solver that is unchanged. Its stored repeats are never dropped."""
+    entry = replace(now, sources={**_comparable_sources(stored), **now.sources}, confirmed=stored.confirmed)
+    if now.evidence == "untested" or (stored.stochastic and not now.stochastic):
         return replace(entry, stochastic=stored.stochastic, evidence=stored.evidence)
     return entry
 
 
 def with_libraries(folder: Path, plan: Plan) -> Plan:
+    """Add the present versions of Python and the libraries to those that have worked on the campaign."""
     names = ("gkls2py", "numpy", "scipy", "numba")
     now = {"python": platform.python_version(), **{name: version(name) for name in names}}
     if now in plan.libraries:

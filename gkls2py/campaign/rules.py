@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from gkls2py.gkls.function import GKLS
 
 RULES = {
-    "box": "within Δ^(1/n) times the box's side of the global minimizer in every variable",
+    "box": "within {share} times the box's side of the global minimizer in every variable",
     "distance": "within a distance of {limit:g} of the global minimizer",
     "error": "whose value is within {limit:g} of the global minimum",
     "percent": "whose value is within {limit:g}% of the global minimum",
@@ -23,6 +23,7 @@ RULES = {
 COUNTS = {
     "evaluations": "A value, a gradient and a Hessian are one trial each.",
     "points": "A value and its derivatives at one point, asked for in a row, are one trial.",
+    "batches": "A call with any number of points is one trial, together with the derivatives that follow it at once.",
 }
 
 
@@ -35,15 +36,15 @@ class Goal:
     radius: float = math.inf
     ceiling: float = math.inf
 
-    def first_hit(self, rows: Array, values: Array | None) -> int | None:
-        """`values` is None for a derivative, which shows the solver no value."""
+    def hits(self, rows: Array, values: Array | None) -> Any:
+        """Say for each point whether it is a hit. `values` is None for a derivative, which shows the solver none."""
         offsets = rows - self.target
         hits: Any = (abs(offsets) <= self.reach).all(axis=1)
         if self.radius < math.inf:
             hits &= np.sqrt((offsets * offsets).sum(axis=1)) <= self.radius
         if self.ceiling < math.inf:
             hits &= values is not None and values <= self.ceiling
-        return int(hits.argmax()) if hits.any() else None
+        return hits
 
 
 def out_of_reach(dim: int) -> Goal:
@@ -59,9 +60,7 @@ class Rule:
     def parse(cls, text: str) -> "Rule":
         given, *number = re.split("[:=]", str(text).strip(), maxsplit=1)
         name = match_name("rule", given, RULES)
-        if name == "box":
-            if number:
-                raise InputError("The rule box takes no number. The size of a custom class's box is its accuracy.")
+        if name == "box" and not number:
             return cls()
         limit = parse_number(number[0].strip().removesuffix("%")) if number else None
         if limit is None or not 0 < limit < math.inf:
@@ -69,14 +68,17 @@ class Rule:
         return cls(name, limit)
 
     def __str__(self) -> str:
-        return self.name if self.name == "box" else f"{self.name}:{self.limit!r}"
+        return f"{self.name}:{self.limit!r}" if self.limit else self.name
 
-    def in_words(self) -> str:
-        return f"A function is solved at the first trial {RULES[self.name].format(limit=self.limit)}."
+    def in_words(self, until_stop: bool) -> str:
+        hit = RULES[self.name].format(limit=self.limit, share=f"{self.limit:g}" if self.limit else "Δ^(1/n)")
+        if until_stop:
+            return f"A run goes on until the method stops, and is solved if its best trial is one {hit}."
+        return f"A function is solved at the first trial {hit}."
 
     def goal(self, f: "GKLS", side_share: float) -> Goal:
         if self.name == "box":
-            return Goal(f.x_min, side_share * np.ptp(f.bounds, axis=1))
+            return Goal(f.x_min, (self.limit or side_share) * np.ptp(f.bounds, axis=1))
         if self.name == "distance":
             return Goal(f.x_min, np.full(f.dim, self.limit), radius=self.limit)
         error = self.limit if self.name == "error" else self.limit / 100 * abs(f.f_min)

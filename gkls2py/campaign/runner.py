@@ -1,20 +1,20 @@
 """Run a campaign."""
 
 from collections.abc import Callable, Sequence
-from contextlib import closing, suppress
+from contextlib import closing, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from gkls2py.campaign import resuming, store
-from gkls2py.campaign.execution.executors import Cluster, Cores
-from gkls2py.campaign.execution.observation import examine
+from gkls2py.campaign.execution.executors import DaskExecutor, LocalExecutor
+from gkls2py.campaign.execution.job import Job
 from gkls2py.campaign.groups import resolve_groups, warn_of_loose_rules
 from gkls2py.campaign.plan import Options, Plan
+from gkls2py.campaign.progress import progress_bar
 from gkls2py.campaign.reporting.reports import report
 from gkls2py.campaign.results import Results
 from gkls2py.campaign.rules import Rule
-from gkls2py.campaign.sitting import Sitting
 from gkls2py.campaign.solvers import Solver, resolve_all
 from gkls2py.errors import InputError, unknown_name, whole_number
 from gkls2py.gkls.threads import usable_cores
@@ -27,7 +27,7 @@ def run(
     classes: Any = (),
     problems: Any = (),
     sizes: Any = (100,),
-    functions: Sequence[int] = range(1, 101),
+    functions: Sequence[int] | int = range(1, 101),
     kind: str = "D",
     budget: int = 1_000_000,
     repeats: int = 5,
@@ -41,14 +41,16 @@ def run(
     count: str = "evaluations",
     rerun: str | Sequence[str] = (),
     published: bool = True,
+    until_stop: bool = False,
+    control: str | None = None,
 ) -> Results:
     """Run every method on every problem, store each result in the folder `out` as it comes, and write the reports.
 
-    Calling it again resumes; with more methods or classes it runs only what is new.
+    Calling it again resumes. With more methods, classes, functions or repeats, it runs only what is new.
 
     Args:
-        methods: names of the registry (with options: "bfgs:line_search=armijo"), "file.py:function", "file.m", or
-            your own functions; or a mapping from your own labels to those.
+        methods: names of the registry (with options: "bfgs:line_search=armijo"), "file.py:function", "file.m",
+            "./program", or your own functions; or a mapping from your own labels to those.
         classes: standard classes, 1 to 8, or mappings with the keywords of GKLS and optionally `accuracy`.
         problems, sizes: scalable functions by name, or "all", and their numbers of variables.
         functions: which functions of each class.
@@ -58,39 +60,38 @@ def run(
         tol: for scalable functions, the gradient norm at which a run stops; by default that of the printed tables.
         workers: processes on this computer; by default one for each core.
         scheduler: the address of a Dask scheduler, to use in their place.
-        progress: called with the number of finished runs and of all runs.
-        rule: when a function is solved: "box", "distance:0.01", "error:1e-4" or "percent:0.01".
-        count: "evaluations", or "points" to make a value and its derivatives at one point one trial.
-        rerun: the methods whose stored results are to be replaced.
+        progress: called with the number of finished runs and of all runs; by default a terminal or a notebook shows it.
+        rule: when a function is solved: "box", "box:0.01", "distance:0.01", "error:1e-4" or "percent:0.01".
+        count: "evaluations"; "points" to make a value and its derivatives at one point one trial; or "batches" to
+            make a call with any number of points one trial.
+        rerun: the methods whose runs are made again, in place of the stored ones.
         published: whether the reports quote the published means.
+        until_stop: whether a run goes on after a hit, until the method stops by itself. Its best point then decides.
+        control: the method that the others are tested against; by default your last solver.
     """
-    folder, solvers = Path(out), resolve_all(methods)
-    options = Options.checked(functions, budget, repeats, kind, seed, time_limit, tol, rule, count)
+    folder = Path(out)
+    solvers = resolve_all(methods)
+    asked = Options.checked(functions, budget, repeats, kind, seed, time_limit, tol, rule, count, until_stop)
     replaced = _labels([rerun] if isinstance(rerun, str) else rerun, solvers)
     processes = usable_cores() if workers is None else whole_number("workers", workers, 1, 1024)
-    stored = store.plan_if_any(folder)
-    groups = resolve_groups(classes, problems, sizes, stored.groups if stored else {})
-    if stored:  # refuse at once what would be refused later
-        resuming.require_same_options(folder, stored.options, options)
-    warn_of_loose_rules(groups, Rule.parse(options.rule))
+    store.plan_if_any(folder)  # A folder that holds something else is refused before a lock is put into it.
 
-    with closing(Cluster(scheduler) if scheduler else Cores(processes)) as place:
-        examined = [examine(place, solver, groups, options) for solver in solvers]
-        with store.holding(folder):
-            stored = store.plan_if_any(folder) or Plan(options, {}, {})
-            resuming.require_same_options(folder, stored.options, options)
-            kept = {label: entry for label, entry in stored.methods.items() if label not in replaced}
-            entries = {s.label: resuming.merged_entry(folder, kept.get(s.label), entry, s) for s, entry in examined}
-            plan = replace(
-                stored, options=options, groups={**stored.groups, **groups}, methods={**stored.methods, **entries}
-            )
-            sitting = Sitting(folder, resuming.with_libraries(folder, plan), list(groups), [s for s, _ in examined])
-            sitting.work(place, replaced, progress or (lambda *_: None))
-            return report(folder, published=published)
+    with store.holding(folder):
+        stored = store.plan_if_any(folder) or Plan(asked, {}, {})
+        groups = resolve_groups(classes, problems, sizes, stored.groups)
+        options = resuming.grown_options(folder, stored.options, asked)
+        plan = resuming.with_libraries(folder, replace(stored, options=options, groups={**stored.groups, **groups}))
+        warn_of_loose_rules(groups, Rule.parse(options.rule))
+        if control is not None and control not in stored.methods:
+            (control,) = _labels([control], solvers, "control")
+        executor = DaskExecutor(scheduler) if scheduler else LocalExecutor(processes)
+        with closing(executor), nullcontext(progress) if progress else progress_bar() as show:
+            Job(folder, plan, asked, groups, solvers, replaced, executor, show).work()
+        return report(folder, published=published, control=control)
 
 
-def _labels(names: Sequence[str], solvers: list[Solver]) -> set[str]:
-    """A method is named by its label, or as it was given."""
+def _labels(names: Sequence[str], solvers: list[Solver], purpose: str = "method to rerun") -> set[str]:
+    """Return the labels of these methods. Each is named by its label, or as it was given."""
     labels = [solver.label for solver in solvers]
     found = set()
     for name in names:
@@ -99,6 +100,6 @@ def _labels(names: Sequence[str], solvers: list[Solver]) -> set[str]:
             with suppress(InputError):
                 label = resolve_all([name])[0].label
         if label not in labels:
-            raise unknown_name("method to rerun", name, labels)
+            raise unknown_name(purpose, name, labels)
         found.add(label)
     return found

@@ -1,43 +1,48 @@
 """What a campaign is asked to compare, in a form that can be sent to another process or computer."""
 
+import os
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
 
-import cloudpickle
-
-from gkls2py.campaign.fingerprints import code_digest, digest, own_file
-from gkls2py.campaign.object_digest import format_1_digest, format_1_text, object_digest
 from gkls2py.errors import InputError
 from gkls2py.files.text import parse_options, read_bytes
 from gkls2py.methods.contract import Method
-from gkls2py.user_code.python import Reference, split_reference
+from gkls2py.user_code.fingerprints import code_digest, digest, file_digest
+from gkls2py.user_code.own_modules import is_installed
+from gkls2py.user_code.program import require_program
+from gkls2py.user_code.reference import Reference, split_reference
 
 
 @dataclass(frozen=True)
 class Solver:
-    """
+    """One method of a campaign.
+
     Attributes:
-        kind: a "method" of the registry, a "python" or "octave" file, or a pickled "function".
-        name: of the method, or of the function in the file.
+        label: its name in the results.
+        kind: a built-in "method", a "python" or "octave" file, a "program", or a pickled "function".
+        name: the name of the built-in method, or of the function in the file.
+        arguments: a program's options, as they were typed.
         content: the file as it was at the start, or the pickle.
-        code: a digest of that, or a built-in method's name and options.
-        stochastic: as declared after its name.
-        libraries: the modules that a worker may import once for all of its runs.
+        code: a digest of the file or the function, or a built-in method's name and options.
+        stochastic: what was declared after its name.
+        modules: the user's modules that a pickle brings along.
+        import_path: the folders in which a pickled function's script looks for its own modules.
     """
 
     label: str
-    kind: Literal["method", "python", "octave", "function"]
+    kind: Literal["method", "python", "octave", "program", "function"]
     name: str
     options: tuple[tuple[str, Any], ...] = ()
+    arguments: tuple[str, ...] = ()
     path: Path | None = None
     content: bytes = b""
     code: str = ""
-    format_1_code: str = ""
     stochastic: bool | None = None
-    libraries: tuple[str, ...] = ()
+    modules: tuple[str, ...] = ()
+    import_path: tuple[str, ...] = ()
 
     @property
     def is_built_in(self) -> bool:
@@ -49,7 +54,7 @@ class Solver:
 
 
 def resolve_all(methods: Any) -> list[Solver]:
-    """From names, files and functions: one, a list, text with commas, or a mapping from labels."""
+    """Turn names, files and functions into solvers. It takes one, a list, text with commas, or a mapping."""
     if isinstance(methods, Mapping):
         found = [replace(_resolve(method), label=str(label)) for label, method in methods.items()]
     elif isinstance(methods, str):
@@ -69,7 +74,8 @@ def resolve_all(methods: Any) -> list[Solver]:
 def _resolve(method: Any) -> Solver:
     if callable(method) or isinstance(method, Method):
         return _from_object(method)
-    if reference := split_reference(text := str(method).strip()):
+    text = str(method).strip()
+    if reference := split_reference(method if isinstance(method, os.PathLike) else text):
         return _from_file(reference)
     from gkls2py.methods.registry import find
 
@@ -80,7 +86,7 @@ def _resolve(method: Any) -> Solver:
     return Solver(label, "method", found.name, tuple(options.items()), code=label)
 
 
-def _options(pairs: list[str], name: str) -> dict[str, Any]:
+def _options(pairs: Sequence[str], name: str) -> dict[str, Any]:
     options = parse_options(pairs)
     if options.keys() & {"seed", "bounds"}:
         raise InputError(f"The campaign sets the seed and the bounds of {name}. Leave them out.")
@@ -93,44 +99,37 @@ def _label(name: str, options: Mapping[str, Any]) -> str:
 
 def _from_file(reference: Reference) -> Solver:
     file = reference.file
-    content = read_bytes(reference.file, 2**24)
     options = _options(reference.options, file.name)
     stochastic = options.pop("stochastic", None)
     if stochastic not in (None, True, False):
         raise InputError(f"Write stochastic=true or stochastic=false after {file.name}; got {stochastic!r}.")
     name = file.stem if reference.function in ("", "solve") else f"{file.stem}:{reference.function}"
-    return Solver(
-        label=_label(name, options),
-        kind="octave" if file.suffix == ".m" else "python",
-        name=reference.function,
-        options=tuple(options.items()),
-        path=file.resolve(),
-        content=content,
-        code=digest(
-            f"{code_digest(content, file.suffix)} {reference.function or 'solve'} {sorted(options.items())}".encode()
-        ),
-        format_1_code=format_1_digest(content),
-        stochastic=None if stochastic is None else bool(stochastic),
+    declared = None if stochastic is None else bool(stochastic)
+    solver = Solver(_label(name, options), reference.language, reference.function, stochastic=declared)
+    if reference.language == "program":
+        require_program(file)
+        arguments = tuple(pair for pair in reference.options if not pair.startswith("stochastic="))
+        solver = replace(solver, path=file.absolute(), arguments=arguments)  # A link keeps its name, as in a shell.
+        own_digest = file_digest(file)
+    else:
+        content = read_bytes(file, 2**24)
+        solver = replace(solver, path=file.resolve(), content=content, options=tuple(options.items()))
+        own_digest = code_digest(content, file.suffix)
+    return replace(
+        solver, code=digest(f"{own_digest} {reference.function or 'solve'} {sorted(options.items())}".encode())
     )
 
 
 def _from_object(function: Callable[..., Any] | Method) -> Solver:
+    from gkls2py.user_code.sending import pack
+
     inner = getattr(function, "func", function)
-    # A module of the user's own travels with the function, because a cluster's workers do not have it.
-    module = getattr(inner, "__module__", "")
-    travelling = [sys.modules[module]] if own_file(module) else []
-    try:
-        for own in travelling:
-            cloudpickle.register_pickle_by_value(own)
-        content = cloudpickle.dumps(function)
-    except Exception as error:
-        raise InputError(f"{function!r} cannot be sent to a worker ({error}). Give it as 'file.py:name'.") from None
-    finally:
-        for own in travelling:
-            cloudpickle.unregister_pickle_by_value(own)
-    name = getattr(inner, "__name__", type(inner).__name__)
-    name = (
-        function.name if isinstance(function, Method) else getattr(inner, "gkls2py_declaration", {}).get("name", name)
+    if isinstance(function, Method):
+        name = function.name
+    else:
+        name = getattr(inner, "gkls2py_declaration", {}).get("name", getattr(inner, "__name__", type(inner).__name__))
+    parcel = pack(function)
+    path = tuple(entry for entry in map(os.path.abspath, sys.path) if not is_installed(entry))
+    return Solver(
+        name, "function", name, content=parcel.content, code=parcel.code, modules=parcel.modules, import_path=path
     )
-    earlier = "" if isinstance(function, Method) else format_1_digest(format_1_text(function))
-    return Solver(name, "function", name, content=content, code=object_digest(function), format_1_code=earlier)

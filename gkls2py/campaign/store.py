@@ -99,9 +99,24 @@ def _takes_locks(folder: Path) -> bool:
             trial.unlink()
 
 
-def holding(folder: Path) -> AbstractContextManager[Any]:
-    """Keeps other campaigns out of the folder. A killed process loses its lock."""
+@contextmanager
+def holding(folder: Path) -> Iterator[None]:
+    """Keep other campaigns out of the folder. If it is made here and nothing is stored in it, it goes again."""
+    is_new = not folder.exists()
     folder.mkdir(parents=True, exist_ok=True)
+    lock = _lock(folder)
+    try:
+        with lock:
+            yield
+    finally:
+        if is_new and not (folder / PLAN).exists():
+            with suppress(OSError):
+                (folder / ".lock").unlink(missing_ok=True)
+                folder.rmdir()
+
+
+def _lock(folder: Path) -> AbstractContextManager[Any]:
+    """Take the folder's lock. A killed process loses it."""
     if not _takes_locks(folder):
         warnings.warn(f"The file system of {folder} refuses locks. Run one campaign at a time in it.", stacklevel=2)
         return nullcontext()

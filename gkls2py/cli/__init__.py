@@ -12,7 +12,18 @@ from typing import Any, NoReturn
 __all__ = ["main"]
 
 INTERRUPTED = 130
-_IN_ASCII = {"−": "-", "–": "-", "×": "x", "Δ": "Delta", "≤": "<=", "≥": ">=", "²": "^2", "±": "+-", "Σ": "sum"}
+_IN_ASCII = {
+    "−": "-",
+    "–": "-",
+    "×": "x",
+    "Δ": "Delta",
+    "≤": "<=",
+    "≥": ">=",
+    "²": "^2",
+    "±": "+-",
+    "Σ": "sum",
+    "≈": "~",
+}
 
 
 def _nearest_ascii(error: Any) -> tuple[str, int]:

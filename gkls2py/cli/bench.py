@@ -2,6 +2,7 @@
 
 import re
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,8 +11,8 @@ from typing import Annotated, Any
 from typer import Option
 
 from gkls2py.cli.function_options import FunctionOptions, with_class_options
-from gkls2py.cli.output import progress_line
-from gkls2py.cli.report import NoPublished, show
+from gkls2py.cli.output import progress_line, warn_of_unused
+from gkls2py.cli.report import Control, NoPublished, show
 from gkls2py.errors import InputError
 
 EXAMPLES = (
@@ -25,12 +26,20 @@ EXAMPLES = (
 def command(
     custom: FunctionOptions,
     methods: Annotated[
-        str, Option("--methods", "-m", help="With commas: names from `gkls2py methods`, file.py:function, or file.m.")
+        str,
+        Option(
+            "--methods",
+            "--method",
+            "-m",
+            help="With commas: names from `gkls2py methods`, file.py:function, file.m, or ./program.",
+        ),
     ],
     out: Annotated[Path, Option("--out", "-o", help="The folder for results and reports.")],
-    classes: Annotated[str, Option(help="Standard classes, such as 1-4 or 1,3. For a custom one, see below.")] = "",
+    classes: Annotated[
+        str, Option("--classes", "--class", help="Standard classes, such as 1-4 or 1,3. For a custom one, see below.")
+    ] = "",
     problems: Annotated[str, Option(help="Scalable functions, with commas, or all.")] = "",
-    sizes: Annotated[str, Option(help="Their numbers of variables.")] = "100",
+    sizes: Annotated[str | None, Option(help="Their numbers of variables.  [default: 100]")] = None,
     functions: Annotated[str, Option(help="Which functions of each class.")] = "1-100",
     kind: Annotated[str, Option(help="ND, D or D2.")] = "D",
     budget: Annotated[int, Option(help="The most trials of one run.")] = 1_000_000,
@@ -42,31 +51,46 @@ def command(
     tol: Annotated[float | None, Option(help="The gradient norm that ends a run on a scalable function.")] = None,
     workers: Annotated[int | None, Option(help="Processes.  [default: one for each core]")] = None,
     scheduler: Annotated[str | None, Option(help="A Dask scheduler's address, to use in their place.")] = None,
-    accuracy: Annotated[
-        float | None, Option(help="A custom class's Δ.  [default: small enough that every hit is in the global basin]")
-    ] = None,
+    accuracy: Annotated[float | None, Option(help="Another Δ for the classes.  [default: each class's own]")] = None,
     rule: Annotated[
-        str, Option(help="When a function is solved: box, distance:0.01, error:1e-4 or percent:0.01.")
+        str, Option(help="When a function is solved: box, box:0.01, distance:0.01, error:1e-4 or percent:0.01.")
     ] = "box",
     count: Annotated[
-        str, Option(help="evaluations, or points to make a value and its derivatives at one point one trial.")
+        str,
+        Option(
+            help="What one trial is: evaluations; points, for a value with its derivatives; or batches, for a call "
+            "with any number of points."
+        ),
     ] = "evaluations",
-    rerun: Annotated[list[str] | None, Option(help="Replace this method's stored results. Repeatable.")] = None,
+    until_stop: Annotated[
+        bool, Option("--until-stop", help="Let a run go on after a hit, until it stops. Its best point decides.")
+    ] = False,
+    rerun: Annotated[
+        list[str] | None, Option(help="Make this method's runs again, in place of the stored ones. Repeatable.")
+    ] = None,
     no_published: NoPublished = False,
+    control: Control = None,
 ) -> None:
     """Run optimizers over many functions, and report as papers do. The same command resumes."""
     from gkls2py import campaign
 
-    own = custom.class_keywords() | ({} if accuracy is None else {"accuracy": accuracy})
-    standard = _numbers("--classes", classes)
     chosen: dict[str, Any] = {
-        "classes": [*standard, own] if own else standard,
+        "classes": _classes(_numbers("--classes", classes), custom.class_keywords(), accuracy),
         "problems": [name.strip() for name in problems.split(",") if name.strip()],
-        "sizes": _numbers("--sizes", sizes),
+        "sizes": _numbers("--sizes", sizes or "100"),
         "functions": _numbers("--functions", functions),
     }
+    if chosen["classes"] and not chosen["problems"]:
+        warn_of_unused("without --problems", {"--sizes": sizes is not None, "--tol": tol is not None})
+    elif chosen["problems"] and not chosen["classes"]:
+        for_gkls = {"--functions": functions != "1-100", "--kind": kind != "D", "--repeats": repeats != 5}
+        for_gkls |= {"--rule": rule != "box", "--count": count != "evaluations", "--until-stop": until_stop}
+        warn_of_unused("without a class of GKLS functions", {**for_gkls, "--control": control is not None})
+    if scheduler:
+        warn_of_unused("on a cluster, whose own workers make the runs", {"--workers": workers is not None})
     chosen.update(kind=kind, budget=budget, repeats=repeats, seed=seed, time_limit=time_limit, tol=tol)
-    chosen.update(rule=rule, count=count, rerun=rerun or (), published=not no_published)
+    chosen.update(rule=rule, count=count, until_stop=until_stop, rerun=rerun or ())
+    chosen.update(published=not no_published, control=control)
     try:
         with _progress() as progress:
             results = campaign.run(methods, out, workers=workers, scheduler=scheduler, progress=progress, **chosen)
@@ -75,6 +99,22 @@ def command(
         ending.add_note("What has finished is stored; the same command resumes.")
         raise ending from None
     show(results)
+
+
+def _classes(standard: list[int], custom: dict[str, Any], accuracy: float | None) -> list[Any]:
+    """Return the standard classes and the custom one. An accuracy alone is meant for the standard classes."""
+    from gkls2py.gkls.parameters import standard_class
+
+    chosen_accuracy = {} if accuracy is None else {"accuracy": accuracy}
+    if standard and chosen_accuracy and not custom:
+        warnings.warn(
+            "With another accuracy the classes are no longer standard, and are listed as custom.", stacklevel=2
+        )
+        return [standard_class(number)._asdict() | chosen_accuracy for number in standard]
+    if standard and custom:
+        flags = ", ".join(f"--{name.replace('_', '-')}" for name in custom | chosen_accuracy)
+        warnings.warn(f"{flags}: this adds a custom class, and leaves the standard classes as they are.", stacklevel=2)
+    return [*standard, custom | chosen_accuracy] if custom or chosen_accuracy else [*standard]
 
 
 def _numbers(flag: str, text: str) -> list[int]:
@@ -88,14 +128,10 @@ def _numbers(flag: str, text: str) -> list[int]:
 
 
 @contextmanager
-def _progress() -> Iterator[Callable[[int, int], None]]:
-    if not sys.stderr.isatty():
+def _progress() -> Iterator[Callable[[int, int], None] | None]:
+    """Give a function that logs the progress now and then. On a terminal the campaign draws its own bar."""
+    if sys.stderr.isatty():
+        yield None
+    else:
         with progress_line() as line:
             yield lambda done, total: line(f"{done} of {total} runs")
-        return
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    with Progress(*Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True)) as bar:
-        runs = bar.add_task("runs", total=None)
-        yield lambda done, total: bar.update(runs, completed=done, total=total)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from gkls2py.cli.report import NoPublished, show
+from gkls2py.cli.report import Control, NoPublished, show
 
 EXAMPLES = ("import counts.csv --out run", "import counts.csv --out short --budget 50000")
 
@@ -18,7 +18,12 @@ def command(
     rule: Annotated[str | None, Option(help="When a function counted as solved, as for bench.  [default: box]")] = None,
     count: Annotated[str | None, Option(help="What one trial was, as for bench.  [default: evaluations]")] = None,
     replace: Annotated[bool, Option("--replace", help="Replace the stored results of the file's methods.")] = False,
+    until_stop: Annotated[
+        bool,
+        Option("--until-stop", help="The runs went on until their own stop, and a column status says how they ended."),
+    ] = False,
     no_published: NoPublished = False,
+    control: Control = None,
 ) -> None:
     """Add trial counts from any program to a campaign, so that they get every table and figure.
 
@@ -27,5 +32,6 @@ def command(
     from gkls2py.campaign import report
     from gkls2py.campaign.importing import import_counts
 
-    import_counts(file, out, {"budget": budget, "kind": kind, "rule": rule, "count": count}, replace)
-    show(report(out, published=not no_published))
+    settings = {"budget": budget, "kind": kind, "rule": rule, "count": count, "until_stop": until_stop or None}
+    import_counts(file, out, settings, replace)
+    show(report(out, published=not no_published, control=control))

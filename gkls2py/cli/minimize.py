@@ -125,10 +125,11 @@ def _method(text: str, timeout: float) -> tuple["Method", dict[str, Any]]:
     """With the options that follow its name, as in bfgs:restart=20."""
     from gkls2py.methods.registry import find
     from gkls2py.user_code.loading import method_in
-    from gkls2py.user_code.python import split_reference
+    from gkls2py.user_code.reference import split_reference
 
     if reference := split_reference(text):
-        return method_in(reference.file, reference.function, timeout), parse_options(reference.options)
+        options = {} if reference.language == "program" else parse_options(reference.options)
+        return method_in(reference, timeout), options
     name, *pairs = text.split(":")
     return find(name), parse_options(pairs)
 
@@ -167,17 +168,17 @@ def _problem(text: str, function: FunctionOptions, kind: str, start: list[float]
     from gkls2py import problems
     from gkls2py.problems.builtin.gkls import from_gkls
     from gkls2py.user_code.loading import problem_in
-    from gkls2py.user_code.python import split_reference
+    from gkls2py.user_code.reference import split_reference
 
     if text.lower() in DEFINITIONS and DEFINITIONS[text.lower()].is_generated:
         return from_gkls(function.build(kind))
     if function != FunctionOptions(dim=function.dim, bounds=function.bounds):
         raise InputError(f"Only --dim and --bounds apply to {text}; the other function options are for gkls.")
     dim = function.dim or (len(start) if start and len(start) > 1 else None)
-    if file := split_reference(text):
+    if file := split_reference(text, programs=False):
         if start is None:
             raise InputError(f"Give the start for {text}, such as --x0 0,0.")
-        return problem_in(file.file, file.function, timeout, dim=dim or 1)
+        return problem_in(file, timeout, dim=dim or 1)
     if re.fullmatch(r"[a-z]{2}[\w ]*(-[a-z]{3,})?", text, re.IGNORECASE):
         return problems.get(text, dim or 2)
     return problems.formula(text, dim)

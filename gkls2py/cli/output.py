@@ -2,7 +2,8 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from gkls2py.files.table_formats import aligned
@@ -11,6 +12,13 @@ from gkls2py.files.table_formats import aligned
 def examples(*lines: str) -> str:
     # \b stops the help formatter from joining the lines.
     return "\b\nExamples:\n" + "\n".join(f"  gkls2py {line}" for line in lines)
+
+
+def warn_of_unused(situation: str, flags: Mapping[str, bool]) -> None:
+    """Say which of the given flags have no effect. They are not refused, because released scripts may pass them."""
+    if unused := [flag for flag, is_given in flags.items() if is_given]:
+        verb = "has" if len(unused) == 1 else "have"
+        warnings.warn(f"{' and '.join(unused)} {verb} no effect {situation}.", stacklevel=2)
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: Sequence[int] = (0,)) -> None:

@@ -5,10 +5,19 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from gkls2py.errors import InputError
+
 if TYPE_CHECKING:
     from gkls2py.campaign import Results
 
-EXAMPLES = ("report run", "report run --no-published --ioh exported")
+EXAMPLES = (
+    "report run",
+    "report run --methods adc,my_solver --rename my_solver=MyES --control adc",
+    "report run --no-published --ioh exported",
+)
+Control = Annotated[
+    str | None, Option(help="The method that the others are tested against.  [default: your last solver]")
+]
 
 NoPublished = Annotated[bool, Option("--no-published", help="Leave the published means out of the reports.")]
 
@@ -17,14 +26,39 @@ def command(
     folder: Annotated[Path, Argument(help="The folder that bench wrote to.")],
     no_published: NoPublished = False,
     ioh: Annotated[Path | None, Option(help="Also write the runs to this folder in IOHprofiler's format.")] = None,
+    methods: Annotated[
+        str | None, Option("--methods", "--method", "-m", help="The methods to show, with commas, in this order.")
+    ] = None,
+    rename: Annotated[
+        list[str] | None,
+        Option(help="OLD=NEW. Methods with one name and no class in common become one column. Repeatable."),
+    ] = None,
+    control: Control = None,
 ) -> None:
     """Redraw a campaign's tables, figures and page from its stored results."""
     from gkls2py.campaign import report
 
-    show(report(folder, published=not no_published, ioh=ioh))
+    renames = _renames(rename or [], folder)
+    chosen = None if methods is None else [name.strip() for name in methods.split(",")]
+    show(report(folder, published=not no_published, ioh=ioh, methods=chosen, rename=renames, control=control))
     if ioh:
         print(f"The runs for IOHanalyzer and iohinspector: {ioh}")
 
 
+def _renames(pairs: list[str], folder: Path) -> dict[str, str]:
+    """Both names may hold an equals sign, as in ags:r=4.6=AGS, so the longest stored name that fits is the old one."""
+    from gkls2py.campaign.store import read_plan
+
+    labels = sorted(read_plan(folder).methods, key=len, reverse=True)
+    renames = {}
+    for pair in pairs:
+        if "=" not in pair:
+            raise InputError(f"Write --rename as OLD=NEW; got {pair!r}.")
+        old = next((label for label in labels if pair.startswith(f"{label}=")), pair.rpartition("=")[0])
+        renames[old] = pair[len(old) + 1 :]
+    return renames
+
+
 def show(results: "Results") -> None:
-    print(f"{results}\n\nAll tables and figures: {results.folder / 'report' / 'index.html'}")
+    """Print a campaign's main table, and where the rest is."""
+    print(f"{results!r}\n\nAll tables and figures: {results.folder / 'report' / 'index.html'}")

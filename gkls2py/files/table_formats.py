@@ -3,20 +3,59 @@
 import csv
 import io
 import re
+import shutil
+import textwrap
 from collections.abc import Container, Iterable, Sequence
 from html import escape
+from itertools import takewhile, zip_longest
 
 Rows = Iterable[Sequence[str]]
 Places = Container[tuple[int, int]]  # (row, column), with the header not counted
 
 
+NARROWEST_TEXT = 24  # A column of text is not wrapped to less than this.
+
+
+def screen_width() -> int:
+    """Return the columns that printed text may fill: 80, or the terminal's width if that is more."""
+    return max(80, shutil.get_terminal_size().columns)
+
+
+def wrapped(text: str, indent: str = "") -> str:
+    """Return a paragraph in lines that fit the screen, and are not too long to read on a wide one."""
+    width = min(screen_width(), 120)
+    return textwrap.fill(text, width, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False)
+
+
 def aligned(header: Sequence[str], rows: Rows, left: Container[int] = (0,)) -> str:
-    """Columns that are never wrapped or cut, whatever the terminal's width."""
+    """Return a table that fits the screen. The columns in `left` are text, and the others are numbers.
+
+    Long text is wrapped within its column. Numbers are never cut, so columns that do not fit go into a further block,
+    which repeats the leading columns of text.
+    """
     lines = [header, *rows]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    room = screen_width() + 2  # The last column has no gap after it.
+    for column in sorted((c for c in range(len(widths)) if c in left), key=lambda c: -widths[c]):
+        excess = max(0, sum(widths) + 2 * len(widths) - room)
+        widths[column] = max(min(widths[column], NARROWEST_TEXT), widths[column] - excess)
+    leading = list(takewhile(left.__contains__, range(len(widths))))[:2]
+    blocks = [leading[:]]
+    for column in range(len(leading), len(widths)):
+        if len(blocks[-1]) > len(leading) and sum(widths[c] + 2 for c in (*blocks[-1], column)) > room:
+            blocks.append(leading[:])
+        blocks[-1].append(column)
+    lines.insert(1, ["-" * width for width in widths])
+    return "\n\n".join("\n".join(_aligned_row(line, block, widths, left) for line in lines) for block in blocks)
+
+
+def _aligned_row(cells: Sequence[str], columns: Sequence[int], widths: Sequence[int], left: Container[int]) -> str:
+    pieces = [textwrap.wrap(cells[c], widths[c]) if len(cells[c]) > widths[c] else [cells[c]] for c in columns]
     return "\n".join(
-        "  ".join(cell.ljust(widths[i]) if i in left else cell.rjust(widths[i]) for i, cell in enumerate(line)).rstrip()
-        for line in (header, ["-" * width for width in widths], *lines[1:])
+        "  ".join(
+            text.ljust(widths[c]) if c in left else text.rjust(widths[c]) for c, text in zip(columns, line, strict=True)
+        ).rstrip()
+        for line in zip_longest(*pieces, fillvalue="")
     )
 
 
@@ -24,7 +63,8 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
     """A spreadsheet would run a cell that starts like a formula, so such text gets a leading apostrophe."""
 
     def safe(cell: object) -> object:
-        return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+        is_formula = isinstance(cell, str) and cell not in ("+", "-") and cell.lstrip().startswith(("=", "+", "-", "@"))
+        return f"'{cell}" if is_formula else cell
 
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([safe(cell) for cell in row] for row in rows)

@@ -5,7 +5,7 @@ import io
 import re
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import IO, Any
@@ -104,7 +104,7 @@ def parse_number(text: str) -> float | None:
     return float(text.translate(_TO_PYTHON)) if _NUMBER.fullmatch(text) else None
 
 
-def parse_options(pairs: list[str]) -> dict[str, Any]:
+def parse_options(pairs: Iterable[str]) -> dict[str, Any]:
     """Each name=value as a number, as True or False, or else as text."""
     options: dict[str, Any] = {}
     for name, equals, text in (pair.partition("=") for pair in pairs):

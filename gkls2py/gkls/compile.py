@@ -2,6 +2,8 @@
 
 import functools
 import sys
+import threading
+import time
 import zlib
 from collections.abc import Callable
 from importlib import resources
@@ -79,10 +81,34 @@ def point_kernel(function: Callable[..., Any]) -> Any:
     return kernel(function, nogil=False)
 
 
+class _LoadingTime:
+    """Adds up the time that this process has waited for entry points, so that a campaign can leave it out."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._state: tuple[float, float | None] = 0.0, None  # It holds the total, and the start of a wait in progress.
+
+    def seconds(self) -> float:
+        total, since = self._state
+        return total if since is None else total + time.perf_counter() - since
+
+    def __enter__(self) -> None:
+        self._lock.acquire()
+        self._state = self.seconds(), time.perf_counter()
+
+    def __exit__(self, *_: object) -> None:
+        self._state = self.seconds(), None
+        self._lock.release()
+
+
+loading = _LoadingTime()
+
+
 def entry_point(compiled: Any, signature: tuple[Any, ...]) -> Callable[..., Any]:
     """Return a kernel's machine code for one signature.
 
     Calling that skips numba's look at the types of the arguments, which costs more than a point does. Nothing checks
     the arguments then, so the caller must.
     """
-    return compiled if JIT_IS_DISABLED else compiled.compile(signature)
+    with loading:
+        return compiled if JIT_IS_DISABLED else compiled.compile(signature)

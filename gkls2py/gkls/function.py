@@ -250,15 +250,3 @@ class GKLS:
 
 
 GKLS.__module__ = "gkls2py"  # pickles name the public home, so they survive a change of layout
-
-
-@cache
-def warm_up(kind: str) -> None:
-    """Load the compiled code for a kind now, so that no run's time includes it."""
-    interpreter.afford(math.inf)
-    f = GKLS(kind=kind)
-    for evaluate in (f, f.gradient, f.hessian)[: KINDS.index(kind) + 1]:
-        evaluate(f.x_min)
-        evaluate(f.x_min.tolist())
-        evaluate(f.minimizers)
-        evaluate(np.zeros((BLOCK, f.dim)))

@@ -38,6 +38,7 @@ class Run:
         self.given = given or {}  # the limits and the seed that the caller set, as against their defaults
         self.seed: int = self.given.get("seed", 0)
         self.solver_gradient_tol = -1.0  # a gradient this small ends a user's solver, which has no test of its own
+        self.campaign_budget = 0  # A campaign's own counter enforces this, and a user's solver is told it.
         self.objective = objective
         self.tol = tol
         self.maxiter = maxiter

@@ -76,6 +76,7 @@ def solve(
     watch: Watcher | None = None,
     artist: Watcher | None = None,
     check_success: bool = True,
+    campaign_budget: int = 0,
 ) -> Run:
     """The finished run, with no evaluation beyond the method's own and those that check its success."""
     asked = dict(options)
@@ -93,6 +94,7 @@ def solve(
         method.warm_up()
     objective = Objective(problem, limits["maxfev"], limits["maxtime"])
     run = Run(objective, x, limits["tol"], limits["maxiter"], keep_path, watch, box, given, artist)
+    run.campaign_budget = campaign_budget
     work = partial(method.solve, **{**method.defaults, **own})
     if check_success and not method.is_legacy:
         work = partial(precision.checked, work, method.uses != "values", method.is_global)

@@ -1,6 +1,8 @@
 """Finding and ending the processes that we started, and no others."""
 
+import ctypes
 import os
+import sys
 import time
 from collections.abc import Iterable
 from contextlib import suppress
@@ -25,7 +27,7 @@ def session_members(leader: int) -> list[psutil.Process]:
     return members
 
 
-def _is_alive(process: psutil.Process) -> bool:
+def is_alive(process: psutil.Process) -> bool:
     try:
         return bool(process.is_running() and process.status() != psutil.STATUS_ZOMBIE)
     except psutil.Error:
@@ -34,13 +36,47 @@ def _is_alive(process: psutil.Process) -> bool:
 
 def end_processes(processes: Iterable[psutil.Process], patience: float = 0.0) -> None:
     """With patience they are first asked, so that a pool's resource tracker can outlive the pool and tidy up."""
-    alive = list(filter(_is_alive, processes))
+    alive = list(filter(is_alive, processes))
     deadline = time.monotonic() + patience
     for process in alive if patience else ():
         with suppress(psutil.Error):
             process.terminate()
-    while any(map(_is_alive, alive)) and time.monotonic() < deadline:
+    while any(map(is_alive, alive)) and time.monotonic() < deadline:
         time.sleep(0.005)
     for process in alive:
         with suppress(psutil.Error):
             process.kill()
+
+
+def has_children() -> bool:
+    """Say whether this process has a child. Outside Windows that is far quicker than listing them."""
+    if sys.platform == "win32":
+        return bool(psutil.Process().children())
+    try:
+        while os.waitpid(-1, os.WNOHANG)[0]:  # This clears away children that have ended.
+            pass
+    except ChildProcessError:
+        return False
+    return True
+
+
+def answer_for_descendants() -> None:
+    """Keep hold of all that this process starts, also of processes whose own parent ends, as far as the system can.
+
+    On Linux such orphans become our children. On Windows they join a job that the system ends when we end. On macOS
+    they can still be found by their session, unless they have begun their own.
+    """
+    if sys.platform == "linux":
+        set_child_subreaper = 36
+        ctypes.CDLL(None).prctl(set_child_subreaper, *map(ctypes.c_ulong, (1, 0, 0, 0)))
+    elif sys.platform == "win32":
+        kernel = ctypes.WinDLL("kernel32")
+        kernel.CreateJobObjectW.restype = kernel.GetCurrentProcess.restype = ctypes.c_void_p
+        job = ctypes.c_void_p(kernel.CreateJobObjectW(None, None))
+        # This is JOBOBJECT_EXTENDED_LIMIT_INFORMATION on 64 bits, in which only the flags at byte 16 are set.
+        limits = (ctypes.c_uint32 * 36)()
+        kill_on_job_close = 0x2000
+        limits[4] = kill_on_job_close
+        extended_limit_information = 9
+        kernel.SetInformationJobObject(job, extended_limit_information, limits, ctypes.sizeof(limits))
+        kernel.AssignProcessToJobObject(job, ctypes.c_void_p(kernel.GetCurrentProcess()))

@@ -5,8 +5,11 @@ that is opened when the first copy is made. So no second counter exists, and a c
 another computer, gives no values.
 """
 
+import inspect
 import os
 import secrets
+import sys
+import tempfile
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -18,6 +21,7 @@ import numpy as np
 
 from gkls2py.errors import InputError
 from gkls2py.support.arrays import Array
+from gkls2py.support.sockets import short_temp_folder
 
 Evaluate = Callable[[Any], Any]
 
@@ -33,8 +37,10 @@ class FinishedElsewhere(SystemExit, Exception):
 class SharedFunction:
     """f(x), f.gradient(x) and f.hessian(x), for one point or a batch; `dim` variables, and the usual start `x0`."""
 
-    def __init__(self, calls: Sequence[Evaluate], x0: Array) -> None:
+    def __init__(self, calls: Sequence[Evaluate], x0: Array, count_trials: Callable[[], int] = int) -> None:
         self._value, self._gradient, self._hessian = calls
+        self._count_trials = count_trials
+        self._last_error = ""
         self.dim = len(x0)
         self.x0 = x0.copy()
         self.__name__ = "objective"
@@ -42,7 +48,11 @@ class SharedFunction:
         self._route: tuple[Any, bytes] | None = None
 
     def __call__(self, x: Any) -> Any:
-        return self._value(x)
+        try:
+            return self._value(x)
+        except Exception as error:
+            self._last_error = str(error)
+            raise
 
     def gradient(self, x: Any) -> Any:
         return self._gradient(x)
@@ -52,9 +62,18 @@ class SharedFunction:
 
     def __enter__(self) -> "SharedFunction":
         _owned.add(self)
+        self._outer_hook = sys.unraisablehook
+        sys.unraisablehook = self._pass_over_the_end
         return self
 
+    def _pass_over_the_end(self, unraisable: Any) -> None:
+        """A callback from C cannot pass an exception on, so Python would print the end of the run at every call."""
+        if not isinstance(unraisable.exc_value, Finished):
+            self._outer_hook(unraisable)
+
     def __exit__(self, *_: object) -> None:
+        if sys.unraisablehook == self._pass_over_the_end:
+            sys.unraisablehook = self._outer_hook
         with _opening:
             _owned.discard(self)
             if self._server:
@@ -66,8 +85,8 @@ class SharedFunction:
     def _open_route(self) -> tuple[Any, bytes] | None:
         with _opening:
             if self._route is None and self in _owned:
-                self._server = _Server((self._value, self._gradient, self._hessian))
-                self._route = self._server.listener.address, self._server.key
+                self._server = _Server((self, self._gradient, self._hessian))
+                self._route = self._server.address, self._server.key
         return self._route
 
     def _become_a_copy(self) -> None:
@@ -75,16 +94,37 @@ class SharedFunction:
         self._server = None
 
 
+def require_a_trial(f: SharedFunction, solver: Any, returned: Any) -> None:
+    """Raise an error that names the likely cause, if a solver has returned without a single trial."""
+    if f._count_trials():
+        return
+    if inspect.iscoroutine(returned):
+        returned.close()
+        cause = "It is a coroutine, which nothing awaits. Wrap it in a plain function that calls asyncio.run."
+    elif inspect.isgenerator(returned) or inspect.isasyncgen(returned):
+        cause = "It is a generator, which nothing iterates. Write a plain function that calls f."
+    elif inspect.isclass(inspect.unwrap(solver)):
+        cause = "It is a class, which was only constructed. Write a function that makes one and runs it."
+    elif f._last_error:
+        cause = f"It swallowed this error of f: {f._last_error}"
+    else:
+        cause = "It must call f(x). If it does so in other processes, look for their errors above."
+    raise InputError(f"The solver returned without a trial. {cause}")
+
+
 class _Server:
     def __init__(self, calls: Sequence[Evaluate]) -> None:
         self.calls = calls
         self.key = secrets.token_bytes(16)
         self.closed = False
-        self.listener = connection.Listener(backlog=128)
+        self.folder = tempfile.TemporaryDirectory(dir=short_temp_folder(), ignore_cleanup_errors=True)
+        address = os.path.join(self.folder.name, "f") if os.name == "posix" else None  # Windows uses a named pipe.
+        self.listener = connection.Listener(address, backlog=128)
+        self.address = self.listener.address
         threading.Thread(target=self._accept, daemon=True).start()
 
     def _accept(self) -> None:
-        with self.listener, suppress(OSError):
+        with self.folder, self.listener, suppress(OSError):
             while not self.closed:
                 threading.Thread(target=self._serve, args=[self.listener.accept()], daemon=True).start()
 
@@ -106,7 +146,7 @@ class _Server:
     def close(self) -> None:
         self.closed = True
         with suppress(OSError):
-            connection.Client(self.listener.address).close()  # wakes the thread that waits for callers
+            connection.Client(self.address).close()  # wakes the thread that waits for callers
 
 
 def _ask_owner(route: tuple[Any, bytes] | None, order: int, x: Any) -> Any:

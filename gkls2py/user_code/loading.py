@@ -1,33 +1,58 @@
-"""A user's .py or .m file as a problem or as a method, for the command line and the page."""
+"""A user's file as a problem or as a method. The command, campaigns and the workbench all ask here."""
 
+import warnings
 from pathlib import Path
 from typing import Any
 
-from gkls2py import octave
 from gkls2py.methods.adapters.user_function import Form, from_function
 from gkls2py.methods.contract import Method
-from gkls2py.methods.status import Stop
 from gkls2py.problems import Problem
-from gkls2py.user_code.python import blamed, load_function
+from gkls2py.user_code import octave, program
+from gkls2py.user_code.python import PythonFile
+from gkls2py.user_code.reference import Reference
+
+FORMS: dict[str, Form] = {"method": "custom method", "solve": "solver"}
 
 
-def problem_in(file: Path, name: str, timeout: float, **known: Any) -> Problem:
-    if file.suffix == ".m" or file.is_dir():
+def problem_in(reference: Reference, timeout: float, **known: Any) -> Problem:
+    """Return the objective in a file. In Python it is the function `objective`, unless another is named."""
+    file = reference.file
+    if reference.language == "octave":
         return octave.objective(file, timeout=timeout, **known)
-    _, function = load_function(file, name or "objective")
-    return function if isinstance(function, Problem) else Problem(blamed(function, file), name=file.stem, **known)
+    code = PythonFile(file)
+    with code.entered():
+        (function,) = code.function(reference.function or "objective").values()
+    if isinstance(function, Problem):
+        return function
+    return Problem(code.guarded(function, is_objective=True), name=file.stem, **known)
 
 
-def method_in(file: Path, name: str, timeout: float, usual: Form = "custom method", blame: bool = True) -> Method:
-    """Without a name, a Python file's function is `method` or `solve`. `usual` settles what could be either form.
+def method_in(reference: Reference, timeout: float) -> Method:
+    """Return the method in a file, to run in this process. `timeout` limits a run of anything but Python."""
+    if reference.language == "octave":
+        return octave.algorithm(reference.file, timeout=timeout)
+    if reference.language == "program":
+        return program.method(reference.file, reference.options, timeout)
+    code = PythonFile(reference.file)
+    with code.entered():
+        function, form = chosen_function(code, reference.function, "custom method")
+    return from_function(code.guarded(function, is_objective=False), form, reference.function or reference.file.stem)
 
-    With `blame`, its errors become messages that name the file.
+
+def chosen_function(code: PythonFile, name: str, usual: Form) -> tuple[Any, Form]:
+    """Return the named function of a file, or else its `solve` or `method`, with the form that it probably has.
+
+    Where a file has both, a campaign takes `solve` and everything else takes `method`. Both readings were released, so
+    the caller gives its own as `usual`, and a warning says which function that took.
     """
-    if file.suffix == ".m":
-        return octave.algorithm(file, timeout=timeout)
-    forms: dict[str, Form] = {"method": "custom method", "solve": "solver"}
-    names = [name] if name else sorted(forms, key=lambda key: forms[key] != usual)
-    found, function = load_function(file, *names)
-    if blame:
-        function = blamed(function, file, passing=(Stop,))
-    return from_function(function, usual if name else forms[found], name or file.stem)
+    if name:
+        return code.function(name)[name], usual
+    found = code.function(*sorted(FORMS, key=lambda key: FORMS[key] != usual))
+    taken, *others = found
+    if others:
+        file = Path(code.file).name
+        warnings.warn(
+            f"{file} has both solve and method, and {taken} is taken. Write {file}:{others[0]} for the other.",
+            stacklevel=2,
+        )
+    return found[taken], FORMS[taken]

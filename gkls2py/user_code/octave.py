@@ -18,9 +18,10 @@ from gkls2py.methods.status import Status
 from gkls2py.octave.session import TIMEOUT, call
 from gkls2py.problems.problem import Problem
 from gkls2py.support.arrays import Array
+from gkls2py.user_code.fingerprints import m_code
 from gkls2py.user_code.relay import Relay
 
-Role = Literal["solver", "algorithm", "function", "several inputs", "no inputs"]
+Role = Literal["solver", "algorithm", "function", "several inputs", "no inputs", "script"]
 
 _SIGNATURE = re.compile(
     r"^\s*function\s+(?:\[?\s*(?P<output>\w+)[^=\n]*=)?\s*\w+\s*\(\s*(?P<input>\w+)(?:\s*,\s*(?P<second>\w+))?",
@@ -71,21 +72,14 @@ def _problem_class(folder: Path, timeout: float, known: dict[str, Any]) -> Probl
     return Problem(value, gradient, hessian, vectorized=True, **described)
 
 
-def _text(path: Path) -> str:
-    return "\n".join(decode_lines(read_bytes(path, 2**24), path.name))
-
-
-def is_script(path: Path) -> bool:
-    """Whether its first statement is anything but the head of a function."""
-    code = re.sub(r"(?ms)^\s*[%#]\{\s*$.*?^\s*[%#]\}\s*$|[%#][^\n]*", "", _text(path))
-    return not re.match(r"\s*function\b", code)
-
-
 def role(path: Path, timeout: float = TIMEOUT) -> Role:
-    """What its first line declares: name(f, bounds), p = Name(p), v = name(x), or something else."""
+    """Say what a file's first line declares: name(f, bounds), p = Name(p), v = name(x), or something else."""
+    code = m_code("\n".join(decode_lines(read_bytes(path, 2**24), path.name)))
+    if not re.match(r"\s*function\b", code):
+        return "script"
     inputs = call("nargin", path.stem, file=path, timeout=timeout)
-    head = _SIGNATURE.search(_text(path))
-    if head and head["output"] == head["input"]:
+    head = _SIGNATURE.search(code)
+    if head and (head["output"] == head["input"] or (inputs == 1 and "getStart" in code)):
         return "algorithm"
     if head and head["second"] == "bounds":
         return "solver"
@@ -102,7 +96,7 @@ def algorithm(file: str | Path, *, timeout: float = TIMEOUT) -> Method:
     """
     path = m_file(file)
     timeout = finite_number("timeout", timeout, 0)
-    if (declared := role(path)) == "no inputs":
+    if (declared := role(path)) in ("no inputs", "script"):
         raise InputError(
             f"{path.name} must start with: function {path.stem}(f, bounds), or function p = {path.stem}(p)"
         )

@@ -1,6 +1,7 @@
-"""The package under which users' files are imported. A module's name spells out its file's path.
+"""The package under which a user's file is imported when it lies in no package of its own.
 
-So two files never share a name, none hides a library, and a child process can import what its parent has pickled.
+A module's name spells out its file's path. So two files never share a name, none hides a library, and a child process
+can import what its parent has pickled.
 """
 
 import sys
@@ -11,15 +12,15 @@ from types import CodeType
 from typing import Any
 
 __path__: list[str] = []
-_PREFIX = f"{__name__}.file_"
+PREFIX = f"{__name__}.file_"
 
 
 def module_name(file: Path) -> str:
-    return _PREFIX + str(file.resolve()).encode(errors="surrogateescape").hex()
+    return PREFIX + str(file.resolve()).encode(errors="surrogateescape").hex()
 
 
 class _FromSource(SourceFileLoader):
-    """Cached bytecode would miss an edit of the same length within the same second."""
+    """Compiles the file each time, as Python does with a script. Cached bytecode can miss a quick edit."""
 
     def get_code(self, fullname: str) -> CodeType:
         return compile(self.get_data(self.path), self.path, "exec", dont_inherit=True)
@@ -28,12 +29,10 @@ class _FromSource(SourceFileLoader):
 class _Finder:
     @staticmethod
     def find_spec(name: str, *_: Any) -> ModuleSpec | None:
-        if not name.startswith(_PREFIX):
+        if not name.startswith(PREFIX):
             return None
-        file = Path(bytes.fromhex(name.removeprefix(_PREFIX)).decode(errors="surrogateescape"))
-        if str(file.parent) not in sys.path:  # as for a script, so that its helpers are found
-            sys.path.append(str(file.parent))
-        return spec_from_file_location(name, file, loader=_FromSource(name, str(file)))
+        file = bytes.fromhex(name.removeprefix(PREFIX)).decode(errors="surrogateescape")
+        return spec_from_file_location(name, file, loader=_FromSource(name, file))
 
 
 sys.meta_path.append(_Finder)  # type: ignore[arg-type]

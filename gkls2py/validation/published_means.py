@@ -38,7 +38,7 @@ def means_group(show: Callable[[str], None], classes: Sequence[int] = tuple(STAN
     for method, name in COUNTERPARTS.items():
         quoted = next(quoted for quoted in quoted_methods() if quoted.method == name)
         for number in classes:
-            summary = summarize(tally.cells[f"class {number}", method], tally.plan)
+            summary = summarize(tally.cells[f"class {number}", method], tally.plan.options)
             distance = round(summary.mean or 0, 2) / quoted.means[number - 1] - 1
             cells = (method, name, str(number), quoted.text(number), summary.mean_text(), f"{distance:+.1%}")
             findings.append(Finding(cells, verdict_on(distance, 0, NEAR)))

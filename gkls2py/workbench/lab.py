@@ -1,5 +1,6 @@
 """From the page's state to problems and results, through the same calls that a script would make."""
 
+import math
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 from gkls2py import GKLS, problems
 from gkls2py.errors import InputError, SetupError
 from gkls2py.files.text import parse_options
+from gkls2py.gkls import interpreter
 from gkls2py.methods.contract import Method
 from gkls2py.methods.minimization import report, solve
 from gkls2py.methods.options import SEED, Option
@@ -39,6 +41,15 @@ class Outcome(NamedTuple):
     attempt: Attempt
     run: Finished | None = None
     error: str = ""
+
+
+def load_kernels() -> None:
+    """Compile what the page needs before it is served, so that no run's time limit has to include that."""
+    interpreter.afford(math.inf)
+    f = GKLS(kind="D2")
+    for evaluate in (f, f.gradient, f.hessian):
+        for points in (f.x_min, f.minimizers, np.zeros((1000, 2))):
+            evaluate(points)
 
 
 def options_of(method: Method) -> tuple[Option, ...]:

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gkls2py.errors import InputError, SetupError
-from gkls2py.files.text import decode_lines, read_bytes
 from gkls2py.methods.contract import Method
 from gkls2py.problems import Problem
 from gkls2py.support.interrupts import Alarm
 from gkls2py.user_code.loading import method_in, problem_in
-from gkls2py.user_code.octave import is_script, role
-from gkls2py.user_code.python import load_module
+from gkls2py.user_code.octave import role
+from gkls2py.user_code.python import PythonFile
+from gkls2py.user_code.reference import Reference
 
 PATIENCE = 20.0  # seconds for any one piece of a plugin's work
 
@@ -70,20 +70,22 @@ def _load(file: Path, _version: int) -> Plugin:
     try:
         with time_limit(file.name):
             if file.is_dir():
-                return Plugin(file, problem=problem_in(file, "", PATIENCE))
+                return Plugin(file, problem=problem_in(Reference(file), PATIENCE))
             if file.suffix == ".m":
                 function, is_problem = _roles_in_octave(file)
             else:
                 function, is_problem = _roles_in_python(file)
-            method = method_in(file, "", PATIENCE) if function else None
-            problem = problem_in(file, "", PATIENCE, dim=2) if is_problem else None
+            method = method_in(Reference(file), PATIENCE) if function else None
+            problem = problem_in(Reference(file), PATIENCE, dim=2) if is_problem else None
             return Plugin(file, method, problem, function)
     except (InputError, SetupError, OSError) as error:
         return Plugin(file, error=str(error))
 
 
 def _roles_in_python(file: Path) -> tuple[str, bool]:
-    module = load_module(file)
+    code = PythonFile(file)
+    with code.entered():
+        module = code.load()
     roles = next((name for name in ("method", "solve") if hasattr(module, name)), ""), hasattr(module, "objective")
     if not any(roles):
         raise InputError(
@@ -95,9 +97,5 @@ def _roles_in_python(file: Path) -> tuple[str, bool]:
 
 def _roles_in_octave(file: Path) -> tuple[str, bool]:
     """A file that is neither is a helper of the others, or a script."""
-    if is_script(file):
-        return "", False
     declared = role(file, PATIENCE)
-    if declared == "function" and "getStart" in "".join(decode_lines(read_bytes(file, 2**20), file.name)):
-        declared = "algorithm"
     return declared if declared in ("solver", "algorithm") else "", declared == "function"

@@ -47,5 +47,5 @@ def python_lines(lab: Lab, subject: Subject, outcomes: list[Outcome]) -> str:
     head = ["import gkls2py"]
     used = [plugins[name] for name in (subject.problem, *(o.attempt.method for o in outcomes)) if name in plugins]
     if folder := next((plugin.path.parent for plugin in used if plugin.path.suffix == ".py"), None):
-        head += ["import runpy, sys", f"sys.path.append({str(folder)!r})"]
+        head += ["import runpy, sys", f"sys.path.insert(0, {str(folder)!r})"]
     return "\n".join([*head, *lines])

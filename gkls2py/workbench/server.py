@@ -13,11 +13,10 @@ from flask import request
 from werkzeug.serving import make_server
 
 from gkls2py.errors import InputError
-from gkls2py.gkls.function import warm_up
 from gkls2py.problems.catalogue import definition_of
 from gkls2py.workbench import drawing, editing, layout
 from gkls2py.workbench.address import to_address
-from gkls2py.workbench.lab import Lab
+from gkls2py.workbench.lab import Lab, load_kernels
 from gkls2py.workbench.plugins import Plugins
 from gkls2py.workbench.state import LIMITS, State, Subject
 
@@ -60,7 +59,7 @@ def serve(port: int, open_browser: bool, plugins: Plugins, problem: str = "") ->
     with listener:
         lab = Lab(plugins)
         port = listener.getsockname()[1]
-        warm_up("D2")
+        load_kernels()
         logging.getLogger("werkzeug").setLevel(logging.ERROR)
         server = make_server(HOST, port, create_app(lab).server, threaded=True, fd=listener.fileno())
         address = f"http://{HOST}:{port}/"

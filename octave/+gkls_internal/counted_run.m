@@ -10,8 +10,8 @@ function outcome = counted_run(solver, fun, info, rules)
 %   report                            It is called with the outcome as soon as that is known, because a solver may
 %                                     catch the error that ends its run.
 %
-% The outcome has a status, the trials, a message, each new best value with its trial, the recorded points, and whether
-% any point lay outside the box. The one that is returned also says whether the solver went on calling f after its run.
+% The outcome has a status, the trials, the seconds, a message, each new best value with its trial, the recorded points,
+% and whether any point lay outside the box. The one that is returned also says whether the solver went on calling f.
 penalty = 1e100;  % This is the value outside the box.
 patience = 100;  % A solver may call f this often after its run, so that a loop over a population can finish.
 dim = info.dim;
@@ -151,7 +151,7 @@ outcome.went_on = late_calls >= patience;
             message = 'It stopped at a point that is no hit.';
         end
         outcome = struct('status', status, 'trials', count, 'message', message, 'best', best, 'points', kept, ...
-                         'left_box', left_box);
+                         'left_box', left_box, 'seconds', toc(started));
         rules.report(outcome);
     end
 end

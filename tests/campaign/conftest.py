@@ -22,7 +22,8 @@ def counts():
 @pytest.fixture
 def solver_file(tmp_path):
     def write(text, name="mine.py"):
-        (tmp_path / name).write_text(textwrap.dedent(text))
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(textwrap.dedent(text), encoding="utf-8")
         return tmp_path / name
 
     return write

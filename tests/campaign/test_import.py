@@ -42,6 +42,8 @@ def test_counts_from_pandas(suffix, cli):
         ("my ES,9,4,5", "class must be"),
         ("my ES,1,0,5", "function must be"),
         ("my ES,1,4,0", "trials must be"),
+        ("my ES,1,4,-5", "trials must be"),
+        ("my ES,1,4,-inf", "trials must be"),
         ("my ES,1,4,12.5", "trials must be"),
         ("my ES,1,4,", "empty"),
         ("my ES,1,4,1,234", "5 cells"),
@@ -58,6 +60,29 @@ def test_a_bad_line_is_named_and_nothing_is_written(line, message, cli):
     assert "line 5" in error
     assert message in error
     assert not Path("run").exists()
+
+
+def write_counts(rows, columns="method,class,function,repeat,trials"):
+    Path("counts.csv").write_text("\n".join([columns, *(",".join(map(str, row)) for row in rows)]))
+
+
+def test_classes_may_have_unequal_repeats_and_gain_more_later(cli):
+    write_counts(("ga", c, f, r, 100 * f + r) for c, n in ((1, 3), (2, 2)) for f in (1, 2) for r in range(1, n + 1))
+    assert "unfinished" not in cli("import", "counts.csv", "--out", "run").out
+    write_counts(("ga", 1, f, r, 100 * f + r) for f in (1, 2) for r in (4, 5))
+    assert "unfinished" not in cli("import", "counts.csv", "--out", "run").out
+    assert Results("run").trials["class 1", "ga"][:, 1].tolist() == [201, 202, 203, 204, 205]
+    assert Results("run").trials["class 2", "ga"].shape == (2, 2)
+
+
+def test_counts_until_the_stop(cli):
+    rows = [("ga", 1, 1, 500, "solved"), ("ga", 1, 2, 300, "failed"), ("ga", 1, 3, 1000, "solved")]
+    write_counts(rows, "method,class,function,trials,status")
+    printed = cli("import", "counts.csv", "--out", "run", "--until-stop", "--budget", 1000, "--rule", "box:0.01").out
+    assert "600.00 (66.7%)" in printed
+    assert "if its best trial is one within 0.01 times" in " ".join(printed.split())
+    Path("counts.csv").write_text(CLEAN)
+    assert "needs its trials, and a status" in cli("import", "counts.csv", "-o", "other", "--until-stop", code=2).err
 
 
 def test_it_joins_a_campaign_and_replaces_only_when_told(cli):

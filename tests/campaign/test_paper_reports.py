@@ -1,10 +1,11 @@
 """The published means, the layout of a paper, the histories and the exports."""
 
+import importlib
+import os
 import re
 import shutil
 from pathlib import Path
 
-import iohinspector
 import numpy as np
 import pandas as pd
 import pytest
@@ -29,7 +30,8 @@ def import_counts(cli, names, classes=range(1, 9), functions=range(1, 101), flag
         for k in functions
     ]
     pd.DataFrame(rows, columns=["method", "class", "function", "trials"]).to_csv("counts.csv", index=False)
-    return cli("import", "counts.csv", "--out", "run", *flags).out
+    cli("import", "counts.csv", "--out", "run", *flags)
+    return str(campaign.Results("run"))
 
 
 def test_quoted_means_stand_in_every_format_until_they_are_switched_off(cli):
@@ -38,13 +40,14 @@ def test_quoted_means_stand_in_every_format_until_they_are_switched_off(cli):
     assert ">217215.58 (16)" in printed
     for text in (
         printed,
-        *(Path("run/report", name).read_text() for name in ("published.md", "published.tex", "index.html")),
+        *(Path("run/report", name).read_text("utf-8") for name in ("published.md", "published.tex", "index.html")),
     ):
         assert all(words in " ".join(text.split()) for words in ("quoted", "675.74", "SIAM J. Optim.", "as two trials"))
     multk = pd.read_csv("run/report/published.csv").set_index(["class", "method"]).loc["class 2", "MultK"]
     assert (multk["mean"], multk["quoted"], multk["counts"]) == (192, "yes", "a value and its gradient as one trial")
     Path("run/report/notes.md").write_text("mine")
-    assert "quoted" not in cli("report", "run", "--no-published").out
+    cli("report", "run", "--no-published")
+    assert "quoted" not in Path("run/report/index.html").read_text("utf-8")
     assert not list(Path("run/report").glob("published*"))
     assert Path("run/report/notes.md").exists()
 
@@ -53,17 +56,18 @@ def test_quoted_means_stand_in_every_format_until_they_are_switched_off(cli):
     "other",
     [
         {"functions": range(1, 100)},
-        *({"flags": [flag]} for flag in ("--kind=D2", "--rule=error:0.1", "--budget=999999")),
+        *({"flags": [flag]} for flag in ("--kind=D2", "--rule=box:0.01", "--budget=999999", "--count=batches")),
     ],
 )
 def test_nothing_is_quoted_under_another_protocol(other, cli):
     assert "quoted" not in import_counts(cli, ["mine"], classes=[1], **other)
 
 
+@pytest.mark.extended
 def test_every_table_fits_an_article_page(cli):
     names = ["μ+λ ES", "Žilinskas Ω≤½ 遗传", r"[a_b] ~50% \x{y}$", "bfgs:line_search=armijo:restart=never:W" + "W" * 30]
     import_counts(cli, names)
-    assert r"**202000.00**" in Path("run/report/paper.md").read_text().splitlines()[2].split("|")[2]
+    assert r"**202000.00 +**" in Path("run/report/paper.md").read_text().splitlines()[2].split("|")[2]
     assert Path("run/report/paper.tex").read_text().count(r"\textbf") == 8
     inputs = "\n\n".join(rf"\input{{{file}}}" for file in Path("run/report").glob("*.tex"))
     Path("paper.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{inputs}\end{{document}}")
@@ -72,7 +76,8 @@ def test_every_table_fits_an_article_page(cli):
     assert r"$\mu$+$\lambda$ ES" in Path("run/report/table.tex").read_text()
 
 
-def test_errors_and_the_ioh_export_hold_what_the_solver_saw(tmp_path):
+def test_errors_and_the_ioh_export_hold_what_the_solver_saw(tmp_path, figures):
+    iohinspector = pytest.importorskip("iohinspector") if os.name == "nt" else importlib.import_module("iohinspector")
     campaign.run(given_points, tmp_path / "run", classes=2, functions=range(1, 6), budget=1000, rule="error:1e-8")
     errors = np.array([np.minimum.accumulate(GKLS.standard(2, k)(POINTS)) + 1 for k in range(1, 6)])
     table = pd.read_csv(tmp_path / "run/report/errors.csv")
@@ -93,7 +98,7 @@ def test_errors_and_the_ioh_export_hold_what_the_solver_saw(tmp_path):
 
 def test_an_error_after_the_hit_is_only_a_bound(tmp_path):
     campaign.run("adc", tmp_path, classes=1, functions=[1, 2, 3], budget=10_000)
-    assert (tmp_path / "report/errors.md").read_text().splitlines()[2].split("|")[-2].strip().startswith("≤")
+    assert (tmp_path / "report/errors.md").read_text("utf-8").splitlines()[2].split("|")[-2].strip().startswith("≤")
 
 
 def test_format_1_has_nothing_to_export(cli):
@@ -108,6 +113,7 @@ def test_validation_puts_the_five_methods_beside_the_papers():
     assert group.findings[3].cells == ("adc", "ADC", "1", "176.25", "176.31", "+0.0%")
 
 
+@pytest.mark.extended
 def test_scipys_direct_with_a_huge_budget(tmp_path):
     results = campaign.run("direct", tmp_path, classes=4, functions=range(1, 41), budget=10**9)
     assert {record["status"] for record in results.records()} == {"solved", "gave up"}

@@ -8,7 +8,6 @@ import pytest
 from support import ROOT
 
 from gkls2py import InputError, campaign
-from gkls2py.campaign.reporting.convergence import Convergence
 from gkls2py.campaign.reporting.figures import all_figures
 from gkls2py.campaign.reporting.ranking import rank_scores
 from gkls2py.campaign.reporting.tally import Tally
@@ -21,18 +20,12 @@ def folder(tmp_path):
     return shutil.copytree(ROOT / "tests" / "data" / "campaign-v1", tmp_path / "run")
 
 
-def test_the_tables_and_names_as_text(folder):
-    assert str(campaign.report(folder)).splitlines()[3].split()[3:] == [
-        "3/4",
-        "30",
-        ">100",
-        "(4)",
-        ">45.00",
-        "(1)",
-        "26.67",
-    ]
-    text = {path.name: path.read_text(errors="ignore") for path in (folder / "report").iterdir()}
-    assert list(csv.reader(text["table.csv"].splitlines()))[2] == [
+def test_the_tables_and_names_as_text(folder, figures, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
+    printed = str(campaign.report(folder)).splitlines()[3]
+    assert printed.split()[3:] == ["3/4", "30", ">100", "(4)", ">45.00", "(1)", "26.67", "10", "38.73"]
+    text = {path.name: path.read_text("utf-8", errors="ignore") for path in (folder / "report").iterdir()}
+    assert list(csv.reader(text["table.csv"].splitlines()))[2][:9] == [
         "class 1",
         f"'{NAME}",
         *["8", "8", "30", "90", "4", "44.0", "44.0"],
@@ -48,7 +41,7 @@ def test_the_tables_and_names_as_text(folder):
 
 def test_the_curves(folder):
     tally = Tally(folder)
-    curves = {name: figure.axes[0] for name, figure in all_figures(tally, Convergence(tally)) if figure}
+    curves = {name: figure.axes[0] for name, figure in all_figures(tally) if figure}
     steady, other = curves["characteristic class 1"].lines
     assert steady.get_xydata().tolist() == [[1, 0], [10, 0.25], [30, 0.5], [40, 0.75], [100, 0.75]]
     assert dict(other.get_xydata().tolist())[50] == 5 / 8
@@ -71,7 +64,7 @@ def test_files_that_an_editor_saved_again(folder):
 @pytest.mark.parametrize(
     ("name", "old", "new", "words"),
     [
-        ("campaign.json", '"version": 1', '"version": 3', "newer gkls2py"),
+        ("campaign.json", '"version": 1', '"version": 4', "newer gkls2py"),
         ("campaign.json", '"budget"', '"other"', "damaged"),
         ("results.jsonl", '"trials": 40', "oops", "line 2 is not a result"),
         ("results.jsonl", '"solved"', '"Solved."', "line 1 is not a result"),

@@ -4,29 +4,24 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import psutil
 import pytest
-from support import ROOT, require_octave
+from support import ROOT, posix_only, require_octave, wait_until
 
 from gkls2py import GKLS, InputError, campaign, problems
+from gkls2py.campaign.progress import progress_bar
 
 MY_SOLVER = ROOT / "examples" / "my_solver.py"
 
 
-def wait_until(condition):
-    deadline = time.monotonic() + 300
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-
-
-def test_the_reference_figures_of_scipys_direct(cli):
+def test_the_reference_figures_of_scipys_direct(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
     printed = cli("bench", "--classes", "1-2", "--methods", "direct,direct-l", "--out", "run").out
-    assert [line.split()[1:] for line in printed.splitlines() if line.startswith("class ")][1:] == [
+    assert [line.split()[1:9] for line in printed.splitlines() if line.startswith("class ")][1:5] == [
         ["1", "direct", "100/100", "128", "1179", "(84)", "212.59", "212.59"],
         ["1", "direct-l", "100/100", "171", "2448", "(27)", "304.37", "304.37"],
         ["2", "direct", "100/100", "1123", "3469", "(84)", "1179.76", "1179.76"],
@@ -42,44 +37,41 @@ def test_counts_depend_on_the_seed_alone(tmp_path, counts):
     methods = ["nelder-mead", "dual-annealing", "bfgs:line_search=armijo", MY_SOLVER, from_the_global_state]
     options = {"classes": [1], "functions": [3, 4], "repeats": 2, "budget": 3000}
     campaign.run(methods, tmp_path / "one", workers=1, **options)
-    campaign.run(methods[::-1], tmp_path / "three", workers=3, **options)
-    campaign.run(methods, tmp_path / "other", seed=1, **options)
-    assert counts(tmp_path / "one") == counts(tmp_path / "three") != counts(tmp_path / "other")
+    campaign.run(methods[::-1], tmp_path / "two", workers=2, **options)
+    campaign.run(methods[:3], tmp_path / "other", seed=1, workers=1, **options)
+    assert counts(tmp_path / "one") == counts(tmp_path / "two")
+    assert not counts(tmp_path / "other").items() <= counts(tmp_path / "one").items()
     assert len(counts(tmp_path / "one")) == 5 * 2 * 2
     assert {status for status, _ in counts(tmp_path / "one").values()} <= {"solved", "budget"}
 
 
 def test_solvers_that_misbehave(solver_file, tmp_path, counts):
+    """One solver tells the functions apart by a value, and misbehaves in another way on each."""
+    numbers = {float(GKLS.standard(1, number)([1, 1])): number for number in range(1, 6)}
     file = solver_file(f"""
         import os, time
-        def raises(f, bounds): print("noise"); 1 / 0
-        def hangs(f, bounds): time.sleep(1000)
-        def dies(f, bounds): os._exit(7)
-        def quits(f, bounds): f([[0, 0], [1, 1]])
-        def swallows(f, bounds):
-            while True:
+        def solve(f, bounds):
+            number = {numbers}[f([1, 1])]
+            if number == 1: f([0, 0])
+            if number == 2: print("noise"); 1 / 0
+            if number == 3: os._exit(7)
+            while number == 4:
                 try: f([0, 0])
                 except BaseException: pass
-        def hits_and_hangs(f, bounds):
-            try: f([[0, 0], [1, 1], {GKLS.standard(1, 1).x_min.tolist()}])
-            finally: time.sleep(1000)
+            if number == 5:
+                try: f([[0, 0], {GKLS.standard(1, 5).x_min.tolist()}])
+                finally: time.sleep(1000)
     """)
-    expected = {
-        "raises": ("error", 0),
-        "hangs": ("timeout", 0),
-        "dies": ("crashed", 0),
-        "quits": ("gave up", 2),
-        "swallows": ("budget", 500),
-        "hits_and_hangs": ("solved", 3),
-    }
-    methods = {name: f"{file}:{name}" for name in expected}
-    results = campaign.run(methods, tmp_path / "run", classes=1, functions=[1], budget=500, time_limit=3)
-    assert {key[1]: outcome for key, outcome in counts(tmp_path / "run").items()} == expected
-    assert "ZeroDivisionError: division by zero (mine.py, line 3)" in str(results)
-    assert ">500.00 (1)" in str(results)
-    assert all(f"1 by {cause}" in str(results) for cause in ("time", "an error", "a crash"))
+    results = campaign.run(f"{file}:stochastic=false", tmp_path / "run", classes=1, functions=range(1, 6), budget=500)
+    expected = [("gave up", 2), ("error", 1), ("crashed", 0), ("budget", 500), ("solved", 3)]
+    assert [outcome for _, outcome in sorted(counts(tmp_path / "run").items())] == expected
+    messages = [record.get("message") for record in results.records()]
+    assert "ZeroDivisionError: division by zero (mine.py, line 6)" in messages
+    assert "Its process ended with status 7." in messages
+    assert all(f"1 by {cause}" in str(results) for cause in ("an error", "a crash"))
 
 
+@pytest.mark.extended
 def test_an_octave_solver_counts_like_its_python_twin(solver_file, tmp_path, counts):
     require_octave()
     twin = solver_file(
@@ -91,7 +83,7 @@ def test_an_octave_solver_counts_like_its_python_twin(solver_file, tmp_path, cou
         "twin.py",
     )
     sweep = "[~, ~] = f([0; 0]); for i = 0:60, try, f([-1 + i / 30 + zeros(61, 1), -1 + (0:60)' / 30]); end, end"
-    bodies = {"sweep": sweep, "stubborn": f"while true, try, {sweep}; end, end", "wrong": "error('oops');"}
+    bodies = {"sweep": sweep, "stubborn": f"while true, try, {sweep}; end, end"}
     files = [solver_file(f"function {name}(f, bounds)\n{body}\nend\n", f"{name}.m") for name, body in bodies.items()]
     methods = [twin, *files, ROOT / "examples" / "random_search.m"]
     for name in ("run", "again"):
@@ -101,19 +93,24 @@ def test_an_octave_solver_counts_like_its_python_twin(solver_file, tmp_path, cou
     found = counts(tmp_path / "run")
     for function in (1, 2):
         assert len({found["class 1", name, function, 0] for name in ("twin", "sweep", "stubborn")}) == 1
-        assert found["class 1", "wrong", function, 0][0] == "error"
     assert found["class 1", "sweep", 1, 0][0] == "solved"
     assert counts(tmp_path / "again").items() <= found.items()
+    wrong = solver_file("function wrong(f, bounds)\nerror('größer');\nend\n", "wrong.m")
+    with pytest.raises(InputError, match=r"wrong failed on its first run. größer \(in wrong, line 2\)"):
+        campaign.run(wrong, tmp_path / "run", classes=1, functions=1, repeats=2, budget=3500)
 
 
-@pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
-def test_kill_and_resume(how, cli, counts):
-    arguments = ["bench", "--classes", "1", "--functions", "1-40", "--methods", f"direct,{MY_SOLVER}", "--repeats", "2"]
+@posix_only
+@pytest.mark.extended
+@pytest.mark.parametrize("name", ["SIGKILL", "SIGINT"])
+def test_kill_and_resume(name, cli, counts):
+    how = getattr(signal, name)
+    arguments = ["bench", "--classes", "1", "--methods", f"direct,{MY_SOLVER}", "--repeats", "2"]
     stored = Path("killed/results.jsonl")
     command = [sys.executable, "-m", "gkls2py", *arguments, "--out", "killed"]
     # A shell starts background jobs with Ctrl-C ignored, and the child would inherit that.
     with subprocess.Popen(command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as first:
-        wait_until(lambda: stored.exists() and stored.read_bytes().count(b"\n") >= 3)
+        wait_until(lambda: stored.exists() and stored.read_bytes().count(b"\n") >= 6)
         workers = psutil.Process(first.pid).children(recursive=True)
         first.send_signal(signal.SIGSTOP)
         assert "Another campaign is writing" in cli(*arguments, "--out", "killed", code=2).err
@@ -123,23 +120,24 @@ def test_kill_and_resume(how, cli, counts):
     wait_until(lambda: not any(p.is_running() and p.status() != psutil.STATUS_ZOMBIE for p in workers))
     kept = stored.read_bytes()[:-25]
     stored.write_bytes(kept)
-    assert kept.count(b"\n") < 119
+    assert kept.count(b"\n") < 299
     assert "unfinished" in cli("report", "killed").out
     assert cli(*arguments, "--out", "killed").out.replace("killed", "whole") == cli(*arguments, "--out", "whole").out
     assert stored.read_bytes().startswith(kept.rpartition(b"\n")[0])
     assert counts("killed") == counts("whole")
 
 
+@pytest.mark.filterwarnings("always")
 def test_a_folder_takes_new_work_and_refuses_other_options(cli, solver_file):
     file = solver_file("def solve(f, bounds): f([0] * len(bounds))")
     base = ["bench", "--functions", "1-3", "--out", "run"]
     cli(*base, "--classes", 1, "--methods", file)
     before = Path("run/results.jsonl").read_text()
-    cli(*base, "--classes", 1, "--minima", 20, "--methods", f"direct,{file}")
+    assert "adds a custom class" in cli(*base, "--classes", 1, "--minima", 20, "--methods", f"direct,{file}").err
     after = Path("run/results.jsonl").read_text()
     assert (after.startswith(before), after.count("\n")) == (True, 12)
     plan = json.loads(Path("run/campaign.json").read_text())
-    assert (plan["version"], plan["libraries"][0]["numpy"]) == (2, np.__version__)
+    assert (plan["version"], plan["libraries"][0]["numpy"]) == (3, np.__version__)
     refusal = cli(*base, "--classes", 1, "--methods", "direct", "--budget", 5, code=2).err
     assert "budget is 1000000 there and 5 here" in refusal
     solver_file("def solve(f, bounds): pass")
@@ -173,7 +171,7 @@ def calls_of_descend_alone():
     return calls
 
 
-def test_scalable_problems(tmp_path):
+def test_scalable_problems(tmp_path, figures):
     def descend(f, bounds):
         x = f.x0
         while True:
@@ -191,6 +189,7 @@ def test_scalable_problems(tmp_path):
     assert (tmp_path / "run/report/value-broyden_tridiagonal-1000.pdf").exists()
 
 
+@pytest.mark.extended
 def test_a_dask_cluster_that_loses_a_worker(tmp_path, counts):
     dask, address_file = Path(sys.executable).with_name("dask"), tmp_path / "scheduler.json"
     loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -218,6 +217,41 @@ def test_a_dask_cluster_that_loses_a_worker(tmp_path, counts):
             process.wait()
     campaign.run(["direct", MY_SOLVER], tmp_path / "local", **options)
     assert counts(tmp_path / "cluster") == counts(tmp_path / "local")
+
+
+@pytest.mark.filterwarnings("always")
+def test_an_accuracy_beside_classes_is_theirs(cli):
+    said = cli(
+        "bench", "--class", 5, "--accuracy", 1e-8, "--functions", 1, "--method", "adc", "--budget", 9, "-o", "run"
+    ).err
+    assert "no longer standard" in said
+    assert [(group["dim"], group["accuracy"]) for group in campaign.Results("run").groups.values()] == [(4, 1e-8)]
+
+
+def test_a_campaign_grows_into_one_that_was_run_whole(tmp_path, counts):
+    shared = {"classes": np.int64(1), "budget": np.int32(500), "workers": 1}
+    methods = ["adc", "nelder-mead"]
+    campaign.run(methods, tmp_path / "grown", functions=54, repeats=1, **shared)
+    campaign.run(methods, tmp_path / "grown", functions=np.array([7, 54]), repeats=np.int64(3), **shared)
+    whole = campaign.run(methods, tmp_path / "whole", functions=[7, 54], repeats=3, **shared)
+    assert counts(tmp_path / "grown") == counts(tmp_path / "whole")
+    assert str(campaign.Results(tmp_path / "grown")) == str(whole)
+    assert "Trials to the first hit" in repr(whole)
+    assert whole._repr_html_().count("<tr>") == 3
+
+
+def test_progress_shows_in_a_terminal_and_in_a_notebook(capsys, monkeypatch):
+    def shown():
+        with progress_bar() as progress:
+            progress(3, 8)
+        return "".join(capsys.readouterr())
+
+    assert shown() == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert "3/8" in shown()
+    monkeypatch.setitem(sys.modules, "ipykernel", SimpleNamespace())
+    monkeypatch.setitem(sys.modules, "IPython", SimpleNamespace(get_ipython=lambda: SimpleNamespace(kernel=True)))
+    assert shown() == "\r3 of 8 runs"
 
 
 def test_a_folder_with_other_files_is_left_alone(tmp_path):

@@ -1,11 +1,12 @@
 """Solvers as researchers write them."""
 
 import csv
+import os
 
 import numpy as np
 import psutil
 import pytest
-from support import ROOT, require_octave
+from support import ROOT, require_fork, require_octave
 
 from gkls2py import GKLS, InputError, Option, campaign, declare
 
@@ -67,15 +68,17 @@ LIBRARIES = """
 """
 
 
+@pytest.mark.extended
 def test_pools_of_every_kind_count_like_the_serial_solver(solver_file, tmp_path):
     file, names = solver_file(PARALLEL, "my pools.py"), ("serial", "threads", "forked", "spawned", "with_joblib")
-    methods = {name: f"{file}:{name}" for name in names}
+    methods = {name: f"{file}:{name}" for name in names if name != "forked" or hasattr(os, "fork")}
     trials = campaign.run(methods, tmp_path / "run", classes=1, functions=[2, 3], repeats=1).trials
     assert trials["class 1", "serial"].max() > 1000
-    for name in names:
+    for name in methods:
         assert abs(trials["class 1", name] - trials["class 1", "serial"]).max() <= 100
 
 
+@pytest.mark.extended
 def test_scipys_workers_and_cmas_jobs(solver_file, tmp_path):
     file = solver_file(LIBRARIES)
     methods = [f"{file}:{name}" for name in ("evolution", "evolution:workers=2", "strategy", "strategy:jobs=2")]
@@ -88,7 +91,9 @@ def test_scipys_workers_and_cmas_jobs(solver_file, tmp_path):
         assert abs(one["trials"] - many["trials"]) < 30 < one["trials"]
 
 
+@pytest.mark.extended
 def test_children_neither_pass_the_budget_nor_outlive_the_run(solver_file, tmp_path, counts):
+    require_fork()
     file = solver_file(f"""
         import multiprocessing, pickle, subprocess, numpy as np
         def helper(f, a):
@@ -121,6 +126,7 @@ def test_randomness_is_declared_or_observed(solver_file, tmp_path):
         def wrapper(f, bounds): differential_evolution(f, bounds, maxiter=3)
         def mentions(f, bounds, seed): direct(f, bounds, maxfun=300)  # no random operand
         def own_generator(f, bounds): f(np.random.default_rng().uniform(-1, 1, (9, 2)))
+        def clock(f, bounds): f(np.random.default_rng(int(__import__("time").time())).uniform(-1, 1, (9, 2)))
         def late(f, bounds, rng): f(np.zeros((1500, 2))), f(rng.uniform(-1, 1, (400, 2)))
     """)
 
@@ -128,10 +134,11 @@ def test_randomness_is_declared_or_observed(solver_file, tmp_path):
     def fixed(f, bounds, size):
         f(np.zeros((size, 2)))
 
-    methods = {name: f"{file}:{name}" for name in ("wrapper", "mentions", "own_generator", "late")}
+    methods = {name: f"{file}:{name}" for name in ("wrapper", "mentions", "own_generator", "late", "clock")}
     methods |= {"said": fixed, "told": f"{file}:mentions:stochastic=true"}
-    results = campaign.run(methods, tmp_path / "run", classes=1, functions=[1, 2], repeats=3)
+    results = campaign.run(methods, tmp_path / "run", classes=1, functions=[1, 2], repeats=3, workers=1)
     found = {name: (len(results.trials["class 1", name]), m["evidence"]) for name, m in results.methods.items()}
+    assert found.pop("clock")[0] == 3
     assert found == {
         "wrapper": (3, "observed"),
         "mentions": (1, "observed"),
@@ -162,15 +169,23 @@ def test_a_run_sees_nothing_of_the_runs_before_it(solver_file, tmp_path, counts)
         assert found["class 1", "remembers", number, 0] == ("gave up", 2)
 
 
+@pytest.mark.extended
 def test_a_run_cut_off_by_time_is_marked_everywhere_and_a_longer_limit_reruns_it(solver_file, tmp_path):
-    file = solver_file("""
-        import time
+    """The solver waits for a file on function 3 alone, so that the machine's speed decides nothing."""
+    file = solver_file(f"""
+        import os, time
         from scipy.optimize import direct
         def solve(f, bounds):
-            direct(lambda x: time.sleep(0.01) or f(x), bounds, locally_biased=False)
+            def waiting(x):
+                value = f(x)
+                while value == {GKLS.standard(1, 3)([0, 0])!r} and not os.path.exists({str(tmp_path / "go")!r}):
+                    time.sleep(0.05)
+                return value
+            direct(waiting, bounds, locally_biased=False)
     """)
     options = {"classes": 1, "functions": [2, 3]}
-    short = campaign.run([file, "direct"], tmp_path / "run", time_limit=1.5, **options)
+    short = campaign.run([file, "direct"], tmp_path / "run", time_limit=4, **options)
+    (tmp_path / "go").touch()
     assert np.isnan(short.trials["class 1", "mine"]).tolist() == [[False, True]]
     report = tmp_path / "run" / "report"
     for text in (str(short), *((report / name).read_text() for name in ("table.csv", "table.md", "table.tex"))):
@@ -184,8 +199,16 @@ def test_a_run_cut_off_by_time_is_marked_everywhere_and_a_longer_limit_reruns_it
     assert np.array_equal(long.trials["class 1", "mine"], long.trials["class 1", "direct"])
 
 
-@pytest.mark.parametrize(("rule", "count"), [("distance:0.05", "points"), ("percent:5", "evaluations")])
-def test_octave_follows_the_rule_and_the_count_like_python(rule, count, solver_file, tmp_path):
+@pytest.mark.parametrize(
+    ("rule", "count", "until_stop"),
+    [
+        ("distance:0.05", "points", False),
+        pytest.param("percent:5", "evaluations", False, marks=pytest.mark.extended),
+        pytest.param("box:0.02", "batches", False, marks=pytest.mark.extended),
+        pytest.param("box:0.02", "evaluations", True, marks=pytest.mark.extended),
+    ],
+)
+def test_octave_follows_the_rule_and_the_count_like_python(rule, count, until_stop, solver_file, tmp_path):
     require_octave()
     twin = solver_file("""
         import numpy as np
@@ -199,7 +222,8 @@ def test_octave_follows_the_rule_and_the_count_like_python(rule, count, solver_f
         "f([0 0]); [~, ~] = f([.5; 0]); for i = 0:40, [~, ~] = f([-1 + i / 20 + zeros(41, 1), -1 + (0:40)' / 20]); end"
     )
     sweep = solver_file(f"function sweep(f, bounds)\n{body}\nend\n", "sweep.m")
-    results = campaign.run([twin, sweep], tmp_path / "run", classes=1, functions=[1, 2], rule=rule, count=count)
+    rules = {"rule": rule, "count": count, "until_stop": until_stop}
+    results = campaign.run([twin, sweep], tmp_path / "run", classes=1, functions=[1, 2], workers=1, **rules)
     found = {(r["method"], r["function"]): r for r in results.records()}
     for number in (1, 2):
         here, there = found["mine", number], found["sweep", number]
@@ -209,6 +233,7 @@ def test_octave_follows_the_rule_and_the_count_like_python(rule, count, solver_f
     assert ("in a row, are one trial" in " ".join(str(results).split())) == (count == "points")
 
 
+@pytest.mark.extended
 def test_every_kind_of_method_runs_in_a_campaign(tmp_path):
     require_octave()
     plugins = ROOT / "examples" / "plugins"

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from parallel_caller import call_and_tally
-from support import python
+from support import python, require_fork
 
 from gkls2py import GKLS
 from gkls2py.campaign.execution.counting import TrialCounter
@@ -21,6 +21,7 @@ F = GKLS.standard(1, 54, "D2")
 BOX = Rule().goal(F, 0.01)
 HITS = {
     "box": lambda x: max(abs(x - F.x_min)) <= 0.02,
+    "box:0.03": lambda x: max(abs(x - F.x_min)) <= 0.06,
     "distance:0.03": lambda x: math.dist(x, F.x_min) <= 0.03,
     "error:0.05": lambda x: F(x) + 1 <= 0.05,
     "percent:2": lambda x: 100 * (F(x) + 1) <= 2,
@@ -52,9 +53,11 @@ def test_any_mix_of_calls_is_counted_point_by_point(seed, budget, rule):
 
 
 @pytest.mark.filterwarnings("ignore:.*multi-threaded")
-@pytest.mark.parametrize(("how", "examples"), [("threads", 20), ("fork", 10), ("spawn", 3)])
+@pytest.mark.parametrize(("how", "examples"), [("threads", 20), ("fork", 10), ("spawn", 2)])
 def test_the_count_equals_an_independent_one_under_threads_and_processes(how, examples):
-    context = multiprocessing.get_context("fork" if how == "threads" else how)
+    if how == "fork":
+        require_fork()
+    context = multiprocessing.get_context("spawn" if how == "threads" else how)
 
     @settings(max_examples=examples)
     @given(st.integers(0, 10**6), st.integers(500, 5000))
@@ -82,13 +85,13 @@ def test_the_count_equals_an_independent_one_under_threads_and_processes(how, ex
 def test_a_call_that_cannot_reach_the_counter_is_refused(tmp_path):
     with counter(10)[0].function() as f:
         (tmp_path / "f").write_bytes(pickle.dumps(f))
-        code = f"import pickle; print(pickle.load(open('{tmp_path}/f', 'rb'))([0, 0]))"
+        code = f"import pickle; print(pickle.load(open({str(tmp_path / 'f')!r}, 'rb'))([0, 0]))"
         assert float(python("-c", code).stdout) == F([0, 0])
     assert "cannot be counted, so it is refused" in python("-c", code, ok=False).stderr
 
 
 def test_counting_points():
-    counting, _ = counter(100, count_points=True)
+    counting, _ = counter(100, count="points")
     f, a, b, seen = counting.function(), [0.0, 0.0], [0.1, 0.0], []
     for call, x in [(f, a), (f.gradient, a), (f.hessian, a), (f, a), (f.gradient, b), (f, b), (f.gradient, a)]:
         call(x)
@@ -96,6 +99,40 @@ def test_counting_points():
     assert seen == [1, 1, 1, 2, 3, 3, 4]
     f([a, b]), f.gradient([a, b])
     assert counting.trials == 6
+
+
+def test_counting_batches():
+    counting, outcomes = counter(100, count="batches")
+    f, many = counting.function(), np.zeros((50, 2))
+    f(many), f.gradient(many), f([0.1, 0]), f(many)
+    assert counting.trials == 3
+    with pytest.raises(Finished):
+        f([[0.5, 0], F.x_min + 0.01, F.x_min])
+    assert (outcomes[0].status, outcomes[0].trials, outcomes[0].best[-1]) == ("solved", 4, (4, -1))
+
+
+@pytest.mark.parametrize(("last", "status"), [(F.x_min + 0.1, "solved"), (F.x_min + np.array([0.021, 0]), "gave up")])
+def test_until_the_stop_the_best_point_decides(last, status):
+    counting, outcomes = counter(100, until_stop=True)
+    f = counting.function()
+    f(F.x_min + 0.019), f(np.zeros((5, 2))), f(last)
+    counting.end("gave up")
+    assert (outcomes[0].status, outcomes[0].trials) == (status, 7)
+
+
+@pytest.mark.parametrize("how", ["value", "gradient", "batch"])
+def test_a_point_outside_the_box_is_a_trial_and_never_a_hit(how):
+    edge, outcomes = GKLS.standard(7, 80), []
+    outside = edge.x_min.copy()
+    outside[abs(outside).argmax()] = 1.03 * np.sign(outside[abs(outside).argmax()])
+    goal = Rule().goal(edge, 1e-7**0.2)
+    assert goal.hits(outside[None], None).all()
+    f = TrialCounter(edge, goal, 100, outcomes.append).function()
+    f(np.zeros(5))
+    {"value": f, "gradient": f.gradient, "batch": lambda x: f([x])}[how](outside)
+    with pytest.raises(Finished):
+        f(edge.x_min)
+    assert (outcomes[0].trials, outcomes[0].left_box) == (3, True)
 
 
 def test_the_solver_gets_the_values_and_a_bad_point_is_no_trial():

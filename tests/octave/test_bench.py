@@ -26,11 +26,17 @@ def octave(tmp_path):
 
 
 def figures(printed):
-    return re.findall(r"^(class \d) .*?(\d+/\d+ .*)", re.sub(" +", " ", printed), re.MULTILINE)
+    """The columns that gkls_bench and Python share."""
+    row = r"^(class \d) .*?(\d+/\d+ \S+ (?:\? cut off|\S+ \(\d+\) \S+(?: \(\d+\))?) \S+)"
+    return re.findall(row, re.sub(" +", " ", printed), re.MULTILINE)
 
 
-@pytest.mark.parametrize("rule", ["box", "distance:0.02", "error:0.01", "percent:2"])
-def test_it_prints_what_a_campaign_and_an_import_print(rule, octave, cli):
+OTHER_RULES = [pytest.param(rule, marks=pytest.mark.extended) for rule in ("distance:0.02", "error:0.01", "percent:2")]
+
+
+@pytest.mark.parametrize("rule", ["box", *OTHER_RULES])
+def test_it_prints_what_a_campaign_and_an_import_print(rule, octave, cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
     own = figures(octave(CALL.format(f", 'rule', '{rule}'")))
     flags = ("--classes", "1-2", "--functions", "1-6", "--budget", 20000, "--rule", rule)
     assert len(own) == 2
@@ -40,6 +46,15 @@ def test_it_prints_what_a_campaign_and_an_import_print(rule, octave, cli):
     assert "sweep (imported)" in imported
 
 
+def test_a_file_of_runs_until_the_stop_is_imported_as_such(octave, cli):
+    (own,) = re.findall(
+        r"class 1 +(\S+) +(\S+) +(\S+)", octave(CALL.format(", 'until_stop', true, 'stochastic', false"))
+    )
+    assert f"{own[1]} ({own[2]})" in cli("import", "counts.csv", "-o", "run").out
+    assert f"{own[1]} ({own[2]})" in octave("gkls_report('counts.csv')")
+
+
+@pytest.mark.extended
 def test_it_resumes_and_refuses_what_would_mix(octave, tmp_path):
     printed, file = octave(CALL.format("")), tmp_path / "counts.csv"
     whole = file.read_bytes()

@@ -11,19 +11,23 @@ from gkls2py.campaign.history import thinned
 from gkls2py.campaign.records import Outcome
 from gkls2py.campaign.rules import Goal
 from gkls2py.gkls.function import GKLS
+from gkls2py.gkls.parameters import EPS, PENALTY
 from gkls2py.support.arrays import Array
 from gkls2py.support.shared_function import Finished, SharedFunction
 
-MOST_GAINS = 4096  # held before they are thinned
-FEW = 16  # points that plain Python looks at faster than NumPy
+MOST_GAINS = 4096  # This many new best values are held before they are thinned.
+NO_TRIAL = "The method returned without a trial. It must call the function that it is given."
+STOPPED_ELSEWHERE = "It stopped at a point that is no hit."
 
 
 class TrialCounter:
-    """Any thread may call it. `report` gets the outcome once, before the solver can react; from then on every call
-    raises Finished.
+    """Stands between a method and its function. Any thread may call it.
+
+    `report` gets the outcome once, before the method can react. From then on every call raises Finished.
 
     Args:
-        count_points: whether derivatives that follow their value at once are free.
+        count: what one trial is: "evaluations", "points" or "batches", as in `rules.COUNTS`.
+        until_stop: whether the run goes on after a hit, so that its best point decides.
         kept_points: how many of the first points go into the outcome.
     """
 
@@ -33,38 +37,44 @@ class TrialCounter:
         goal: Goal,
         budget: int,
         report: Callable[[Outcome], None],
-        count_points: bool = False,
+        count: str = "evaluations",
+        until_stop: bool = False,
         kept_points: int = 0,
     ) -> None:
         self.f = f
         self.goal = goal
         self.budget = budget
         self.report = report
-        self.count_points = count_points
+        self.count = count
+        self.until_stop = until_stop
         self.kept_points = kept_points
         self.trials = 0
         self.best = math.inf
+        self.best_is_hit = False
+        self.left_box = False
         self.over = False
         self.gains: list[tuple[int, float]] = []
         self.points: list[tuple[float, ...]] = []
-        self.latest: dict[int, tuple[bytes, set[int]]] = {}  # each thread's last points, and the orders it asked for
+        self.latest: dict[int, tuple[bytes, set[int]]] = {}  # It has each thread's last points and what it asked for.
         self.lock = threading.Lock()
         self.evaluate = f.__call__
-
-        # A trial needs no closer look if it is not the last, is no gain, and misses in its first coordinate.
-        # Under a rule on the value only a gain can be a hit, so there every point misses.
-        self.plain_until = -1 if count_points or kept_points else budget - 1
-        margin = goal.reach[0] * (1 + 1e-9) + 4 * math.ulp(goal.target[0]) if goal.ceiling == math.inf else -1.0
+        self.box = np.array(f.bounds).T + np.array([[-EPS], [EPS]])  # The function itself allows this margin.
+        # Most trials need no closer look: they are not the last, gain nothing, and miss in their first coordinate.
+        # Where only a gain can be a hit, the interval from low to high is empty, so that every point misses.
+        self.plain_until = budget - 1 if count == "evaluations" and not kept_points else -1
+        only_gains_hit = until_stop or goal.ceiling < math.inf
+        margin = -1.0 if only_gains_hit else goal.reach[0] * (1 + 1e-9) + 4 * math.ulp(goal.target[0])
         self.low = float(goal.target[0] - margin)
         self.high = float(goal.target[0] + margin)
 
     def function(self) -> SharedFunction:
-        """What the solver gets."""
-        return SharedFunction((self.value, self.gradient, self.hessian), np.mean(self.f.bounds, axis=1))
+        """Return the function that the method gets."""
+        calls = self.value, self.gradient, self.hessian
+        return SharedFunction(calls, np.mean(self.f.bounds, axis=1), lambda: self.trials)
 
     def value(self, x: Any) -> Any:
         result = self.evaluate(x)
-        is_plain = type(result) is float and result >= self.best and not self.low <= x[0] <= self.high
+        is_plain = type(result) is float and self.best <= result < PENALTY and not self.low <= x[0] <= self.high
         with self.lock:
             if is_plain and self.trials < self.plain_until:
                 self.trials += 1
@@ -79,15 +89,11 @@ class TrialCounter:
         return self._derivative(2, x, self.f.hessian(x))
 
     def round(self, rows: Array, with_gradients: bool) -> Any:
-        """The values, or the values and the gradients, counted as if each point had been asked for in its turn."""
+        """Return the values, or the values and the gradients, as if each point had been asked for in its turn."""
         values = self.evaluate(rows)
-        cost = 2 if with_gradients and not self.count_points else 1
-        is_plain = len(rows) <= FEW and min(values.tolist()) >= self.best and self._all_miss(rows)
+        cost = 2 if with_gradients and self.count == "evaluations" else 1
         with self.lock:
-            if is_plain and not self.over and not self.kept_points and self.trials + cost * len(rows) < self.budget:
-                self.trials += cost * len(rows)
-            else:
-                self._count(rows, values, cost)
+            self._count(rows, values, cost)
         return (values, self.f.gradient(rows)) if with_gradients else values
 
     def end(self, status: str, message: str = "") -> None:
@@ -96,9 +102,6 @@ class TrialCounter:
             if not self.over:
                 self._conclude(status, message)
 
-    def _all_miss(self, rows: Array) -> bool:
-        return not [first for first in rows[:, 0].tolist() if self.low <= first <= self.high]
-
     def _derivative(self, order: int, x: Any, result: Array) -> Array:
         with self.lock:
             self._tally(order, x, None)
@@ -106,45 +109,78 @@ class TrialCounter:
 
     def _tally(self, order: int, x: Any, result: Any) -> None:
         rows = np.asarray(x, dtype=float).reshape(-1, self.f.dim)
-        if self.count_points and not self.over and len(rows) and self._follows_at_once(order, rows):
-            self.trials -= len(rows)  # these trials are looked at again, now with what this call shows
+        if self.count != "evaluations" and not self.over and len(rows) and self._follows_at_once(order, rows):
+            # These trials are counted again below, now with what this call shows.
+            self.trials -= 1 if self.count == "batches" else len(rows)
         self._count(rows, None if result is None else np.ravel(result))
 
     def _count(self, rows: Array, values: Array | None, cost: int = 1) -> None:
-        """A point that costs several trials is seen at the first of them."""
+        """Count points that cost so many trials each. A point is seen at the first of its trials.
+
+        `values` is None for a derivative, which shows the method no value.
+        """
         if self.over:
             raise Finished
         if not len(rows):
             return
-        affordable = (self.budget - self.trials + cost - 1) // cost
-        if affordable < len(rows):
+        if self.count == "batches":
+            step = 0  # All points of a batch are seen at its one trial.
+            spent = 1
+        else:
+            step = cost
+            affordable = (self.budget - self.trials + cost - 1) // cost
             rows = rows[:affordable]
             values = None if values is None else values[:affordable]
-        hit = self.goal.first_hit(rows, values)
-        if values is not None:
-            self._note_gains(values if hit is None else values[: hit + 1], cost)
-        if len(self.points) < self.kept_points:
+            spent = cost * len(rows)
+        if self.kept_points:
             self.points += map(tuple, rows[: self.kept_points - len(self.points)].tolist())
-        if hit is not None:
-            self.trials += cost * hit + 1
-            self._finish("solved")
-        self.trials = min(self.trials + cost * len(rows), self.budget)
+        if values is None or not self._are_plain(rows, values):
+            self._look_closely(rows, values, step)
+        self.trials = min(self.trials + spent, self.budget)
         if self.trials == self.budget:
             self._finish("budget")
 
+    def _are_plain(self, rows: Array, values: Array) -> bool:
+        """Make the quick test of `value` for many points. On a few, plain Python is faster than NumPy."""
+        if len(rows) > 40:
+            firsts = rows[:, 0]
+            is_near = bool(((firsts >= self.low) & (firsts <= self.high)).any())
+            return not is_near and self.best <= values.min() and values.max() < PENALTY
+        numbers = values.tolist()
+        is_near = any([self.low <= first <= self.high for first in rows[:, 0].tolist()])  # noqa: C419
+        return not is_near and self.best <= min(numbers) and sum(numbers) < PENALTY / 2
+
+    def _look_closely(self, rows: Array, values: Array | None, step: int) -> None:
+        """Note the gains and the points outside the box, up to a hit. A point outside the box is never a hit."""
+        is_outside = ((rows < self.box[0]) | (rows > self.box[1])).any(axis=1)
+        hits = self.goal.hits(rows, values) & ~is_outside
+        first_hit = int(hits.argmax()) if hits.any() and not self.until_stop else None
+        seen = len(rows) if first_hit is None or step == 0 else first_hit + 1
+        self.left_box = self.left_box or bool(is_outside[:seen].any())
+        if values is not None:
+            self._note_gains(values[:seen], hits, step)
+        if first_hit is not None:
+            self.trials += step * first_hit + 1
+            self._finish("solved")
+
     def _follows_at_once(self, order: int, rows: Array) -> bool:
-        """Whether this thread's last call was for the same points, or ended in this one, and for something else."""
-        thread, points = threading.get_ident(), rows.tobytes()
+        """Say whether this thread's last call was for the same points, or ended in this one, and for something else."""
+        thread = threading.get_ident()
+        points = rows.tobytes()
         before, orders = self.latest.get(thread, (b"", set()))
         follows = order not in orders and (before == points or (len(rows) == 1 and before.endswith(points)))
         self.latest[thread] = points, {order, *orders} if follows else {order}
         return follows
 
-    def _note_gains(self, values: Array, cost: int) -> None:
+    def _note_gains(self, values: Array, hits: Any, step: int) -> None:
         for k in (values < self.best).nonzero()[0].tolist():
             if values[k] < self.best:
                 self.best = float(values[k])
-                self.gains.append((self.trials + cost * k + 1, self.best))
+                self.best_is_hit = bool(hits[k])
+                trial = self.trials + step * k + 1
+                if self.gains and self.gains[-1][0] == trial:  # Of the gains within one batch, the best counts.
+                    self.gains.pop()
+                self.gains.append((trial, self.best))
         if len(self.gains) > MOST_GAINS:
             self.gains = list(thinned(self.gains, self.f.f_min))
 
@@ -155,5 +191,14 @@ class TrialCounter:
     def _conclude(self, status: str, message: str = "") -> None:
         self.over = True
         self.plain_until = -1
+        if status == "gave up" and not self.trials:
+            status = "error"
+            message = NO_TRIAL
+        elif self.until_stop and self.best_is_hit and status in ("gave up", "budget"):
+            status = "solved"
+            message = ""
+        elif self.until_stop and status == "gave up":
+            message = STOPPED_ELSEWHERE
         best = thinned(self.gains, self.f.f_min)
-        self.report(Outcome(status, self.trials, message=message, best=best, points=tuple(self.points)))
+        points = tuple(self.points)
+        self.report(Outcome(status, self.trials, message=message, best=best, left_box=self.left_box, points=points))

@@ -9,7 +9,7 @@ from contextlib import suppress
 from itertools import islice
 
 from gkls2py import __version__
-from gkls2py.campaign.execution import supervisor
+from gkls2py.campaign.execution import hosts
 from gkls2py.campaign.execution.task import Task
 from gkls2py.campaign.records import Outcome
 from gkls2py.errors import SetupError, require_extra
@@ -18,7 +18,9 @@ PATIENCE = 60.0  # seconds to wait for a cluster that has no workers
 RESUME = "What has finished is stored; the same command resumes."
 
 
-class Cores:
+class LocalExecutor:
+    """Runs tasks on this computer. Each of its threads attends to one host at a time."""
+
     def __init__(self, workers: int) -> None:
         self.name = uuid.uuid4().hex
         self.workers = workers
@@ -31,23 +33,29 @@ class Cores:
         return future.result()
 
     def close(self) -> None:
-        supervisor.dismiss(self.name)
+        hosts.dismiss(self.name)
         self.executor.shutdown(cancel_futures=True)
 
+    def perform_one(self, task: Task) -> Outcome:
+        ((_, outcome),) = self.perform([task])
+        return outcome
+
     def perform(self, tasks: Iterable[Task]) -> Iterator[tuple[Task, Outcome]]:
-        """In the order of finishing. Only a few tasks are out at a time, so memory does not grow with their number."""
+        """Give the tasks as they finish. Only a few are out at a time, so memory does not grow with their number."""
         waiting = iter(tasks)
         out: dict[Future, Task] = {}
         while True:
             for task in islice(waiting, max(0, 3 * self.slots() - len(out))):
-                out[self.executor.submit(supervisor.perform, self.name, task)] = task
+                out[self.executor.submit(hosts.perform, self.name, task)] = task
             if not out:
                 return
             for future in wait(out, 1, FIRST_COMPLETED).done:
                 yield out.pop(future), self.outcome(future)
 
 
-class Cluster(Cores):
+class DaskExecutor(LocalExecutor):
+    """Runs tasks on a Dask cluster, where each thread of a worker attends to one host at a time."""
+
     def __init__(self, address: str) -> None:
         require_extra("cluster", "distributed")
         from distributed import Client
@@ -60,7 +68,8 @@ class Cluster(Cores):
             self.client = Client(address, timeout=10, set_as_default=False)
         except (OSError, ValueError) as error:
             raise SetupError(
-                f"No Dask scheduler answers at {address} ({error}). Start one with: dask scheduler --host 127.0.0.1"
+                f"No Dask scheduler answers at {address} ({error}). Start one with: "
+                "dask scheduler --host 127.0.0.1 --dashboard-address 127.0.0.1:8787"
             ) from None
         self.executor = self.client.get_executor(pure=False)
 
@@ -72,7 +81,8 @@ class Cluster(Cores):
                 raise SetupError(f"The scheduler at {self.address} is lost. {RESUME}") from None
             self.staffed = now if self.workers else self.staffed
         if now - self.staffed > PATIENCE:
-            raise SetupError(f"The cluster has no workers. Start some with: dask worker {self.address}. {RESUME}")
+            command = f"dask worker {self.address} --dashboard-address 127.0.0.1:0"
+            raise SetupError(f"The cluster has no workers. Start some with: {command}. {RESUME}")
         return max(self.workers, 1)
 
     def outcome(self, future: Future) -> Outcome:
@@ -93,5 +103,5 @@ class Cluster(Cores):
     def close(self) -> None:
         with suppress(Exception):
             self.executor.shutdown(wait=False)
-            self.client.run(supervisor.dismiss, self.name, on_error="ignore", callback_timeout=10)
+            self.client.run(hosts.dismiss, self.name, on_error="ignore", callback_timeout=10)
         self.client.close()

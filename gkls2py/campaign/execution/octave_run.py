@@ -8,24 +8,37 @@ from pathlib import Path
 import numpy as np
 from scipy.io import loadmat
 
-from gkls2py import octave
-from gkls2py.campaign.execution.gkls_run import function_and_goal, out_of_time
+from gkls2py.campaign.execution.gkls_run import function_and_goal
 from gkls2py.campaign.execution.task import Task
-from gkls2py.campaign.fingerprints import m_helpers, sources_of
 from gkls2py.campaign.history import thinned
 from gkls2py.campaign.records import Outcome
 from gkls2py.gkls.parameters import CLASS_KEYS
-from gkls2py.octave.session import BRIDGE, OctaveTimeoutError, call
+from gkls2py.octave.distribution import folder
+from gkls2py.octave.session import BRIDGE, OctaveError, OctaveTimeoutError, call
 from gkls2py.octave.text import unescaped
+from gkls2py.user_code.fingerprints import Source, sources_of
 
-GRACE = 1.0  # seconds past the time limit, for the counter in Octave to notice it first
+GRACE = 2.0  # The counter in Octave gets this many seconds to end a run, before we end that Octave.
+STARTUP_LIMIT = 300.0
 
 
 class _Decided(Exception):
     """Ends an Octave whose solver goes on after its run."""
 
 
-def run(task: Task, file: Path, note: Path, report: Callable[[Outcome], None]) -> None:
+def forget_earlier_runs(file: Path, home: Path) -> None:
+    """Clear the global and persistent variables of Octave, which this also starts if it is not running."""
+    call("gkls2py_forget", str(home), file=file, timeout=STARTUP_LIMIT)
+
+
+def loaded_sources(file: Path, task: Task) -> dict[str, Source]:
+    """Return the user's files that this Octave has used."""
+    names, folders = call("gkls2py_looked_up", str(file.resolve().parent), outputs=2, file=file)
+    return _sources(names or "", folders, file, task)
+
+
+def run(task: Task, file: Path, note: Path, started: Callable[[], None], report: Callable[[Outcome], None]) -> None:
+    """Make the run. Octave writes the outcome to the file `note`, because a solver may never return after that."""
     f, goal = function_and_goal(task)
     options = task.options
     decided = None
@@ -34,7 +47,7 @@ def run(task: Task, file: Path, note: Path, report: Callable[[Outcome], None]) -
         "seed": float(task.seed),
         "time_limit": options.time_limit,
         "count": options.count,
-        "until_stop": 0.0,
+        "until_stop": float(options.until_stop),
         "kept_points": float(options.budget if task.action == "observe" else 0),
         "reach": goal.reach,
         "radius": goal.radius,
@@ -52,29 +65,44 @@ def run(task: Task, file: Path, note: Path, report: Callable[[Outcome], None]) -
             raise _Decided
 
     note.unlink(missing_ok=True)
-    arguments = (file.stem, rules, str(note), str(task.solver.folder), *(x for pair in keywords.items() for x in pair))
+    arguments = (file.stem, rules, str(note), *(x for pair in keywords.items() for x in pair))
+    started()
     try:
         call("gkls2py_solver", *arguments, file=file, timeout=options.time_limit + GRACE, attend=attend)
         attend()
     except _Decided:
         pass
     except OctaveTimeoutError:
-        report(Outcome("timeout", message=out_of_time(task)))
-    if decided is None:
-        report(Outcome("crashed", message="It ended Octave."))
-    if not hasattr(os, "fork"):  # the run was made in this Octave itself
-        octave.close()
+        report(Outcome("timeout", seconds=options.time_limit, message=task.out_of_time))
+    except OctaveError as error:
+        report(Outcome("crashed", message=str(error)[:500]))
 
 
 def _read(note: Path, minimum: float, file: Path, task: Task) -> Outcome:
     stored = loadmat(note)
-    folders = {Path(folder) for folder in unescaped("".join(stored["folders"])).split(os.pathsep) if folder != "."}
-    own = [folder for folder in sorted(folders) if folder != BRIDGE and not folder.is_relative_to(octave.folder())]
+
+    def text(name: str) -> str:
+        return unescaped("".join(stored[name]))
+
     return Outcome(
-        "".join(stored["status"]),
+        text("status"),
         int(stored["trials"].item()),
-        message=unescaped("".join(stored["message"]))[:500],
+        float(stored["seconds"].item()),
+        message=text("message")[:500],
         best=thinned(stored["best"], minimum),
+        left_box=bool(stored["left_box"].item()),
         points=tuple(map(tuple, stored["points"].tolist())),
-        sources=sources_of(m_helpers(file, own), task.solver.folder),
+        sources=_sources(text("names"), text("folders"), file, task),
     )
+
+
+def _sources(names: str, folders: str, solver: Path, task: Task) -> dict[str, Source]:
+    """Return the user's files for the functions that Octave has looked up. A package or a class counts whole."""
+    looked_up = {name.partition(".")[0] for name in names.split()} - {solver.stem}
+    files = {}
+    for place in map(Path, reversed(folders.split(os.pathsep))):  # Of two files with one name, the earlier one wins.
+        if place.is_absolute() and place != BRIDGE and not place.is_relative_to(folder()):
+            entries = [p for p in (*place.glob("*"), *place.glob("private/*")) if p.stem.lstrip("+@") in looked_up]
+            found = [file for p in entries for file in (p.rglob("*.m") if p.name[0] in "+@" else [p])]
+            files.update({p.relative_to(place).as_posix(): p for p in found if p.suffix in (".m", ".oct", ".mex")})
+    return sources_of(files, task.solver.folder)

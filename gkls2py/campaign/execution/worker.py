@@ -1,87 +1,175 @@
-"""The inside of a worker process, where a crash or a hang costs one run and nothing else.
+"""Makes the runs of one solver, inside its host.
 
-It reads a task from standard input and answers on standard output with ("started", None), then ("outcome", Outcome)
-as soon as that is known, and at last "idle" or, where it should be replaced, "worn".
+For each task it sends "started" once the time limit applies, and "outcome" as soon as that is known.
 """
 
-import os
-import pickle
-import queue
-import shutil
+import math
 import sys
+import tempfile
 import threading
-from contextlib import suppress
-from functools import cache
-from typing import Any, BinaryIO
+import warnings
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
 
-import psutil
-
-from gkls2py.campaign.execution.isolation import perform_in_child
-from gkls2py.campaign.execution.loading import load_method
-from gkls2py.campaign.execution.one_run import Send, perform, runs_in_octave
+from gkls2py.campaign.execution import gkls_run
 from gkls2py.campaign.execution.task import Task
 from gkls2py.campaign.groups import GklsClass
+from gkls2py.campaign.records import OUT_OF_TIME, Outcome
 from gkls2py.campaign.solvers import Solver
-from gkls2py.errors import InputError, SetupError
-from gkls2py.gkls.function import warm_up
+from gkls2py.gkls import interpreter
+from gkls2py.methods.adapters.user_function import from_function, seeded_globally
 from gkls2py.methods.contract import Method
-from gkls2py.support.processes import descendants, end_processes, session_members
+from gkls2py.user_code import program, standalone
+from gkls2py.user_code.fingerprints import sources_of
+from gkls2py.user_code.own_modules import OwnModules
+from gkls2py.user_code.python import PythonFile, error_message, users_traceback
 
-MOST_GROWTH = 2**29  # bytes; SciPy's DIRECT, for one, leaks its work space whenever a run ends it
+Send = Callable[..., None]
+NO_TIMEOUT = 1e9  # The campaign has a time limit of its own.
 
 
-def _listen(source: BinaryIO, inbox: queue.SimpleQueue, scratch: str) -> None:
-    try:
-        while True:
-            inbox.put(pickle.load(source))
-    finally:  # the campaign has ended, perhaps by kill -9
-        end_processes([*descendants(os.getpid()), *session_members(os.getpid())])
-        shutil.rmtree(scratch, ignore_errors=True)
-        os._exit(0)
+class Worker:
+    """The handler of a host. It holds the solver's file or pickle, so that the tasks need not carry it."""
+
+    def __init__(self, content: bytes) -> None:
+        self.content = content
+
+    def __call__(self, task: Task, send: Send, scratch: str) -> bool:
+        solver = task.solver
+        interpreter.afford(math.inf)  # Interpreted kernels would make the first runs seem slow.
+        first = threading.Lock()
+        modules: OwnModules | None = None
+
+        def report(outcome: Outcome) -> None:
+            if first.acquire(blocking=False):
+                send("outcome", _completed(outcome, task, modules))
+
+        def fail(error: BaseException) -> Outcome:
+            return Outcome("error", message=error_message(error, solver.path), traceback=users_traceback(error))
+
+        with ExitStack() as stack:
+            try:
+                modules = self._own_modules(solver, scratch)
+                if modules:
+                    stack.enter_context(modules)
+                with warnings.catch_warnings(record=True) as notes, seeded_globally(task.seed):
+                    method = self._load(solver, modules, scratch)  # The user's modules may draw random numbers.
+                if task.action == "check":
+                    ours = [str(note.message) for note in notes if "gkls2py" in note.filename]
+                    report(replace(_check(task, method), message=" ".join(ours)))
+                else:
+                    self._run(task, method, scratch, lambda: send("started"), report, fail)
+            except BaseException as error:
+                report(fail(error))
+        return solver.kind == "octave"  # Its Octave serves the next run too.
+
+    def _own_modules(self, solver: Solver, scratch: str) -> OwnModules | None:
+        """Every run gets new ones, so that it sees nothing that an earlier run left in them."""
+        if solver.kind == "function":
+            return OwnModules([*solver.import_path, *sys.path], solver.modules)
+        if solver.kind == "python":
+            assert solver.path is not None
+            return PythonFile(solver.path, self._local_file(solver.path, scratch))
+        return None
+
+    def _local_file(self, path: Path, scratch: str) -> Path:
+        """Return the solver's file if it is here and unchanged, and otherwise a copy of it as it was at the start."""
+        with suppress(OSError):
+            if path.read_bytes() == self.content:
+                return path
+        return _copy_of(path, self.content, scratch)
+
+    def _load(self, solver: Solver, modules: OwnModules | None, scratch: str) -> Method:
+        """Import only what this kind of solver needs, because every host pays for that."""
+        if solver.is_built_in:
+            from gkls2py.methods.registry import find
+
+            return find(solver.name)
+        if solver.kind == "function":
+            from gkls2py.user_code.sending import unpack
+
+            function = unpack(self.content)
+            return function if isinstance(function, Method) else from_function(function, "solver")
+        assert solver.path is not None
+        if isinstance(modules, PythonFile):
+            from gkls2py.user_code.loading import chosen_function
+
+            return from_function(*chosen_function(modules, solver.name, "solver"), solver.name or solver.path.stem)
+        if solver.kind == "program":
+            return program.method(solver.path, solver.arguments, NO_TIMEOUT)
+        return _octave_method(self._local_file(solver.path, scratch))
+
+    def _run(
+        self,
+        task: Task,
+        method: Method,
+        scratch: str,
+        started: Callable[[], None],
+        report: Callable[[Outcome], None],
+        fail: Callable[[BaseException], Outcome],
+    ) -> None:
+        is_gkls = isinstance(task.group, GklsClass)
+        if method.warm_up:
+            method.warm_up()
+        if task.solver.kind == "octave":
+            from gkls2py.campaign.execution import octave_run
+
+            assert task.solver.path is not None
+            file = self._local_file(task.solver.path, scratch)
+            octave_run.forget_earlier_runs(file, task.solver.path.parent)
+            if is_gkls and method.search and not task.solver.options:
+                octave_run.run(task, file, Path(scratch, "outcome.mat"), started, report)
+                return
+            # This solver asks Python for its values, and its Octave is busy at the decision. So the files that go with
+            # the outcome are those of the earlier runs.
+            report = partial(_with_sources, report, octave_run.loaded_sources(file, task))
+        if is_gkls:
+            gkls_run.run(task, method, started, report, fail)
+        else:
+            from gkls2py.campaign.execution import scalable_run
+
+            started()
+            report(scalable_run.run(task, method))
 
 
 @cache
-def _octave_method(solver: Solver, scratch: str) -> Method | None:
-    """None for a file with a fault, which the run's own process then reports."""
-    with suppress(InputError, SetupError):
-        return load_method(solver, scratch)
-    return None
+def _copy_of(path: Path, content: bytes, scratch: str) -> Path:
+    copy = Path(tempfile.mkdtemp(dir=scratch), path.name)
+    copy.write_bytes(content)
+    return copy
 
 
-def _dispatch(task: Task, scratch: str, send: Send) -> None:
-    if task.solver.kind == "octave":
-        method = _octave_method(task.solver, scratch)
-        if method and (task.action == "check" or runs_in_octave(task, method)):
-            perform(task, scratch, send, method)
-            return
-    if isinstance(task.group, GklsClass) and task.action != "check":
-        warm_up(task.options.kind)
-    if task.solver.is_built_in:
-        method = load_method(task.solver, scratch)
-        if method.warm_up:
-            method.warm_up()
-        perform(task, scratch, send, method)
-    else:
-        perform_in_child(task, scratch, send)
+@cache
+def _octave_method(file: Path) -> Method:
+    from gkls2py.user_code.octave import algorithm
+
+    return algorithm(file, timeout=NO_TIMEOUT)
 
 
-def serve(scratch: str) -> None:
-    # What a solver prints goes to standard error, and what it reads is nothing.
-    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)
-    sys.stdout = sys.stderr
+def _with_sources(report: Callable[[Outcome], None], sources: Any, outcome: Outcome) -> None:
+    report(replace(outcome, sources=sources))
 
-    def send(kind: str, content: Any) -> None:
-        pickle.dump((kind, content), answers)
-        answers.flush()
 
-    inbox: queue.SimpleQueue = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(requests, inbox, scratch), daemon=True).start()
-    process = psutil.Process()
-    fresh = None
-    while True:
-        _dispatch(inbox.get(), scratch, send)
-        size = process.memory_info().rss
-        fresh = fresh or size
-        send("worn" if size > fresh + MOST_GROWTH else "idle", None)
+def _check(task: Task, method: Method) -> Outcome:
+    """Show a mistake in a user's solver before anything is stored."""
+    method.check(dict(task.solver.options))
+    if isinstance(task.group, GklsClass):
+        method.require_fit(task.group.dim)
+    return Outcome("ready" if method.is_global else "local", declared_stochastic=method.stochastic)
+
+
+def _completed(outcome: Outcome, task: Task, modules: OwnModules | None) -> Outcome:
+    """Add the limit that a run ran into, and the user's files that it has loaded."""
+    added: dict[str, Any] = {}
+    if outcome.status in OUT_OF_TIME:
+        added["time_limit"] = task.options.time_limit
+        if task.solver.kind == "program":
+            added["message"] = f"{outcome.message} {program.FLUSH_HINT}"
+    if modules:
+        files = {name: file for name, file in modules.files().items() if not name.startswith(standalone.PREFIX)}
+        added["sources"] = sources_of(files, task.solver.folder)
+    return replace(outcome, **added) if added else outcome

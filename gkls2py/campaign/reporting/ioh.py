@@ -12,13 +12,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from gkls2py.campaign import store
 from gkls2py.campaign.groups import GklsClass, standard_number
 from gkls2py.campaign.history import errors_of
 from gkls2py.campaign.records import Record
 from gkls2py.campaign.reporting.tally import Tally
 from gkls2py.errors import InputError
-from gkls2py.gkls.parameters import STANDARD_CLASSES
+from gkls2py.gkls.parameters import PENALTY, STANDARD_CLASSES
 from gkls2py.support.atomic import remove, write_text
 
 FORMAT = "0.3.18"
@@ -41,7 +40,7 @@ def export(tally: Tally, target: Path) -> None:
 
 def _clear(target: Path) -> None:
     target.mkdir(parents=True, exist_ok=True)
-    earlier = (target / WRITTEN).read_text().split() if (target / WRITTEN).is_file() else []
+    earlier = (target / WRITTEN).read_text("utf-8").split() if (target / WRITTEN).is_file() else []
     present = {path.relative_to(target).as_posix() for path in target.rglob("[!.]*") if path.is_file()}
     if not present <= set(earlier):
         raise InputError(f"{target} holds files that are not from an earlier export. Choose a new or an empty folder.")
@@ -54,16 +53,16 @@ def _clear(target: Path) -> None:
 
 def _files(tally: Tally) -> Iterator[tuple[str, str]]:
     runs: dict[tuple[str, str], list[Record]] = defaultdict(list)
-    for record in store.read_records(tally.folder):
+    for _, record in tally.records():
         runs[record.key.group, record.key.method].append(record)
     custom_ids = itertools.count(len(STANDARD_CLASSES) + 1)
     for label, group in tally.plan.groups.items():
         if not isinstance(group, GklsClass):
             continue
         function_id = standard_number(group) or next(custom_ids)
-        for place, method in enumerate(tally.plan.methods, 1):
+        for place, method in enumerate(tally.methods, 1):
             records = sorted(runs[label, method], key=lambda record: record.key)
-            if any(record.outcome.best is None for record in records):
+            if records and tally.cells[label, method].convergence.lacks_history:
                 warnings.warn(f"{method} is left out of {label}: some of its runs have no history.", stacklevel=2)
             elif records:
                 folder = f"{place}-{re.sub('[^A-Za-z0-9]+', '-', method)[:60]}"
@@ -76,7 +75,8 @@ def _pair(records: list[Record], group: GklsClass, function_id: int) -> dict[str
     lines, runs = [], []
     for record in records:
         trials, errors = errors_of(record.outcome.best or (), group.global_value)
-        logged = {1: float("inf")}  # a run must start at evaluation 1, even if that was a gradient
+        # A run must start at evaluation 1, even if that showed no value. JSON has no infinity to stand for that.
+        logged = {1: PENALTY}
         logged.update(zip(map(int, trials), errors.tolist(), strict=True))
         best_at = max(logged)
         last = max(record.outcome.trials, 1)

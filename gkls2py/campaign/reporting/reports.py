@@ -2,15 +2,14 @@
 
 import base64
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 from pathlib import Path
 
-from gkls2py.campaign.reporting.convergence import STOPPED_EARLY, Convergence
 from gkls2py.campaign.reporting.ioh import export
 from gkls2py.campaign.reporting.settings import settings_in_words
 from gkls2py.campaign.reporting.table import Table
-from gkls2py.campaign.reporting.tables import all_tables
+from gkls2py.campaign.reporting.tables import STOPPED_EARLY, all_tables
 from gkls2py.campaign.reporting.tally import Tally
 from gkls2py.campaign.results import Results
 from gkls2py.files import table_formats
@@ -30,62 +29,73 @@ TABLE_SUFFIXES = ("csv", "md", "tex")
 FIGURE_SUFFIXES = ("png", "pdf")
 
 
-def report(folder: str | Path, *, published: bool = True, ioh: str | Path | None = None) -> Results:
+def report(
+    folder: str | Path,
+    *,
+    published: bool = True,
+    ioh: str | Path | None = None,
+    methods: str | Sequence[str] | None = None,
+    rename: Mapping[str, str] | None = None,
+    control: str | None = None,
+) -> Results:
     """Redraw everything from the results in a campaign's folder, finished or not, into its subfolder `report`.
 
     Args:
         folder: the one that the campaign wrote to.
         published: whether to quote the published means beside yours.
         ioh: a folder that also gets the runs in the format of IOHprofiler.
+        methods: the methods to show, in this order; by default all.
+        rename: new names for methods, by their old ones. Methods that get one name and have no class in common become
+            one column.
+        control: the method that the others are tested against; by default your last solver.
     """
-    tally = Tally(Path(folder))
+    tally = Tally(Path(folder), methods.split(",") if isinstance(methods, str) else methods, rename)
+    tables = all_tables(tally, published, tally.control(control))
     if ioh is not None:
         export(tally, Path(ioh))
-    convergence = Convergence(tally)
     target = tally.folder / "report"
     target.mkdir(exist_ok=True)
     title = escape(f"Campaign {tally.folder.resolve().name}")
     page = [f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{title}</title><style>{STYLE}</style>']
     page.append(f"<h1>{title}</h1>")
-    page += [_write_table(table, target) for table in (*all_tables(tally, published), convergence.table())]
+    page += [_write_table(table, target) for table in tables]
     page.append("<h2>Figures</h2>")
     if any(len(cell.trials) > 1 for cell in tally.cells.values()):
         page.append(f"<p>{ZONES}</p>")
-    if convergence.cells:
+    if not all(cell.convergence.lacks_history for cell in tally.cells.values()):
         page.append(f"<p>{TARGETS} {STOPPED_EARLY}</p>")
-    page += _write_figures(tally, convergence, target)
+    page += _write_figures(tally, target)
     page.append("<h2>Settings</h2>")
     page += [f"<p>{escape(sentence)}</p>" for sentence in settings_in_words(tally)]
     write_text(target / "index.html", "\n".join([*page, "</html>\n"]))
-    return Results(folder, published)
+    return Results._of(tally, published)
 
 
 def _remove(target: Path, stem: str, suffixes: tuple[str, ...]) -> None:
-    """What an earlier report wrote, and this one has nothing for."""
+    """Delete the files that an earlier report wrote, and for which this one has nothing."""
     for suffix in suffixes:
         remove(target / f"{stem}.{suffix}")
 
 
 def _write_table(table: Table, target: Path) -> str:
-    """Gives its part of the page."""
+    """Write a table in every format, and return its part of the page."""
     if not table.rows:
         _remove(target, table.name, TABLE_SUFFIXES)
         return ""
     content = (table.header, table.rows, table.left, table.bold)
-    remarks = (table.note, *table.sources)
+    markdown = [table_formats.markdown(*content), *(f"{paragraph}\n" for paragraph in table.paragraphs)]
     write_text(target / f"{table.name}.csv", table_formats.csv_text(table.data))
-    write_text(target / f"{table.name}.md", "\n".join([table_formats.markdown(*content), *(f"{r}\n" for r in remarks)]))
-    write_text(target / f"{table.name}.tex", f"% {table.title}. {table.note}\n{latex_table(*content, table.sources)}")
-    paragraphs = "".join(f"<p>{escape(remark)}</p>" for remark in remarks)
-    return f"<h2>{table.title}</h2><div class=wide>{table_formats.html(*content)}</div>{paragraphs}"
+    write_text(target / f"{table.name}.md", "\n".join(markdown))
+    write_text(target / f"{table.name}.tex", f"% {table.title}. {table.note}\n{latex_table(*content, table.remarks)}")
+    return table.as_html()
 
 
-def _write_figures(tally: Tally, convergence: Convergence, target: Path) -> Iterator[str]:
-    """Gives their parts of the page."""
+def _write_figures(tally: Tally, target: Path) -> Iterator[str]:
+    """Write the figures, and give their parts of the page."""
     from gkls2py.campaign.reporting.figures import all_figures
     from gkls2py.plots import save_figure
 
-    for name, figure in all_figures(tally, convergence):
+    for name, figure in all_figures(tally):
         stem = re.sub(r"\W+", "-", name)
         if figure is None:
             _remove(target, stem, FIGURE_SUFFIXES)

@@ -1,9 +1,9 @@
 """A campaign's settings, and how each method was run, in words."""
 
 from gkls2py.campaign.groups import GklsClass, loose_rule_warning, standard_number
+from gkls2py.campaign.plan import as_ranges
 from gkls2py.campaign.reporting.table import Table
 from gkls2py.campaign.reporting.tally import Tally
-from gkls2py.campaign.resuming import brief
 from gkls2py.campaign.rules import COUNTS, Rule
 
 EVIDENCE = {
@@ -15,10 +15,7 @@ EVIDENCE = {
     "imported": "imported counts",
     "text": "as stored in format 1",
 }
-UNCHECKED = (
-    "Format 1 did not count calls from a solver's other processes. If {names} used any, replace the results with "
-    "--rerun."
-)
+UNCHECKED = "Format 1 did not count calls from a solver's other processes. If {names} used any, make those runs again."
 
 
 def protocol(tally: Tally) -> str:
@@ -26,7 +23,7 @@ def protocol(tally: Tally) -> str:
     options = tally.plan.options
     rule = Rule.parse(options.rule)
     warnings = [loose_rule_warning(label, group, rule) for label, group in tally.plan.groups.items()]
-    return " ".join(filter(None, [rule.in_words(), COUNTS[options.count], *warnings]))
+    return " ".join(filter(None, [rule.in_words(options.until_stop), COUNTS[options.count], *warnings]))
 
 
 def _class_in_words(label: str, group: GklsClass) -> str:
@@ -50,7 +47,9 @@ def settings_in_words(tally: Tally) -> list[str]:
     ]
     classes = {label: group for label, group in plan.groups.items() if isinstance(group, GklsClass)}
     if classes:
-        sentences.append(f"The functions are numbers {brief(options.functions)} of each class, of kind {options.kind}.")
+        sentences.append(
+            f"The functions are numbers {as_ranges(options.functions)} of each class, of kind {options.kind}."
+        )
         sentences.append(protocol(tally))
         sentences += [_class_in_words(label, group) for label, group in classes.items()]
     if len(classes) < len(plan.groups):
@@ -66,13 +65,16 @@ def settings_in_words(tally: Tally) -> list[str]:
 def methods_table(tally: Tally) -> Table:
     header = ("method", "stochastic", "how that is known", "repeats")
     data = []
-    for method, entry in tally.plan.methods.items():
-        if group := next((group for group, other in tally.cells if other == method), None):
+    old = []
+    for method in tally.methods:
+        if cells := [cell for (_, name), cell in tally.cells.items() if name == method]:
+            entry = tally.plan.methods[cells[0].label]
             otherwise = "unknown" if entry.evidence == "imported" else "no"
             answer = "yes" if entry.stochastic else otherwise
-            data.append(
-                [method, answer, EVIDENCE.get(entry.evidence, entry.evidence), tally.plan.shape(group, method)[0]]
-            )
-    old = [m for m, entry in tally.plan.methods.items() if m in tally.without_history and entry.code not in ("", m)]
+            fewest, *more = sorted({len(cell.trials) for cell in cells})
+            repeats = f"{fewest} to {more[-1]}" if more else fewest
+            data.append([method, answer, EVIDENCE.get(entry.evidence, entry.evidence), repeats])
+            if entry.code not in ("", cells[0].label) and any(cell.convergence.lacks_history for cell in cells):
+                old.append(method)
     note = UNCHECKED.format(names=" or ".join(old)) if old else ""
     return Table("methods", "Repeats", note, header, 3, [list(map(str, row)) for row in data], [header, *data])

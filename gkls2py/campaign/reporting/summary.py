@@ -5,62 +5,72 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gkls2py.campaign.plan import Plan
+from gkls2py.campaign.plan import Options
 from gkls2py.campaign.reporting.tally import Cell
-from gkls2py.support.arrays import Array
 
 CAUSES = {"timeout": "by time", "error": "by an error", "crashed": "by a crash"}
 
 
 @dataclass(frozen=True)
 class Summary:
-    """`half` and `most` are infinite beyond the budget. A figure that depends on runs that were cut off is None."""
+    """A figure that depends on runs that were cut off is None, and one that lies beyond the budget is infinite.
+
+    Where runs go on until their own stop, every figure but `mean_of_solved` is of all the trials that they spent.
+
+    Attributes:
+        half: the trials that solve half of the runs.
+        hardest: the function that needed the most.
+        deviation: the standard deviation of the runs whose mean is `mean`.
+    """
 
     runs: int
     solved: int
     half: float | None
+    least: float | None
     most: float | None
     hardest: int | None
     mean: float | None
+    deviation: float | None
     mean_of_solved: float | None
     cut_off: str
     is_finished: bool
+    until_stop: bool
 
-    def mean_text(self) -> str:
+    def mean_text(self, with_denominator: bool = False) -> str:
+        """Return the mean as papers print it, with the failures that make it a lower bound."""
         if self.mean is None:
             return "cut off"
-        failures = self.runs - self.solved
-        return f">{self.mean:.2f} ({failures})" if failures else f"{self.mean:.2f}"
+        if self.until_stop:
+            return f"{self.mean:.2f} ({self.solved / self.runs:.1%})"
+        if self.solved == self.runs:
+            return f"{self.mean:.2f}"
+        return f">{self.mean:.2f} ({self.runs - self.solved}{f'/{self.runs}' if with_denominator else ''})"
 
 
-def costs(trials: Array, budget: int) -> Array:
-    """For each function, the mean over the repeats, with failures counted at the budget."""
-    return np.minimum(trials, budget).mean(axis=0)
+def summarize(cell: Cell, options: Options) -> Summary:
+    is_cut_off = cell.made & np.isnan(cell.trials)
+    counts = np.where(is_cut_off, np.nan, cell.spent) if options.until_stop else cell.trials
+    # A run that was cut off might have ended at its next trial, or never.
+    at_best = np.sort(np.where(is_cut_off, cell.spent + 1, counts)[cell.made])
+    at_worst = np.sort(np.where(is_cut_off, np.inf, counts)[cell.made])
+    within_budget = np.minimum(at_worst, options.budget)
+    solved = cell.trials[np.isfinite(cell.trials)]
+    is_known = not is_cut_off.any()
 
+    def in_order(position: int) -> float | None:
+        return float(at_worst[position]) if at_best[position] == at_worst[position] else None
 
-def summarize(cell: Cell, plan: Plan) -> Summary:
-    made = cell.made
-    cut = ~np.isnan(cell.cut_off_at)
-    # A run that was cut off might have hit at its next trial, or never.
-    at_best = np.sort(np.where(cut, cell.cut_off_at + 1, cell.trials)[made])
-    at_worst = np.sort(np.where(cut, np.inf, cell.trials)[made])
-    solved = at_worst[np.isfinite(at_worst)]
-    middle = math.ceil(len(at_worst) / 2) - 1
-    known = not cut.any()
     return Summary(
         runs=len(at_worst),
         solved=len(solved),
-        half=float(at_worst[middle]) if at_best[middle] == at_worst[middle] else None,
-        most=float(at_worst[-1]) if known else None,
-        hardest=plan.options.functions[int(np.nanargmax(cell.trials.T)) // len(cell.trials)] if known else None,
-        mean=float(np.minimum(at_worst, plan.options.budget).mean()) if known else None,
+        half=in_order(math.ceil(len(at_worst) / 2) - 1),
+        least=in_order(0),
+        most=float(at_worst[-1]) if is_known else None,
+        hardest=options.functions[int(np.nanargmax(counts.T)) // len(counts)] if is_known else None,
+        mean=float(within_budget.mean()) if is_known else None,
+        deviation=float(within_budget.std(ddof=1)) if is_known and len(at_worst) > 1 else None,
         mean_of_solved=float(solved.mean()) if len(solved) else None,
-        cut_off=", ".join(
-            f"{cell.cut_off[status]} {cause}" for status, cause in CAUSES.items() if cell.cut_off[status]
-        ),
-        is_finished=bool(made.all()),
+        cut_off=", ".join(f"{cell.cut_off[key]} {cause}" for key, cause in CAUSES.items() if cell.cut_off[key]),
+        is_finished=bool(cell.made.all()),
+        until_stop=options.until_stop,
     )
-
-
-def shown_name(method: str, plan: Plan) -> str:
-    return f"{method} (imported)" if plan.methods[method].evidence == "imported" else method

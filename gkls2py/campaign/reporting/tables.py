@@ -1,88 +1,90 @@
-"""What papers tabulate."""
+"""The other tables of a report, and the list of them all."""
 
 import itertools
 import math
-import textwrap
 from typing import Any
 
+import numpy as np
+
 from gkls2py.campaign.groups import ScalableProblem
+from gkls2py.campaign.reporting.convergence import error_budgets
 from gkls2py.campaign.reporting.means import paper_table, published_table
 from gkls2py.campaign.reporting.published import comparable_classes
 from gkls2py.campaign.reporting.ranking import rank_scores
-from gkls2py.campaign.reporting.settings import methods_table, protocol
-from gkls2py.campaign.reporting.summary import costs, shown_name, summarize
+from gkls2py.campaign.reporting.settings import methods_table
+from gkls2py.campaign.reporting.significance import compare, costs_in, tests_table
 from gkls2py.campaign.reporting.table import Table
-from gkls2py.campaign.reporting.tally import Tally
-from gkls2py.files.table_formats import aligned
+from gkls2py.campaign.reporting.tally import Cell, Tally
+from gkls2py.campaign.reporting.trials_table import trials_table
 from gkls2py.methods.status import FAILURES
 
-TRIALS_COLUMNS = ("class", "method", "runs", "solved", "half", "most", "most_function", "mean", "mean_of_solved")
-CUT_OFF_NOTE = (
-    "A run that was cut off proves nothing about the budget, so the figures that depend on it are left open. "
-    "A longer time limit makes the runs that ran out of time again."
+STOPPED_EARLY = (
+    "A run that is stopped at its first hit keeps the error that it had then. Under the rule error:1e-8, runs go on "
+    "until the error is tiny."
 )
 
 
-def trials_table(tally: Tally) -> Table:
-    plan = tally.plan
-    budget = tally.plan.options.budget
-    header = ["class", "method", "solved", "half", "most (function)", "mean of all", "mean of solved"]
-    columns = list(TRIALS_COLUMNS)
-    rows = []
-    data = []
-    any_cut_off = any(cell.cut_off for cell in tally.cells.values())
+def _wins(a: Cell, b: Cell, budget: int) -> tuple[int, int, int, int]:
+    """Count the functions that a wins, that b wins, that are tied, and that stay open.
 
-    def shown(trials: float | None) -> str:
-        if trials is None:
-            return "?"
-        return f"{trials:.0f}" if trials < math.inf else f">{budget}"
-
-    for group in plan.groups:
-        for method, cell in tally.in_class(group).items():
-            s = summarize(cell, plan)
-            name = shown_name(method, plan) + ("" if s.is_finished else " (unfinished)")
-            most = "?" if s.most is None else f"{shown(s.most)} ({s.hardest})"
-            of_solved = "-" if s.mean_of_solved is None else f"{s.mean_of_solved:.2f}"
-            rows.append([group, name, f"{s.solved}/{s.runs}", shown(s.half), most, s.mean_text(), of_solved])
-            whole = [None if trials in (None, math.inf) else int(trials or 0) for trials in (s.half, s.most)]
-            data.append(
-                [group, shown_name(method, plan), s.runs, s.solved, *whole, s.hardest, s.mean, s.mean_of_solved]
-            )
-            if any_cut_off:
-                rows[-1].append(s.cut_off or "-")
-                data[-1].append(s.cut_off)
-    note = (
-        f"{protocol(tally)} Half: the trials that solve half of the runs. In the mean of all, a failure counts as the "
-        f"budget of {budget}, which makes it a lower bound, written >mean (failures)."
-    )
-    if any_cut_off:
-        header = [*header, "cut off"]
-        columns = [*columns, "cut_off"]
-        note = f"{note} {CUT_OFF_NOTE}"
-    return Table("table", "Trials to the first hit", note, header, 2, rows, [columns, *data])
+    A mean with failures is only a lower bound, so it can lose but never win. A failure costs more than any hit.
+    """
+    cost_a = a.costs(budget + 1)
+    cost_b = b.costs(budget + 1)
+    a_is_exact, b_is_exact = (np.isfinite(cell.trials).all(axis=0) for cell in (a, b))
+    a_wins = int((a_is_exact & (cost_a < cost_b)).sum())
+    b_wins = int((b_is_exact & (cost_b < cost_a)).sum())
+    ties = int(((cost_a == cost_b) & ((a_is_exact & b_is_exact) | (cost_a > budget))).sum())
+    return a_wins, b_wins, ties, len(cost_a) - a_wins - b_wins - ties
 
 
 def _wins_table(tally: Tally) -> Table:
-    header = ("class", "method A", "method B", "A wins", "B wins", "ties")
-    data = []
-    for group in tally.plan.groups:
-        spent = {
-            method: costs(trials, tally.plan.options.budget + 1) for method, trials in tally.decided(group).items()
-        }
-        for (a, x), (b, y) in itertools.combinations(spent.items(), 2):
-            data.append([group, a, b, *(int(wins.sum()) for wins in (x < y, y < x, x == y))])
+    header = ["class", "method A", "method B", "A wins", "B wins", "ties", "open"]
+    data = [
+        [group, a, b, *_wins(cell_a, cell_b, tally.plan.options.budget)]
+        for group in tally.plan.groups
+        for (a, cell_a), (b, cell_b) in itertools.combinations(tally.decided(group).items(), 2)
+    ]
+    if not any(row[-1] for row in data):
+        header.pop()
+        data = [row[:-1] for row in data]
     note = (
-        "On how many functions each needed fewer trials, in the mean over its repeats. "
-        "A method with runs that are unfinished or cut off is left out."
+        "On how many functions each needed fewer trials, in the mean over its repeats. A mean with a failure is only a "
+        "lower bound, so it wins nothing, and the function stays open unless the other is less. A method with runs "
+        "that are unfinished or cut off is left out."
     )
     return Table("wins", "Pairwise wins", note, header, 3, [list(map(str, row)) for row in data], [header, *data])
 
 
+def _errors_table(tally: Tally) -> Table:
+    budgets = error_budgets(tally.plan.options.budget)
+    rows = []
+    data: list[Any] = [("class", "method", "trials", "median_error", "mean_error", "runs", "stopped_earlier")]
+    for group in tally.plan.groups:
+        for method, cell in tally.in_class(group).items():
+            if cell.convergence.lacks_history or not cell.made.all():
+                continue
+            rows.append([group, method])
+            for budget, column in zip(budgets, cell.convergence.errors().T, strict=True):
+                median = float(np.median(abs(column)))
+                at_best = np.median(np.maximum(column, 0))
+                rows[-1].append(f"{'' if median == at_best else '≤'}{median:.2e}" if median < math.inf else "?")
+                averages = [value if value < math.inf else None for value in (median, float(abs(column).mean()))]
+                data.append([group, method, budget, *averages, len(column), int(np.signbit(column).sum())])
+    header = ["class", "method", *map(str, budgets)]
+    note = (
+        "The median over the runs of the best value so far less the global minimum. It is an upper bound, written ≤, "
+        f"where it depends on runs that had stopped. Unfinished methods are left out. {STOPPED_EARLY}"
+    )
+    return Table("errors", "Error after a number of trials", note, header, 2, rows, data)
+
+
 def _scalable_tables(tally: Tally) -> list[Table]:
     header = ("function", "method", "status", "n", "iterations", "seconds", "value")
-    rows, timings = [], []
+    rows = []
+    timings = []
     data: list[list[Any]] = []
-    for (label, group), method in itertools.product(tally.plan.groups.items(), tally.plan.methods):
+    for (label, group), method in itertools.product(tally.plan.groups.items(), tally.methods):
         if not isinstance(group, ScalableProblem) or (run := tally.scalable.get((label, method))) is None:
             continue
         was_made = run.iterations is not None
@@ -102,7 +104,7 @@ def _scalable_tables(tally: Tally) -> list[Table]:
     ]
 
 
-def _mishaps_table(tally: Tally) -> Table:
+def mishaps_table(tally: Tally) -> Table:
     header = ("method", "status", "first message", "runs")
     data = [[*key, tally.first_message[key], count] for key, count in sorted(tally.mishaps.items())]
     rows = [[" ".join(str(cell).split()) for cell in row] for row in data]
@@ -110,23 +112,25 @@ def _mishaps_table(tally: Tally) -> Table:
     return Table("failures", "Runs that ended early", note, header, 3, rows, [header, *data])
 
 
-def _main_tables(tally: Tally, published: bool) -> list[Table]:
+def main_tables(tally: Tally) -> list[Table]:
+    """Return the table of trials and those of the scalable problems. One that does not apply has no rows."""
+    return [trials_table(tally), *_scalable_tables(tally)]
+
+
+def summary_tables(tally: Tally, published: bool) -> list[Table]:
+    """Return the main tables, the published means, and what a reader must know about the runs."""
+    first, *scalable = main_tables(tally)
     quoted = published_table(tally, comparable_classes(tally.plan) if published else {})
-    return [trials_table(tally), quoted, *_scalable_tables(tally), methods_table(tally), _mishaps_table(tally)]
+    return [first, quoted, *scalable, methods_table(tally), mishaps_table(tally)]
 
 
-def all_tables(tally: Tally, published: bool) -> list[Table]:
-    """Also those without rows."""
-    return [paper_table(tally), *_main_tables(tally, published), _wins_table(tally)]
-
-
-def table_as_text(table: Table) -> str:
-    lines = [table.title, aligned(table.header, table.rows, range(table.left))]
-    for text in (table.note, *table.sources):
-        lines += textwrap.wrap(text, 100, break_on_hyphens=False, initial_indent="  ", subsequent_indent="  ")
-    return "\n".join(lines)
-
-
-def as_text(tally: Tally, published: bool) -> str:
-    blocks = [table_as_text(table) for table in _main_tables(tally, published) if table.rows]
-    return "\n\n".join(blocks) or "No run has finished yet."
+def all_tables(tally: Tally, published: bool, control: str | None) -> list[Table]:
+    """Return every table of a report. One that does not apply has no rows, so that its old files can be removed."""
+    comparisons = {group: compare(costs_in(tally, group), control) for group in tally.plan.groups}
+    return [
+        paper_table(tally, control, comparisons),
+        tests_table(tally, control, comparisons),
+        *summary_tables(tally, published),
+        _wins_table(tally),
+        _errors_table(tally),
+    ]

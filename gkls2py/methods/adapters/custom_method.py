@@ -6,11 +6,10 @@ from typing import Any
 import scipy.optimize
 
 from gkls2py.methods.adapters.foreign_run import ForeignRun
+from gkls2py.methods.adapters.user_function import CUSTOM_KEYWORDS
 from gkls2py.methods.adapters.user_run import shared
 from gkls2py.methods.driver import Run
 from gkls2py.methods.status import Status
-
-KEYWORDS = ("args", "jac", "hess", "hessp", "bounds", "constraints", "callback", "tol", "maxiter")
 
 
 def solve(function: Callable[..., Any], run: Run, /, **options: Any) -> Status:
@@ -20,7 +19,7 @@ def solve(function: Callable[..., Any], run: Run, /, **options: Any) -> Status:
     def optimize() -> Any:
         with shared(run, run.objective.quantity) as f:
             given = ((), f.gradient, f.hessian, None, bounds, (), foreign.callback, run.tol, foreign.maxiter)
-            result = function(f, run.point.x.copy(), **dict(zip(KEYWORDS, given, strict=True)), **options)
+            result = function(f, run.point.x.copy(), **dict(zip(CUSTOM_KEYWORDS, given, strict=True)), **options)
         if isinstance(result, dict):
             return scipy.optimize.OptimizeResult({"x": run.point.x, **result})
         return scipy.optimize.OptimizeResult(x=run.point.x if result is None else result)

@@ -11,11 +11,12 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 
 from gkls2py.errors import InputError, unknown_name
-from gkls2py.methods.adapters import custom_method, user_solver
+from gkls2py.methods.adapters import user_solver
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.options import LIMITS, Option
 from gkls2py.methods.status import Status
+from gkls2py.support.shared_function import require_a_trial
 
 Form = Literal["solver", "custom method"]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -33,6 +34,8 @@ _SET_BY_US = (
     "in_octave",
 )
 _FROM_THE_RUN = ("seed", "rng", "bounds", *(option.name for option in LIMITS))
+# SciPy calls a custom method with these keywords.
+CUSTOM_KEYWORDS = ("args", "jac", "hess", "hessp", "bounds", "constraints", "callback", "tol", "maxiter")
 
 
 def declare(**declared: Any) -> Callable[[Function], Function]:
@@ -78,7 +81,7 @@ def _form(signature: inspect.Signature, usual: Form) -> Form:
     if second == ["x0"]:
         return "custom method"
     try:
-        signature.bind_partial(None, None, **dict.fromkeys(custom_method.KEYWORDS))
+        signature.bind_partial(None, None, **dict.fromkeys(CUSTOM_KEYWORDS))
     except TypeError:
         return "solver"
     return usual
@@ -88,10 +91,12 @@ def _options(signature: inspect.Signature, form: Form, declared: tuple[Option, .
     """The declared ones, and every further parameter that has a default."""
     taken = {*_FROM_THE_RUN, *(option.name for option in declared)}
     if form == "custom method":
-        taken.update(custom_method.KEYWORDS)
+        taken.update(CUSTOM_KEYWORDS)
     parameters = [p for p in signature.parameters.values() if p.default is not p.empty and p.name not in taken]
     first_two = list(signature.parameters)[:2]
-    return (*declared, *(Option(p.name, p.default) for p in parameters if p.name not in first_two))
+    # A budget that the user does not give is the run's, so that option has no default here.
+    found = [Option(p.name, None if p.name == "budget" else p.default) for p in parameters if p.name not in first_two]
+    return (*declared, *found)
 
 
 def from_function(function: Callable[..., Any], usual: Form, name: str = "") -> Method:
@@ -104,39 +109,47 @@ def from_function(function: Callable[..., Any], usual: Form, name: str = "") -> 
     form = _form(signature, usual)
     options = _options(signature, form, tuple(declared.pop("options", ())))
 
-    def keywords(seed: int, **limits: Any) -> dict[str, Any]:
-        """What the function asks for by naming it."""
-        offered = {"seed": seed, "rng": np.random.default_rng(seed), **limits}
-        return {key: value for key, value in offered.items() if key in parameters}
+    def keywords(seed: int, budget: float, is_stated: bool, given: dict[str, Any], **limits: Any) -> dict[str, Any]:
+        """Return the options, and what else the function asks for by naming it.
 
-    def solver_keywords(seed: int, budget: float, **limits: Any) -> dict[str, Any]:
-        """A limit that was not given leaves the function's own default alone."""
-        usual_limits = {"tol": Method.tol, "maxiter": budget, "maxfev": budget}
-        needed = {k: v for k, v in usual_limits.items() if k in parameters and parameters[k].default is signature.empty}
-        return keywords(seed, **{**needed, **limits})
+        A parameter `maxfev` or `budget` is told the budget. Where nobody has stated one, or another limit, the
+        function keeps a default of its own.
+        """
+        offered = {"seed": seed, **limits}
+        if "rng" in parameters:
+            offered["rng"] = np.random.default_rng(seed)
+        for key, limit in {"tol": Method.tol, "maxiter": budget}.items():
+            if form == "solver" and key in parameters and parameters[key].default is signature.empty:
+                offered.setdefault(key, limit)
+        given = {key: value for key, value in given.items() if key != "budget" or value is not None}
+        for key in {"maxfev", "budget"} & parameters.keys() - given.keys():
+            if is_stated or parameters[key].default is None or parameters[key].default is signature.empty:
+                offered[key] = int(budget) if budget < math.inf else budget
+        return {**given, **{key: value for key, value in offered.items() if key in parameters}}
 
     def solve(run: Run, /, **given: Any) -> Status:
+        budget = run.campaign_budget or run.budget()
+        is_stated = bool(run.campaign_budget) or run.objective.maxfev < math.inf
         with seeded_globally(run.seed) if "seed" in run.given else nullcontext():
             if form == "custom method":
-                limit = {"maxfev": int(run.objective.maxfev)} if run.objective.maxfev < math.inf else {}
-                return custom_method.solve(function, run, **keywords(run.seed, **limit), **given)
-            limits = {key: run.given[key] for key in ("tol", "maxiter", "maxfev") if key in run.given}
-            if limits.get("maxfev", math.inf) < math.inf:
-                limits["maxfev"] = int(limits["maxfev"])
-            if "maxiter" in parameters:  # it counts its own iterations
+                from gkls2py.methods.adapters import custom_method  # It imports SciPy, which a solver does not need.
+
+                return custom_method.solve(function, run, **keywords(run.seed, budget, is_stated, given))
+            limits = {key: run.given[key] for key in ("tol", "maxiter") if key in run.given}
+            if "maxiter" in parameters:  # It counts its own iterations.
                 run.maxiter = math.inf
-            return user_solver.solve(function, run, **solver_keywords(run.seed, run.budget(), **limits), **given)
+            return user_solver.solve(function, run, **keywords(run.seed, budget, is_stated, given, **limits))
 
     def search(f: Any, bounds: Any, budget: int, seed: int, /, **given: Any) -> None:
         with seeded_globally(seed):
-            function(f, bounds, **solver_keywords(seed, budget), **given)
+            require_a_trial(f, function, function(f, bounds, **keywords(seed, budget, True, given)))
 
     described: dict[str, Any] = {"summary": "Your own solver.", "uses": "values", "is_global": True, "search": search}
     described["maxiter"] = math.inf
-    offered = {**dict.fromkeys(option.name for option in options), **solver_keywords(0, 0)}
+    offered = {**dict.fromkeys(option.name for option in options), **keywords(0, 0, True, {})}
     if form == "custom method":
         described = {"summary": "Your own method.", "takes_bounds": True, "maxiter": 10_000}
-        offered.update(dict.fromkeys(custom_method.KEYWORDS))
+        offered.update(dict.fromkeys(CUSTOM_KEYWORDS))
     try:
         signature.bind(None, None, **offered)
     except TypeError:

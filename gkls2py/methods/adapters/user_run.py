@@ -37,8 +37,9 @@ def shared(run: Run, evaluate: Callable[[int, Array], Any]) -> Iterator[SharedFu
                 alarm.set(GRACE)
                 raise Finished from None
 
+    calls = [partial(call, order) for order in range(3)]
     try:
-        with SharedFunction([partial(call, order) for order in range(3)], run.start.x) as f:
+        with SharedFunction(calls, run.start.x, lambda: run.objective.trials) as f:
             yield f
     except (Exception, Finished):
         if not endings:  # otherwise it is only the echo of the ending

@@ -11,6 +11,7 @@ from gkls2py.methods.driver import Run
 from gkls2py.methods.objective import Point
 from gkls2py.methods.status import Status, Stop
 from gkls2py.support.arrays import Array
+from gkls2py.support.shared_function import require_a_trial
 
 
 def solve(function: Callable[..., Any], run: Run, /, **options: Any) -> Status:
@@ -38,6 +39,7 @@ def solve(function: Callable[..., Any], run: Run, /, **options: Any) -> Status:
     if run.maxiter == 0:
         return Status.MAXITER
     with shared(run, evaluate) as f:
-        function(f, [(low, high) for low, high in np.asarray(run.box).tolist()], **options)
+        bounds = [(low, high) for low, high in np.asarray(run.box).tolist()]
+        require_a_trial(f, function, function(f, bounds, **options))
     run.note = "The solver returned. This is the best point that it evaluated."
     return Status.FINISHED

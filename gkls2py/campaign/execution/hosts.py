@@ -1,0 +1,126 @@
+"""Gives each task to a host of its solver, and replaces a host that hangs or dies.
+
+This runs in the threads of the campaign's own process, or in those of a Dask worker.
+"""
+
+import atexit
+import threading
+import time
+from dataclasses import replace
+
+from gkls2py.campaign.execution.task import Task
+from gkls2py.campaign.groups import ScalableProblem
+from gkls2py.campaign.records import Outcome
+from gkls2py.errors import SetupError
+from gkls2py.user_code.host import Host
+
+STARTUP_LIMIT = 600.0  # A host has this many seconds to import and compile before a run.
+GRACE = 3.0  # It has this many to end a run that is decided or out of time.
+KEPT_FOR_EACH_THREAD = 3  # Idle hosts beyond this are closed, because each holds its libraries in memory.
+
+
+class _WorkerFor:
+    """Becomes a Worker in the host. The campaign's own process is thus spared the imports of that."""
+
+    def __init__(self, content: bytes) -> None:
+        self.content = content
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _worker, (self.content,)
+
+
+def _worker(content: bytes) -> object:
+    from gkls2py.campaign.execution.worker import Worker
+
+    return Worker(content)
+
+
+def _perform_in(host: Host, task: Task) -> tuple[Outcome, bool]:
+    """Return the task's outcome, and whether the host can take another."""
+    limit = task.options.time_limit
+    # A run ends itself at the limit if it can. On a scalable function the time to record its history comes on top.
+    patience = GRACE + (2 * limit if isinstance(task.group, ScalableProblem) else limit)
+    host.send(replace(task, solver=replace(task.solver, content=b"")))
+    kind, outcome = host.receive(STARTUP_LIMIT)
+    started = time.monotonic()
+    while kind == "started":  # The host says so again if the loading of a kernel has held the run up.
+        kind, outcome = host.receive(patience)
+    if kind == "outcome":
+        return outcome, host.receive(GRACE)[0] == "idle"
+    seconds = time.monotonic() - started
+    if kind == "silent":
+        return Outcome("timeout", 0, seconds, task.out_of_time, time_limit=limit), False
+    return Outcome("crashed", 0, seconds, f"Its process ended with status {host.exit_status()}."), False
+
+
+class HostPool:
+    """The hosts of one campaign in this process. Each serves one solver, or all of the built-in methods."""
+
+    def __init__(self) -> None:
+        self.lock = threading.Lock()
+        self.is_closed = False
+        self.busy: set[Host] = set()
+        self.idle: list[tuple[str, Host]] = []  # The one that was used last comes last.
+        self.most_busy = 1
+
+    def perform(self, task: Task) -> Outcome:
+        owner = "" if task.solver.is_built_in else task.solver.label
+        host = self._take(owner, task.solver.content)
+        outcome, is_reusable = _perform_in(host, task)
+        with self.lock:
+            self._require_open()  # If the pool was closed, the host did not crash by itself.
+            self.busy.remove(host)
+            retired = [] if is_reusable else [host]
+            if is_reusable:
+                self.idle.append((owner, host))
+            if len(self.idle) > KEPT_FOR_EACH_THREAD * self.most_busy:
+                retired.append(self.idle.pop(0)[1])
+            for one in retired:
+                one.close()
+        return outcome
+
+    def _take(self, owner: str, content: bytes) -> Host:
+        with self.lock:
+            self._require_open()
+            waiting = [entry for entry in self.idle if entry[0] == owner]
+            if waiting:
+                self.idle.remove(waiting[-1])
+            host = waiting[-1][1] if waiting else Host()
+            self.busy.add(host)
+            self.most_busy = max(self.most_busy, len(self.busy))
+        if not waiting:  # A large solver fills the pipe until the host reads, so this must not hold the lock.
+            host.set_handler(_WorkerFor(content))
+        return host
+
+    def _require_open(self) -> None:
+        if self.is_closed:
+            raise SetupError("The campaign has ended.")
+
+    def close(self) -> None:
+        with self.lock:
+            self.is_closed = True
+            for host in [*self.busy, *(host for _, host in self.idle)]:
+                host.close()
+            self.busy.clear()
+            self.idle.clear()
+
+
+_pools: dict[str, HostPool] = {}
+
+
+def perform(campaign: str, task: Task) -> Outcome:
+    """Make one run. A host that was killed from outside is not the solver's failure, so a crash must happen twice."""
+    pool = _pools.setdefault(campaign, HostPool())
+    outcome = pool.perform(task)
+    return pool.perform(task) if outcome.status == "crashed" else outcome
+
+
+def dismiss(campaign: str) -> None:
+    """End a campaign's hosts. Its pool stays listed as closed, so that a task still on its way starts no new one."""
+    _pools.setdefault(campaign, HostPool()).close()
+
+
+@atexit.register
+def _dismiss_all() -> None:
+    for pool in list(_pools.values()):
+        pool.close()

@@ -1,0 +1,33 @@
+"""Shows how far a campaign has come, to someone who is watching."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None]]:
+    """Give a function of the finished and of all runs. It draws a bar in a terminal or a notebook, and else nothing."""
+    if "ipykernel" in sys.modules and (shell := sys.modules["IPython"].get_ipython()) and hasattr(shell, "kernel"):
+        yield _line_in_place()  # rich would need ipywidgets there.
+    elif sys.stderr and sys.stderr.isatty():
+        from rich.console import Console
+        from rich.progress import MofNCompleteColumn, Progress
+
+        with Progress(*Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True)) as bar:
+            runs = bar.add_task("runs", total=None)
+            yield lambda done, total: bar.update(runs, completed=done, total=total)
+    else:
+        yield lambda done, total: None
+
+
+def _line_in_place() -> Callable[[int, int], None]:
+    shown = -1
+
+    def show(done: int, total: int) -> None:
+        nonlocal shown
+        if (percent := 100 * done // total) != shown:
+            shown = percent
+            print(f"\r{done} of {total} runs", end="\n" if done == total else "", flush=True)
+
+    return show

@@ -1,0 +1,97 @@
+"""The main table, which has a row for each method on each class."""
+
+import math
+from collections import Counter
+from typing import Any
+
+from gkls2py.campaign.reporting.means import UNTIL_STOP
+from gkls2py.campaign.reporting.settings import protocol
+from gkls2py.campaign.reporting.summary import Summary, summarize
+from gkls2py.campaign.reporting.table import Table
+from gkls2py.campaign.reporting.tally import Tally
+
+CUT_OFF_NOTE = (
+    "A run that was cut off proves nothing about the budget, so the figures that depend on it are left open. "
+    "The same command tries runs again that ended in an error, and with a longer time limit those that ran out of time."
+)
+
+
+def trials_table(tally: Tally) -> Table:
+    options = tally.plan.options
+    cells = [(group, method, cell) for group in tally.plan.groups for method, cell in tally.in_class(group).items()]
+    any_cut_off = any(cell.cut_off for _, _, cell in cells)
+    any_unfinished = not all(cell.made.all() for _, _, cell in cells)
+    rows = []
+    data = []
+    for group, method, cell in cells:
+        summary = summarize(cell, options)
+        name = tally.title_of(method)
+        marked_name = name if summary.is_finished else f"{name} (unfinished)"
+        rows.append({"class": group, "method": marked_name, **_texts(summary, options.budget, any_cut_off)})
+        data.append({"class": group, "method": name, **_numbers(summary, any_cut_off)})
+        if any_unfinished:
+            data[-1]["state"] = "finished" if summary.is_finished else "unfinished"
+    if options.until_stop:
+        title = "Trials until the stop"
+        meaning = UNTIL_STOP
+    else:
+        title = "Trials to the first hit"
+        meaning = (
+            f"Half: the trials that solve half of the runs. In the mean of all and its standard deviation, a failure "
+            f"counts as the budget of {options.budget}. That makes the mean a lower bound, written >mean (failures)."
+        )
+    note = " ".join(filter(None, [protocol(tally), meaning, CUT_OFF_NOTE * any_cut_off, _left_box_note(tally)]))
+    header = list(rows[0]) if rows else []
+    table = [list(data[0]), *(list(row.values()) for row in data)] if data else []
+    return Table("table", title, note, header, 2, [list(row.values()) for row in rows], table)
+
+
+def _texts(s: Summary, budget: int, with_cut_off: bool) -> dict[str, str]:
+    def whole(trials: float | None) -> str:
+        if trials is None:
+            return "?"
+        return f"{trials:.0f}" if trials < math.inf else f">{budget}"
+
+    texts = {
+        "solved": f"{s.solved}/{s.runs}",
+        "half": whole(s.half),
+        "most (function)": "?" if s.most is None else f"{whole(s.most)} ({s.hardest})",
+        "mean (success)" if s.until_stop else "mean of all": s.mean_text(),
+        "mean of solved": "-" if s.mean_of_solved is None else f"{s.mean_of_solved:.2f}",
+        **({"cut off": s.cut_off or "-"} if with_cut_off else {}),
+        "least": whole(s.least),
+        "std. dev.": "-" if s.deviation is None else f"{s.deviation:.2f}",
+    }
+    if s.until_stop:
+        del texts["half"]
+    return texts
+
+
+def _numbers(s: Summary, with_cut_off: bool) -> dict[str, Any]:
+    """Return the cells for CSV. Programs read them, so a new column goes to the end."""
+
+    def whole(trials: float | None) -> int | None:
+        return None if trials is None or trials == math.inf else int(trials)
+
+    return {
+        "runs": s.runs,
+        "solved": s.solved,
+        "half": whole(s.half),
+        "most": whole(s.most),
+        "most_function": s.hardest,
+        "mean": s.mean,
+        "mean_of_solved": s.mean_of_solved,
+        **({"cut_off": s.cut_off} if with_cut_off else {}),
+        "least": whole(s.least),
+        "std": s.deviation,
+    }
+
+
+def _left_box_note(tally: Tally) -> str:
+    left = Counter[str]()
+    runs = Counter[str]()
+    for (_, method), cell in tally.cells.items():
+        left[method] += cell.left_box
+        runs[method] += int(cell.made.sum())
+    counts = ", ".join(f"{left[method]} of {runs[method]} runs of {method}" for method in tally.methods if left[method])
+    return counts and f"These left the box: {counts}. A point outside it is a trial, and never a hit."

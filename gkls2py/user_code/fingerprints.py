@@ -1,0 +1,76 @@
+"""Digests of a user's files, which change with the code but not with its comments or its layout."""
+
+import ast
+import hashlib
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+# A quote after a name or a bracket is a transpose, and no text. The first group holds what is kept.
+_M_TEXT_OR_COMMENT = re.compile(
+    r"""((?<![\w)\]}.'])'[^'\n]*'|"[^"\n]*")|^[ \t]*[%#]\{\s*$(?s:.*?)^[ \t]*[%#]\}|[%#].*|\.\.\..*""", re.MULTILINE
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """One of the user's files, with its digest. The path starts at the solver's folder, if it lies below that."""
+
+    path: str
+    code: str
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]
+
+
+def m_code(text: str) -> str:
+    """Return the text of a .m file without its comments."""
+    return _M_TEXT_OR_COMMENT.sub(lambda found: found[1] or "", text)
+
+
+def _tree(node: Any) -> Any:
+    """Return a syntax tree without docstrings, and without the empty fields that differ between versions of Python."""
+    if isinstance(node, list):
+        return [
+            _tree(item) for item in node if not (isinstance(item, ast.Expr) and isinstance(item.value, ast.Constant))
+        ]
+    if isinstance(node, ast.Constant):
+        return repr(node.value)
+    if isinstance(node, ast.AST):
+        return [type(node).__name__, *((name, _tree(value)) for name, value in ast.iter_fields(node) if value)]
+    return node
+
+
+def code_digest(content: bytes, suffix: str) -> str:
+    if suffix == ".m":
+        return digest("".join(m_code(content.decode("utf-8-sig", errors="replace")).split()).encode())
+    with suppress(SyntaxError, ValueError):
+        if suffix == ".py":
+            return digest(repr(_tree(ast.parse(content))).encode())
+    return digest(content)
+
+
+@lru_cache(4096)
+def _file_digest(path: Path, _modified: int, _size: int) -> str:
+    return code_digest(path.read_bytes(), path.suffix)
+
+
+def file_digest(path: Path) -> str | None:
+    """Return a file's digest, or None if it cannot be read."""
+    try:
+        status = path.stat()
+        return _file_digest(path, status.st_mtime_ns, status.st_size)
+    except OSError:
+        return None
+
+
+def sources_of(files: Mapping[str, Path], folder: Path | None) -> dict[str, Source]:
+    def shown(path: Path) -> str:
+        return path.relative_to(folder).as_posix() if folder and path.is_relative_to(folder) else str(path)
+
+    return {name: Source(shown(path), code) for name, path in files.items() if (code := file_digest(path))}

@@ -1,0 +1,100 @@
+"""A host is a fresh interpreter in which one solver runs, so that a crash or a hang costs one run and nothing else.
+
+It is started and not forked, and so is the same on every platform. Between us and the host stands a guardian, which
+runs none of the user's code. It ends the host and all that the host has started, if the host or we should die.
+"""
+
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from contextlib import suppress
+from typing import Any
+
+from gkls2py.support.processes import descendants, end_processes, session_members
+from gkls2py.support.sockets import short_temp_folder
+from gkls2py.user_code.own_modules import library_path
+
+# The campaign itself fills the cores, so each host keeps to one thread.
+ONE_THREAD = ("GKLS2PY_THREADS", *(f"{name}_NUM_THREADS" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")))
+
+
+def python_command(module: str, path: list[str]) -> list[str]:
+    """Return the command that calls a module's `main` in a new interpreter with this import path."""
+    return [sys.executable, "-c", f"import sys; sys.path[:] = {path!a}; import {module} as m; m.main()"]
+
+
+class Host:
+    """Our side of a host. The first thing to give it is its handler."""
+
+    def __init__(self) -> None:
+        self.scratch = tempfile.TemporaryDirectory(
+            prefix="gkls2py-", dir=short_temp_folder(), ignore_cleanup_errors=True
+        )
+        path = library_path()
+        guarded = python_command("gkls2py.user_code.host_process", path)
+        self.guardian: Any = subprocess.Popen(
+            [*python_command("gkls2py.user_code.guardian", path), str(os.getpid()), self.scratch.name, *guarded],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, **dict.fromkeys(ONE_THREAD, "1"), "OCT2PY_TEMP_DIR": self.scratch.name},
+            # Ctrl-C is for the campaign, which then ends its hosts. Each of the two settings works on one platform.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+        self.inbox: queue.SimpleQueue = queue.SimpleQueue()
+        self._closing = threading.Lock()
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    def set_handler(self, handler: Any) -> None:
+        """Send the object that the host calls as handler(request, send, scratch) for each request.
+
+        It returns whether the threads and processes that it leaves behind are to stay.
+        """
+        self.send((handler, self.scratch.name))
+
+    def _listen(self) -> None:
+        with self.guardian.stdout as answers, suppress(Exception):
+            while True:
+                self.inbox.put(pickle.load(answers))
+        self.inbox.put(("died", None))
+
+    def send(self, request: Any) -> None:
+        with suppress(OSError, ValueError):  # `receive` tells of a host that has died.
+            self.guardian.stdin.write(pickle.dumps(request))
+            self.guardian.stdin.flush()
+
+    def receive(self, seconds: float) -> tuple[str, Any]:
+        """Return the host's next message, as its kind and its content. The kind is "died" or "silent" without one."""
+        deadline = time.monotonic() + seconds
+        while (left := deadline - time.monotonic()) > 0:
+            with suppress(queue.Empty):
+                return self.inbox.get(timeout=min(left, 0.2))
+            if not self.is_alive() and self.inbox.empty():  # An orphan may hold the pipe open.
+                return "died", None
+        return "silent", None
+
+    def is_alive(self) -> bool:
+        return self.guardian.poll() is None
+
+    def exit_status(self) -> int | None:
+        """Return the status of a host that has died, which its guardian passes on."""
+        with suppress(subprocess.TimeoutExpired):
+            self.guardian.wait(5)
+        return self.guardian.returncode
+
+    def close(self) -> None:
+        """End the host and all that it has started. A session keeps its number while any of its members lives."""
+        with self._closing:
+            members = session_members(self.guardian.pid)
+            roots = [member.pid for member in members] + [self.guardian.pid] * self.is_alive()
+            end_processes([*members, *(process for root in roots for process in descendants(root))])
+            self.guardian.kill()
+            self.guardian.wait()
+            with suppress(OSError, ValueError):
+                self.guardian.stdin.close()
+            self.scratch.cleanup()

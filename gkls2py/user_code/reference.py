@@ -1,0 +1,42 @@
+"""What `file.py:function:option=value` means, wherever a user may name a file."""
+
+import os
+import re
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+Language = Literal["python", "octave", "program"]
+
+_SOURCE = re.compile(r"(.*?\.(?:py|m))(?::(.*))?")
+# A program is known by a slash or by .exe, which no name of a method has. The path may start with a drive letter.
+_PROGRAM = re.compile(r"((?:[A-Za-z]:)?[^:=]*(?:[/\\][^:]*|\.exe))(?::(.*))?", re.IGNORECASE)
+
+
+class Reference(NamedTuple):
+    """A user's file, the function in it if one is named, and the options, each as name=value."""
+
+    file: Path
+    function: str = ""
+    options: tuple[str, ...] = ()
+
+    @property
+    def language(self) -> Language:
+        if self.file.suffix == ".py":
+            return "python"
+        return "octave" if self.file.suffix == ".m" or self.file.name.startswith("@") else "program"
+
+
+def split_reference(given: str | os.PathLike[str], programs: bool = True) -> Reference | None:
+    """Take a reference apart, or return None if it names no file.
+
+    Without `programs` only .py and .m files count, which leaves the slash of a formula alone.
+    """
+    if isinstance(given, os.PathLike):  # A Path drops the "./" of a program, but it can only mean a file.
+        return split_reference(os.fspath(given), programs) or Reference(Path(given))
+    if found := _SOURCE.fullmatch(given):
+        parts = found[2].split(":") if found[2] else []
+        function = parts.pop(0) if parts and "=" not in parts[0] else ""
+        return Reference(Path(found[1]), function, tuple(parts))
+    if programs and (found := _PROGRAM.fullmatch(given)):
+        return Reference(Path(found[1]), "", tuple(found[2].split(":")) if found[2] else ())
+    return None
