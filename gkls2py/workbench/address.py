@@ -31,7 +31,8 @@ def _listed(values: Iterable[Any]) -> str:
     return ",".join(map(shown, values))
 
 
-def to_address(state: State) -> str:
+def to_address(state: State, for_the_page: bool = False) -> str:
+    """Return the query. Only the page's own copy says which runs wait, because in a link every plugin's run does."""
     subject = state.subject
     pairs = [("v", VERSIONS[-1])]
     pairs += [(name, shown(getattr(subject, name))) for name in ("problem", *fields_of(subject.problem))]
@@ -43,6 +44,8 @@ def to_address(state: State) -> str:
         pairs += [("with", f"{name}={text}") for name, text in attempt.options]
         if attempt.box:
             pairs.append(("box", _listed(attempt.box)))
+        if attempt.waits and for_the_page:
+            pairs.append(("waits", "1"))
     return "?" + urlencode(pairs, safe=",")
 
 
@@ -61,5 +64,7 @@ def from_address(search: str | None) -> State:
             attempts[-1] = attempts[-1]._replace(options=(*attempts[-1].options, (name, value)))
         elif key == "box" and attempts:
             attempts[-1] = attempts[-1]._replace(box=read_window(text.split(",")))
+        elif key == "waits" and attempts:
+            attempts[-1] = attempts[-1]._replace(waits=True)
     zoom = read_window(given["zoom"].split(",")) if given["zoom"] else None
     return with_attempts(State(read_subject(given), view=read_view(given, zoom)), attempts)

@@ -10,7 +10,7 @@ from gkls2py.methods.contract import Method
 from gkls2py.methods.options import Option
 from gkls2py.methods.registry import FAMILIES
 from gkls2py.problems.catalogue import DEFINITIONS
-from gkls2py.workbench.lab import Lab, options_of
+from gkls2py.workbench.lab import FIRST_METHODS, Lab, options_of
 from gkls2py.workbench.state import DISTANCES, SHARES, shown
 
 
@@ -103,7 +103,7 @@ def controls(lab: Lab) -> Any:
                 "",
                 dcc.Dropdown(
                     _method_choices(families),
-                    ["bfgs", "nelder-mead"],
+                    list(FIRST_METHODS),
                     id="methods",
                     multi=True,
                     maxHeight=380,
@@ -114,9 +114,9 @@ def controls(lab: Lab) -> Any:
             _row(_text("x", "Start x", "0", live=False), _text("y", "Start y", "0", live=False)),
             _row(
                 _text("tol", "Tolerance", "1e-6", live=False, placeholder="its own"),
-                _text("maxiter", "Iteration limit", "200", live=False),
+                _text("maxiter", "Iteration limit", "200", live=False, placeholder="its own"),
             ),
-            html.Button("Run", id="run", className="primary"),
             html.Ul([html.Li(plugin.error) for plugin in plugins.values() if plugin.error], id="plugin-errors"),
+            html.Div(html.Button("Run", id="run", className="primary"), id="run-bar"),
         ]
     )

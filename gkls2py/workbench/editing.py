@@ -7,10 +7,12 @@ from typing import Any
 from dash import ALL, Dash, Input, Output, ctx, no_update
 from dash import State as Current
 
+from gkls2py.methods.registry import METHODS
 from gkls2py.workbench.address import from_address, to_address
 from gkls2py.workbench.controls import option_panel
 from gkls2py.workbench.lab import Lab, read_options
 from gkls2py.workbench.state import (
+    MAX_ITERATIONS,
     VIEW_CHOICES,
     Attempt,
     FieldError,
@@ -49,6 +51,8 @@ def _restore(lab: Lab, search: str) -> tuple[State, dict[str, Any], str]:
         state = from_address(search)
         notice = ""
         lab.problem(state.subject)
+        # Any web page can open an address, so its text reaches a plugin only after a click.
+        state = state._replace(attempts=tuple(a._replace(waits=a.method not in METHODS) for a in state.attempts))
     except FieldError as error:
         state = State()
         notice = f"This address cannot be opened ({error.field}). {error}"
@@ -78,17 +82,25 @@ def _new_attempts(lab: Lab, given: Mapping[str, Any], typed: TypedOptions) -> li
         raise FieldError("methods", "Choose at least one method.")
     attempts = []
     for name in map(str, given["methods"]):
+        method = lab.method(name)
         options = tuple(typed.get(name, {}).items())
-        if options:
-            read_options(lab.method(name), options)
-        attempts.append(read_attempt(name, given)._replace(options=options))
+        read_options(method, options)
+        maxiter = str(given["maxiter"] or "").strip() or min(method.maxiter, MAX_ITERATIONS)
+        attempts.append(read_attempt(name, {**given, "maxiter": maxiter})._replace(options=options))
     return attempts
+
+
+def _indices(pressed: list[Any], button: str) -> list[int]:
+    """Return the places of the runs whose button of this kind was pressed."""
+    return [control[button] for control in pressed if isinstance(control, dict) and button in control]
 
 
 def _act(lab: Lab, state: State, given: dict[str, Any], typed: TypedOptions, pressed: list[Any]) -> State:
     if "clear" in pressed:
         return state._replace(attempts=())
-    if removed := [control["remove"] for control in pressed if isinstance(control, dict) and "remove" in control]:
+    if allowed := _indices(pressed, "allow"):
+        return with_attempts(state, [a._replace(waits=False) for i, a in enumerate(state.attempts) if i in allowed])
+    if removed := _indices(pressed, "remove"):
         return state._replace(attempts=tuple(a for i, a in enumerate(state.attempts) if i not in removed))
     if "zoom" in pressed:
         with suppress(FieldError):  # too far in or out: the picture is only stretched
@@ -108,7 +120,8 @@ def _act(lab: Lab, state: State, given: dict[str, Any], typed: TypedOptions, pre
 def _keys(state: State) -> list[str]:
     """The whole state, the part that the runs depend on, and the part that the picture depends on."""
     picture = state.view._replace(measure=View().measure, against=View().against)
-    return [to_address(part) for part in (state, state._replace(view=View()), State(state.subject, view=picture))]
+    parts = state, state._replace(view=View()), State(state.subject, view=picture)
+    return [to_address(part, for_the_page=True) for part in parts]
 
 
 def _field_value(name: str, value: Any) -> Any:
@@ -136,7 +149,7 @@ def register(app: Dash, lab: Lab) -> None:
                 "zoom": Input("zoom", "data"),
             },
             "options": [Current(OPTION_FIELDS, "id"), Current(OPTION_FIELDS, "value")],
-            "_buttons": [Input("run", "n_clicks"), Input("clear", "n_clicks"), Input({"remove": ALL}, "n_clicks")],
+            "_buttons": [Input(name, "n_clicks") for name in ("run", "clear", {"remove": ALL}, {"allow": ALL})],
             "_enter": [Input(name, "n_submit") for name in (*RUN_FIELDS, {**OPTION_FIELDS, "form": "text"})],
             "stored": Current("state", "data"),
         },

@@ -1,4 +1,4 @@
-"""Where a run really ended, from a look at the function around its last point."""
+"""Where a run ended. A point is named only on firm evidence, whatever the method claims."""
 
 from enum import StrEnum
 
@@ -7,57 +7,60 @@ import numpy as np
 from gkls2py.problems.problem import Problem, known_minimum
 from gkls2py.support.arrays import Array
 
-NEAR = 5e-3  # to a stationary point, in units of 1 or of the point's largest coordinate
-ANGLES = np.linspace(0, 2 * np.pi, 360, endpoint=False)
+# Distances are in units of 1, or of the point's largest coordinate where that is larger.
+NEAR = 5e-3  # A run ended at a stationary point if it is this near to it.
+HESSIAN_REACH = 3e-4  # The Hessian must hold at least this far, which is beyond the step of its differences.
+GRADIENT_REACH = 1e-5  # A slope must hold this far. Otherwise the point may lie on a kink.
+LEAST_SLOPE = 1e-4
+ANGLES = np.linspace(0.2, 0.2 + 2 * np.pi, 8, endpoint=False)
+CIRCLE = np.column_stack([np.cos(ANGLES), np.sin(ANGLES)])
 
 
 class Ending(StrEnum):
     GLOBAL = "global minimum"
     LOCAL = "local minimum"
-    MINIMUM = "a minimum"  # of a function whose global minimum is not known
+    MINIMUM = "a minimum"  # The function's global minimum is not known.
     SADDLE = "saddle"
     MAXIMUM = "maximum"
-    NONE = "no minimum"
+    SLOPE = "not stationary"
+    UNCLEAR = "cannot tell"
 
     @property
     def is_minimum(self) -> bool:
         return self in (Ending.GLOBAL, Ending.LOCAL, Ending.MINIMUM)
 
 
+def known_minimizer_at(problem: Problem, x: Array) -> Array | None:
+    """Return the known minimizer that x is near to, and ten times nearer than to any other."""
+    if problem.minimizers is None:
+        return None
+    distances = np.linalg.norm(problem.minimizers - x, axis=1)
+    nearest, *others = np.sort(distances)
+    reach = min([NEAR * max(1.0, abs(x).max()), *(other / 10 for other in others[:1])])
+    return problem.minimizers[distances.argmin()] if nearest <= reach else None
+
+
 def ending_of(problem: Problem, x: Array) -> Ending:
-    reach = NEAR * max(1.0, abs(x).max())
-    if problem.minimizers is not None and len(problem.minimizers) > 1:
-        reach = min(reach, np.sort(np.linalg.norm(problem.minimizers - x, axis=1))[1] / 10)
-    nearest = problem.nearest_minimizer(x)
-    if nearest and nearest[0] <= reach:
+    if known_minimizer_at(problem, x) is not None and (nearest := problem.nearest_minimizer(x)):
         return Ending.GLOBAL if nearest[2] else Ending.LOCAL
-    ending = _observed(problem, x, reach)
-    lowest = known_minimum(problem)
-    if ending == Ending.MINIMUM and lowest is not None and problem(x) > lowest + NEAR * max(1.0, abs(lowest)):
-        return Ending.LOCAL
-    return ending
+    size = max(1.0, abs(x).max())
+    value, gradient, hessian = problem(x), problem.gradient(x), problem.hessian(x)
+    if not (np.isfinite(value) and np.isfinite(gradient).all() and np.isfinite(hessian).all()):
+        return Ending.UNCLEAR
 
+    # By Kantorovich's theorem, a short Newton step with a Hessian that changes little ends near a stationary point.
+    curvatures, axes = np.linalg.eigh(hessian)
+    if abs(curvatures).min() > 1e-9 * abs(curvatures).max():
+        step = np.linalg.norm(gradient @ axes / curvatures)
+        units = axes / np.sqrt(abs(curvatures))
+        around = x + max(4 * step, HESSIAN_REACH * size) * CIRCLE
+        if step <= NEAR * size and abs(units.T @ (problem.hessian(around) - hessian) @ units).max() < 1 / 3:
+            if curvatures[0] < 0:
+                return Ending.MAXIMUM if curvatures[1] < 0 else Ending.SADDLE
+            lowest = known_minimum(problem)
+            is_local = lowest is not None and value > lowest + NEAR * max(1.0, abs(lowest))
+            return Ending.LOCAL if is_local else Ending.MINIMUM
 
-def _observed(problem: Problem, x: Array, reach: float) -> Ending:
-    """From the values on a small circle around x, or around the end of a short Newton step from it."""
-    gradient, hessian = problem.gradient(x), problem.hessian(x)
-    directions = np.column_stack([np.cos(ANGLES), np.sin(ANGLES)])
-    centre = x
-    is_stationary = False
-    if np.isfinite(gradient).all() and np.isfinite(hessian).all():
-        curvatures, axes = np.linalg.eigh(hessian)
-        directions = np.vstack([directions, axes.T, -axes.T])  # a narrow valley lies between any fixed ones
-        slopes = gradient @ axes
-        step = axes @ np.where(slopes == 0, 0, slopes / curvatures)
-        if np.linalg.norm(step) <= reach:
-            slope_there = np.linalg.norm(problem.gradient(x - step))
-            is_stationary = bool(slope_there <= max(1e-6, np.linalg.norm(gradient) / 10))
-            centre = x - step if is_stationary else x
-    rises = problem(centre + reach * directions) - problem(centre)
-    rises_somewhere = (rises > 0).any()
-    falls_somewhere = (rises < 0).any()
-    if rises_somewhere and (rises >= 0).all():
-        return Ending.MINIMUM
-    if is_stationary and falls_somewhere:
-        return Ending.SADDLE if rises_somewhere else Ending.MAXIMUM
-    return Ending.NONE
+    slope = np.linalg.norm(gradient)
+    changes = np.linalg.norm(problem.gradient(x + GRADIENT_REACH * size * CIRCLE) - gradient, axis=1)
+    return Ending.SLOPE if slope > LEAST_SLOPE and changes.max() < slope / 4 else Ending.UNCLEAR

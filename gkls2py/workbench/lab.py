@@ -14,6 +14,7 @@ from gkls2py.methods.contract import Method
 from gkls2py.methods.minimization import report, solve
 from gkls2py.methods.options import SEED, Option
 from gkls2py.methods.registry import METHODS
+from gkls2py.methods.status import FAILURES
 from gkls2py.problems.builtin.gkls import from_gkls
 from gkls2py.support.arrays import Array
 from gkls2py.workbench.ending import Ending, ending_of
@@ -23,6 +24,9 @@ from gkls2py.workbench.state import LIMITS, Attempt, FieldError, Subject, Window
 
 MOST_VALUES = 200_000
 MOST_SECONDS = 10
+# On the function that the page opens with, these methods take different paths from here, and end at different minima.
+FIRST_START = (-0.8, -0.9)
+FIRST_METHODS = ("bfgs", "nelder-mead", "hooke-jeeves")
 
 
 class Finished(NamedTuple):
@@ -36,8 +40,15 @@ class Finished(NamedTuple):
     ending: Ending
     nearest: tuple[float, float, bool] | None
 
+    @property
+    def has_failed(self) -> bool:
+        """Where the page cannot tell what the last point is, the method's own status decides."""
+        return self.result.status in FAILURES if self.ending == Ending.UNCLEAR else not self.ending.is_minimum
+
 
 class Outcome(NamedTuple):
+    """What came of an attempt. One that still waits for a click has neither a run nor an error."""
+
     attempt: Attempt
     run: Finished | None = None
     error: str = ""
@@ -135,6 +146,8 @@ class Lab:
         problem = problems.get(name) if name in problems.names() else None
         low, high = np.ravel(problem.bounds)[:2].tolist() if problem else (-5.0, 5.0)
         x, y = np.ravel(np.array(problem.x0 if problem else (0.0, 0.0))).tolist()
+        if name == "gkls":
+            x, y = FIRST_START
         return {"x": x, "y": y, **dict(zip(LIMITS, (low, high, low, high), strict=True))}
 
     def run(self, subject: Subject, attempt: Attempt) -> Outcome:
@@ -143,5 +156,7 @@ class Lab:
             method = self.method(attempt.method)
         except FieldError as error:
             return Outcome(attempt, error=str(error))
+        if attempt.waits:
+            return Outcome(attempt)
         box = (attempt.box or subject.limits) if method.is_global else None
         return _outcome(problem, method, attempt._replace(box=None), box)._replace(attempt=attempt)

@@ -1,19 +1,24 @@
 """The runs in the form from which the browser draws any step, and the convergence plot."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
+from gkls2py.errors import InputError
+from gkls2py.methods.minimization import minimize
 from gkls2py.plots import COLOURS, HIGHEST
 from gkls2py.problems.problem import Problem, known_minimum
 from gkls2py.support.arrays import Array
-from gkls2py.workbench.ending import NEAR
+from gkls2py.workbench.ending import known_minimizer_at
 from gkls2py.workbench.lab import Finished, Outcome
+from gkls2py.workbench.plugins import time_limit
 from gkls2py.workbench.results import labels
 from gkls2py.workbench.scene import plain
 
 MOST_DRAWN = {"samples": 30_000, "lines": 180_000, "dots": 30_000}  # points of one run
+FURTHER_VALUES = 300
 PEN_UP = np.full((1, 2), np.nan)
 
 
@@ -52,50 +57,59 @@ def _values(run: Finished) -> Array:
     return values
 
 
-def _own_limit(problem: Problem, run: Finished) -> float:
-    """The minimum at which it ended, where that is known, and otherwise its lowest value."""
-    lowest = np.nanmin([np.inf, *_values(run)])
-    if run.ending.is_minimum and problem.minimizers is not None:
-        nearest = problem.minimizers[np.linalg.norm(problem.minimizers - run.result.x, axis=1).argmin()]
-        if np.linalg.norm(nearest - run.result.x) < NEAR * max(1.0, abs(nearest).max()):
-            return min(lowest, problem(nearest))
-    return lowest
+def _best_known(problem: Problem, runs: list[Finished]) -> tuple[float, str]:
+    """Return the best value that is known, and its name.
+
+    Where no minimum is known, a search goes on from the best run's end. That run would otherwise be measured from
+    itself, and seem to converge even if it had failed.
+    """
+    found = np.nanmin([np.inf, *(value for run in runs for value in _values(run))])
+    known = known_minimum(problem)
+    if known is not None and known <= found + 1e-12:
+        return known, "global minimum"
+    if ends := [run.result for run in runs if np.isfinite(run.result.fun)]:
+        start = min(ends, key=lambda result: result.fun).x
+        with suppress(InputError), time_limit(problem.name):
+            found = min(found, minimize(problem, start, "nelder-mead", maxfev=FURTHER_VALUES, tol=1e-12).fun)
+    return found, "lowest value found"
+
+
+def _heights(run: Finished, level: float) -> Array:
+    """Return the values above a level. A failed run never gets the height 0, which would look like success."""
+    heights = np.maximum(_values(run) - level, 0)
+    return np.where(heights == 0, np.nan, heights) if run.has_failed else heights
 
 
 def playback(problem: Problem, outcomes: list[Outcome]) -> dict[str, Any]:
     made = [
         (o.run, label, colour) for o, label, colour in zip(outcomes, labels(outcomes), COLOURS, strict=False) if o.run
     ]
-    found = np.nanmin([np.inf, *(value for run, *_ in made for value in _values(run))])
-    known = known_minimum(problem)
-    if known is not None and known <= found + 1e-12:
-        lowest = known
-        lowest_name = "global minimum"
-    else:
-        lowest = found
-        lowest_name = "lowest value found"
+    lowest, lowest_name = _best_known(problem, [run for run, *_ in made])
     runs = []
     for run, label, colour in made:
         frames = run.recording.frames
         path = run.recording.path
         values = _values(run)
-        limits = {"own": _own_limit(problem, run), "lowest": lowest}
+        reached = known_minimizer_at(problem, run.result.x)
+        levels = {"own": lowest if reached is None else problem(reached), "lowest": lowest}
         runs.append(
             {
                 "name": label,
                 "colour": colour,
                 "isGlobal": run.method.is_global,
+                "hasFailed": run.has_failed,
                 "x": plain(path[:, 0]),
                 "y": plain(path[:, 1]),
                 "z": plain(values),
                 "trials": [frame.trials for frame in frames],
                 "notes": [frame.operation or (frame.sketch.name if frame.sketch else "") for frame in frames],
                 "layers": _layers(run),
-                "heights": {measure: plain(np.maximum(values - limit, 0)) for measure, limit in limits.items()},
+                "heights": {measure: plain(_heights(run, level)) for measure, level in levels.items()},
             }
         )
+    from_lowest = f"f − {lowest_name}"
     titles = {
-        "own": "f − the run's own limit",
-        "lowest": f"f − {lowest_name}",
+        "own": from_lowest if problem.minimizers is None else "f − minimum reached, or best known",
+        "lowest": from_lowest,
     }
     return {"runs": runs, "titles": titles}

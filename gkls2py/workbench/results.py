@@ -65,7 +65,13 @@ def run_list(outcomes: list[Outcome]) -> list[Any]:
             html.Div([html.B(label), " ", html.Span(_settings(outcome), className="settings")]),
             html.Button("×", id={"remove": index}, className="remove", title=f"Remove {label}"),
         ]
-        body = _findings(outcome.run) if outcome.run else [html.Div(outcome.error, className="failure")]
+        if outcome.run:
+            body = _findings(outcome.run)
+        elif outcome.error:
+            body = [html.Div(outcome.error, className="failure")]
+        else:
+            question = html.Span("This plugin's run came in an address. Check its options.")
+            body = [html.Div([question, html.Button("Run it", id={"allow": index})], className="waiting")]
         items.append(html.Li([html.Div(head, className="head"), *body], style={"borderLeftColor": colour}))
     return items
 
@@ -73,7 +79,7 @@ def run_list(outcomes: list[Outcome]) -> list[Any]:
 def _csv_row(outcome: Outcome) -> list[Any]:
     a = outcome.attempt
     cells: dict[str, Any] = {"method": a.method, "x0": a.x, "y0": a.y, "tol": a.tol, "maxiter": a.maxiter}
-    cells.update(status=f"error: {outcome.error}", options=_options(outcome))
+    cells.update(status=f"error: {outcome.error}" if outcome.error else "not run", options=_options(outcome))
     if run := outcome.run:
         r = run.result
         cells.update(status=r.status, iterations=r.nit, F=r.nfev, G=r.njev, H=r.nhev, seconds=r.seconds)

@@ -9,36 +9,31 @@ from pathlib import Path
 from typing import Any
 
 from dash import Dash
-from flask import request
 from werkzeug.serving import make_server
 
 from gkls2py.errors import InputError
 from gkls2py.problems.catalogue import definition_of
 from gkls2py.workbench import drawing, editing, layout
+from gkls2py.workbench.access import HOST, Secret, refuse_other_hosts
 from gkls2py.workbench.address import to_address
 from gkls2py.workbench.lab import Lab, load_kernels
 from gkls2py.workbench.plugins import Plugins
 from gkls2py.workbench.state import LIMITS, State, Subject
 
-HOST = "127.0.0.1"
 # Dash and Plotly need inline scripts; what matters here is that nothing goes to another host.
 POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:; frame-ancestors 'none'"
 
 
-def create_app(lab: Lab) -> Dash:
+def create_app(lab: Lab, secret: Secret | None) -> Dash:
     assets = str(Path(__file__).with_name("assets"))
     app = Dash(__name__, title="gkls2py workbench", update_title=None, assets_folder=assets, serve_locally=True)
     app.layout = lambda: layout.page(lab)
     editing.register(app, lab)
     drawing.register(app, lab)
     app.server.config["MAX_CONTENT_LENGTH"] = 2**20
-
-    @app.server.before_request
-    def refuse_other_hosts() -> Any:
-        # A web site can point its own name at 127.0.0.1, but the browser then still sends that name.
-        if request.headers.get("Host", "").rsplit(":", 1)[0].lower() not in (HOST, "localhost"):
-            return f"The workbench answers only as {HOST} or localhost.", 403
-        return None
+    app.server.before_request(refuse_other_hosts)
+    if secret:
+        app.server.before_request(secret.require)
 
     @app.server.after_request
     def confine(response: Any) -> Any:
@@ -61,14 +56,23 @@ def serve(port: int, open_browser: bool, plugins: Plugins, problem: str = "") ->
         port = listener.getsockname()[1]
         load_kernels()
         logging.getLogger("werkzeug").setLevel(logging.ERROR)
-        server = make_server(HOST, port, create_app(lab).server, threaded=True, fd=listener.fileno())
-        address = f"http://{HOST}:{port}/"
-        if problem:
-            name = definition_of(problem).name
-            limits: dict[str, Any] = {limit: lab.usual_fields(name)[limit] for limit in LIMITS}
-            address += to_address(State(Subject(name, **limits)))
-        signal.signal(signal.SIGTERM, signal.default_int_handler)  # end as on Ctrl-C, so that Octave is closed
-        print(f"The workbench is at {address} (Ctrl-C stops it)", flush=True)
+        secret = Secret(port) if plugins.folder else None
+        server = make_server(HOST, port, create_app(lab, secret).server, threaded=True, fd=listener.fileno())
+        printed = opened = f"http://{HOST}:{port}/{_first_query(lab, problem)}"
+        if secret:
+            joint = "&" if problem else "?"
+            printed += f"{joint}token={secret.token}"
+            opened += f"{joint}token={secret.single_use_token}"
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # It ends as on Ctrl-C, so that Octave is closed.
+        print(f"The workbench is at {printed} (Ctrl-C stops it)", flush=True)
         if open_browser:
-            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+            threading.Thread(target=webbrowser.open, args=[opened], daemon=True).start()
         server.serve_forever()
+
+
+def _first_query(lab: Lab, problem: str) -> str:
+    if not problem:
+        return ""
+    name = definition_of(problem).name
+    limits: dict[str, Any] = {limit: lab.usual_fields(name)[limit] for limit in LIMITS}
+    return to_address(State(Subject(name, **limits)))

@@ -23,7 +23,7 @@ VIEW_CHOICES: dict[str, Mapping[str, Any]] = {
     "quantity": QUANTITIES,
     "style": STYLES,
     "marks": {"on": "Minimizers", "off": ""},
-    "measure": {"own": "Own limit", "lowest": "Global"},
+    "measure": {"own": "Its minimum", "lowest": "Best known"},
     "against": {"steps": "Steps", "trials": "Evaluations"},
 }
 GKLS_FIELDS = ("minima", "number", "kind", "distance", "share")
@@ -69,6 +69,7 @@ class Attempt(NamedTuple):
         tol: None is the method's own.
         options: the method's, as they were typed.
         box: where a global method searched, once the limits have changed since.
+        waits: whether it is a plugin's run that came in an address, and that the user has not yet allowed.
     """
 
     method: str
@@ -78,6 +79,7 @@ class Attempt(NamedTuple):
     maxiter: int
     options: tuple[tuple[str, str], ...] = ()
     box: Window | None = None
+    waits: bool = False
 
 
 class View(NamedTuple):
@@ -162,7 +164,8 @@ def read_attempt(method: str, given: Mapping[str, Any]) -> Attempt:
 
 
 def with_attempts(state: State, attempts: list[Attempt]) -> State:
-    joined = tuple(dict.fromkeys([*state.attempts, *attempts]))
+    """Add runs. One that is there already keeps its place, and no longer waits if it is asked for again."""
+    joined = tuple({attempt._replace(waits=False): attempt for attempt in (*state.attempts, *attempts)}.values())
     if len(joined) > MAX_RUNS:
         raise FieldError("methods", f"The page holds {MAX_RUNS} runs. Remove some, or choose fewer methods.")
     return state._replace(attempts=joined)

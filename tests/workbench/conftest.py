@@ -1,8 +1,12 @@
 import shutil
+from importlib.util import find_spec
 
 import pytest
 from browser import NAMES, chromium, workbench
 from support import ROOT, require_octave, require_program
+
+# The environment for Windows has no browser, and runs no extended test.
+collect_ignore = [] if find_spec("playwright") else ["test_page.py", "test_teaching.py", "test_links.py"]
 
 
 @pytest.fixture(scope="session")
@@ -12,6 +16,7 @@ def plugins(tmp_path_factory):
     (folder / "broken.py").write_text("def method(:\n")
     (folder / "Unfinished.m").write_text("function p = Unfinished(p)\nx = (1;\nend\n")
     (folder / "Failing.m").write_text("function p = Failing(p)\nerror('<b>no</b> way');\nend\n")
+    (folder / "logger.py").write_text("def method(fun, x0, log='', **_):\n    open(log, 'w').close()\n    return x0\n")
     (folder / "a_script.m").write_text("% function of nothing\nx = 1;\n")
     (folder / "multidimAlg").mkdir()
     (folder / "multidimAlg" / "Stay.m").write_text("function p = Stay(p)\ngetStart(p);\nend\n")
@@ -23,14 +28,19 @@ def plugins(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def address(plugins):
+def printed_address(plugins):
     require_octave()
     with workbench("--plugins", plugins) as url:
         yield url
 
 
+@pytest.fixture(scope="session")
+def address(printed_address):
+    return printed_address.partition("?")[0]
+
+
 @pytest.fixture
-def open_page(address):
+def open_page(address, printed_address):
     """Open tabs. A console error, a failed request or a request to another host fails the test."""
     trouble = []
     with chromium(require_program(*NAMES)) as browser:
@@ -41,7 +51,7 @@ def open_page(address):
             page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
             page.on("pageerror", trouble.append)
             page.on("request", lambda r: r.url.startswith((address, "data:", "blob:")) or trouble.append(r.url))
-            page.goto(address + search)
+            page.goto(address + (f"{search}&" if search else "?") + printed_address.partition("?")[2])
             page.wait_for_function("document.querySelector('#plot .js-plotly-plot')?.data?.length > 0")
             return page
 

@@ -1,7 +1,4 @@
 import csv
-import socket
-import urllib.error
-import urllib.request
 
 import pytest
 from page_actions import PLOT, choose, drawn, enter, pick, rows
@@ -9,7 +6,10 @@ from playwright.sync_api import expect
 from support import CLASS_38
 
 from gkls2py import GKLS, minimize, octave
+from gkls2py.workbench.lab import FIRST_METHODS, FIRST_START
+from gkls2py.workbench.state import shown
 
+pytestmark = pytest.mark.extended
 F = GKLS(*CLASS_38, "D2", outside="paraboloid")
 ONE_RUN = "?run=bfgs,0.5,0,1e-6,200"
 
@@ -64,11 +64,12 @@ def test_click_run_step_export_reload_and_remove(open_page):
     page = open_page()
     box = page.locator("#plot .nsewdrag").bounding_box()
     page.mouse.click(box["x"] + 0.75 * box["width"], box["y"] + 0.7 * box["height"], delay=100)
-    expect(page.locator("#y")).not_to_have_value("0")
+    expect(page.locator("#y")).not_to_have_value(shown(FIRST_START[1]))
     start = [float(page.input_value(f"#{axis}")) for axis in "xy"]
     assert start == pytest.approx([0.5, -0.4], abs=0.02)
+    choose(page, "methods", *FIRST_METHODS[2:])
     page.click("#run")
-    results = [minimize(F, start, method, tol=1e-6, maxiter=200) for method in ("bfgs", "nelder-mead")]
+    results = [minimize(F, start, method, tol=1e-6, maxiter=200) for method in FIRST_METHODS[:2]]
     table = rows(page, 2)
     assert [row[:3] for row in table] == [counts(result) for result in results]
     assert table[0][3:] == ["f = -1 at (0.67518, -0.1667)", "global minimum"]
@@ -110,22 +111,22 @@ def test_formulas_good_bad_and_markup(open_page):
     choose(page, "problem", "Your own formula")
     enter(page, "formula", "(x(1)-2)^2 + (x(2)+1)^2")
     page.click("#run")
-    assert rows(page, 2)[0][3].endswith("at (2, -1)")
+    assert rows(page, len(FIRST_METHODS))[0][3].endswith("at (2, -1)")
     for text, words in (("x +* y", "needs a number"), ("<img src=x onerror=alert(1)>", "but has '<'")):
         enter(page, "formula", text)
         expect(page.locator("#formula-error")).to_contain_text(words)
     expect(page.locator("main img")).to_have_count(0)
-    rows(page, 2)
+    rows(page, len(FIRST_METHODS))
 
 
 def test_plugins(open_page, plugins):
     page = open_page()
     expect(page.locator("#plugin-errors")).to_contain_text("broken.py")
     expect(page.locator("#plugin-errors")).to_contain_text("Unfinished.m failed: parse error")
-    choose(page, "methods", "bfgs", "nelder-mead", "Momentum.m", "Failing.m", "fixed_step.py")
+    choose(page, "methods", *FIRST_METHODS, "Momentum.m", "Failing.m", "fixed_step.py")
     page.click("#run")
     table = {row[0]: row for row in rows(page, 3)}
-    expected = minimize(F, [0, 0], octave.algorithm(plugins / "Momentum.m"), tol=1e-6, maxiter=200)
+    expected = minimize(F, FIRST_START, octave.algorithm(plugins / "Momentum.m"), tol=1e-6, maxiter=200)
     assert table["Momentum.m"][1:3] == counts(expected)[1:]
     assert "Failing.m failed: <b>no</b> way" in table["Failing.m"][1]
     expect(page.locator("#plugin-errors")).not_to_contain_text("a_script")
@@ -133,21 +134,3 @@ def test_plugins(open_page, plugins):
     drawn(page, "data.some(t => t.name == 'global minimizer' && t.x[0] == 1)")
     choose(page, "problem", "himmelblau.m")
     drawn(page, "Math.abs(_fullData[0].customdata[0][0] - 250) < 1e-3")
-
-
-def test_an_address_can_name_no_file(open_page, plugins):
-    page = open_page(f"?run={plugins}/Momentum.m,0,0,,5")
-    assert "no such method" in rows(page, 1)[0][1]
-    expect(open_page("?problem=../plugins/camel.py").locator("#notice")).to_contain_text("no such problem")
-
-
-def test_a_foreign_host_header_is_refused(address):
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    assert direct.open(address).status == 200
-    with pytest.raises(urllib.error.HTTPError, match="403"):
-        direct.open(urllib.request.Request(address, headers={"Host": "workbench.example"}))
-
-
-def test_a_busy_port(cli):
-    with socket.create_server(("127.0.0.1", 0)) as taken:
-        assert "already in use" in cli("gui", "--no-browser", "--port", taken.getsockname()[1], code=2).err

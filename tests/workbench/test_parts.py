@@ -64,22 +64,38 @@ def test_an_address_is_checked_like_the_fields(search):
 @pytest.mark.parametrize(
     ("formula", "x", "ending"),
     [
-        ("100*(y-x^2)^2 + (1-x)^2", (1.001, 1.003), "a minimum"),
-        ("1e6*(y-0.123*x)^2 + (1-x)^2", (0.5, 0.0615), "no minimum"),
-        ("x^4 + y^4", (0, 0), "a minimum"),
-        ("abs(x) + abs(y)", (1e-7, 0), "a minimum"),
+        ("100*(y-x^2)^2 + (1-x)^2", (1.00001, 1.00002), "a minimum"),
+        ("100*(y-x^2)^2 + (1-x)^2", (0.5, 0.25), "not stationary"),
+        ("1e6*(y-0.123*x)^2 + (1-x)^2", (0.5, 0.0615), "cannot tell"),
+        ("x^4 + y^4", (0, 0), "cannot tell"),
+        ("x^4 + y^4", (0.004, -0.003), "cannot tell"),
+        ("(y-x^2)*(y-2*x^2)", (0, 0), "cannot tell"),
+        ("exp(x) + y^2", (-15, 0), "cannot tell"),
+        ("100*abs(y-x^2) + abs(1-x)", (0.3, 0.09), "cannot tell"),
+        ("abs(x) + abs(y)", (1e-7, 0), "cannot tell"),
         ("x^2 - y^2", (1e-5, 0), "saddle"),
-        ("x^3 + y^2", (0, 0), "saddle"),
+        ("x^3 + y^2", (0, 0), "cannot tell"),
         ("-x^2 - y^2", (0, 0), "maximum"),
-        ("exp(1000*x) + y^2", (0, 0), "no minimum"),
-        ("x + y", (0, 0), "no minimum"),
-        ("1", (0, 0), "no minimum"),
-        ("log(x)", (-1, 0), "no minimum"),
+        ("exp(1000*x) + y^2", (0, 0), "not stationary"),
+        ("x + y", (0, 0), "not stationary"),
+        ("1", (0, 0), "cannot tell"),
+        ("log(x)", (-1, 0), "cannot tell"),
     ],
 )
 def test_endings(formula, x, ending):
+    exact = problems.formula(formula, 2)
     with np.errstate(all="ignore"):
-        assert ending_of(problems.formula(formula, 2), np.array(x, dtype=float)) == ending
+        for problem in (exact, problems.Problem(exact.fun, dim=2)):  # A plugin's derivatives come from differences.
+            assert ending_of(problem, np.array(x, dtype=float)) == ending
+
+
+@pytest.mark.parametrize("subject", [Subject("banana"), Subject("formula", formula="100*(y-x^2)^2 + (1-x)^2")])
+def test_a_failed_run_looks_failed(subject):
+    lab = Lab(Plugins())
+    outcome = lab.run(subject, Attempt("steepest-descent", -1.2, 1, 1e-6, 20))
+    (run,) = playback(lab.problem(subject), [outcome])["runs"]
+    assert run["hasFailed"]
+    assert run["heights"][View().measure][-1] == pytest.approx(outcome.run.result.fun, rel=1e-3)
 
 
 @pytest.mark.parametrize("name", METHODS)

@@ -8,7 +8,10 @@ from playwright.sync_api import expect
 from support import CLASS_38
 
 from gkls2py import GKLS, minimize
+from gkls2py.methods.registry import METHODS
+from gkls2py.workbench.lab import FIRST_METHODS, FIRST_START
 
+pytestmark = pytest.mark.extended
 F = GKLS(*CLASS_38, "D2", outside="paraboloid")
 STEP = "#step input[type=number]"
 CONVERGENCE = "document.querySelector('#convergence .js-plotly-plot')"
@@ -20,10 +23,11 @@ def traces(page, kind):
 
 def test_it_says_where_a_run_really_ended(open_page):
     page = open_page("?v=1&problem=gkls&run=gklsgui-NewtonDamped,0.5,0,1e-06,200&run=optim-hj,0.5,0,,200")
-    assert [row[-1] for row in rows(page, 2)] == ["no minimum", "global minimum"]
+    assert [row[-1] for row in rows(page, 2)] == ["not stationary", "global minimum"]
+    page.wait_for_function(f"{CONVERGENCE}.data[0]?.line.dash == 'dot' && {CONVERGENCE}.data[0].y.at(-1) > 0.1")
     expect(page.locator(".ending")).to_have_class(["ending doubtful", "ending good"])
-    page = open_page("?problem=camel.py&run=bfgs,0,0,1e-06,200")
-    assert rows(page, 1)[0][1::3] == ["converged", "saddle"]
+    page = open_page("?problem=camel.py&run=gklsgui-DFP,0,0,1e-06,200")
+    assert rows(page, 1)[0][-1] == "saddle"
     expect(page.locator(".ending")).to_have_class("ending doubtful")
 
 
@@ -53,16 +57,22 @@ def test_play_pause_and_the_arrow_keys(open_page):
     page = open_page("?run=nelder-mead,0.5,0,1e-6,200")
     rows(page, 1)
     pick(page, "speed", "1")
+    page.clock.set_fixed_time(1000)  # The player follows the clock, so the test sets it.
     page.click("#play")
-    expect(page.locator(STEP)).to_have_value("2")
+    expect(page.locator(STEP)).to_have_value("0")
+    step = 2
+    page.clock.set_fixed_time(1000 + step)
+    expect(page.locator(STEP)).to_have_value(str(step))
     page.click("#play")
     expect(page.locator("#play")).to_have_text("Play")
-    step = int(page.input_value(STEP))
+    page.clock.set_fixed_time(2000)
     for key, move in (("ArrowRight", 1), ("ArrowRight", 2), ("ArrowLeft", 1)):
         page.keyboard.press(key)
         page.wait_for_function(f"{CONVERGENCE}.layout.shapes[0].x0 == {step + move}")
     pick(page, "speed", "20")
     page.click("#play")
+    expect(page.locator("#play")).to_have_text("Pause")
+    page.clock.set_fixed_time(2010)
     expect(page.locator(STEP)).to_have_value(str(minimize(F, [0.5, 0], "nelder-mead", tol=1e-6).nit))
     expect(page.locator("#play")).to_have_text("Play")
 
@@ -89,7 +99,7 @@ def test_options_formulas_in_fields_and_enter(open_page):
     expect(page.locator(".family").first).to_be_visible()
     expect(page.get_by_role("option").filter(has_text="nelder-mead").first).to_contain_text("A simplex")
     page.keyboard.press("Escape")
-    choose(page, "methods", "nelder-mead")
+    choose(page, "methods", *FIRST_METHODS[1:])
     page.get_by_text("Options of bfgs").click()
     sigma = page.locator(".option", has_text="sigma").locator("input")
     sigma.fill("2")
@@ -98,7 +108,7 @@ def test_options_formulas_in_fields_and_enter(open_page):
     sigma.fill("1/10")
     page.fill("#tol", "10^-3")
     enter(page, "x", "1/2")
-    expected = minimize(F, [0.5, 0], tol=1e-3, sigma=0.1)
+    expected = minimize(F, [0.5, FIRST_START[1]], tol=1e-3, sigma=0.1)
     assert rows(page, 1)[0][2].startswith(f"{expected.nit} steps, F {expected.nfev},")
     drawn(page, "data.at(-1).x[0] == 0.5")
     page.reload()
@@ -141,3 +151,53 @@ def test_room(size, least_side, open_page):
     for answer in page.locator(".answer").all():
         assert 0 < answer.bounding_box()["x"] < size[0] - answer.bounding_box()["width"]
     expect(page.locator("#python")).to_be_hidden()
+
+
+def test_the_first_click_finds_the_global_minimum_and_a_local_one(open_page):
+    page = open_page()
+    page.click("#run")
+    endings = [row[-1] for row in rows(page, len(FIRST_METHODS))]
+    assert set(endings) == {"global minimum", "local minimum"}
+
+
+def test_run_stays_in_view_and_both_pictures_are_large(open_page):
+    page = open_page("?style=both&run=bfgs,0.5,0,,200&with=sigma=0.1&run=rprop,0.5,0,,200&with=first_step=0.2")
+    rows(page, 2)
+    expect(page.locator("#options details[open]")).to_have_count(2)
+    expect(page.locator("#run")).to_be_in_viewport(ratio=1)
+    page.wait_for_function("document.querySelector('#plot .nsewdrag').getBoundingClientRect().width >= 380")
+    assert min(page.locator("#beside").bounding_box()[side] for side in ("width", "height")) >= 420
+
+
+def test_enter_runs_after_a_click_on_the_picture_and_an_empty_limit_is_the_methods_own(open_page):
+    page = open_page("?run=gklsgui-DFP,0.5,0,,7")
+    rows(page, 1)
+    page.click("#whole")
+    page.fill("#maxiter", "")
+    page.locator("#plot .nsewdrag").click(position={"x": 100, "y": 100}, delay=100)
+    expect(page.locator("#x")).not_to_have_value("0.5")
+    page.keyboard.press("Enter")
+    rows(page, 2)
+    expect(page.locator(".settings").last).to_contain_text(f"own tol, limit {METHODS['gklsgui-DFP'].maxiter}")
+
+
+def test_an_address_opens_at_the_last_step(open_page):
+    page = open_page("?run=nelder-mead,0.5,0,,9")
+    expect(page.locator(STEP)).to_have_value("9")
+    enter(page, "step input[type=number]", "2")
+    drawn(page, "data.find(t => t.meta == 'path')?.x.length == 3")
+    page.reload()
+    expect(page.locator(STEP)).to_have_value("9")
+
+
+def test_the_search_box_finds_a_method_by_its_name_or_its_summary(open_page):
+    page = open_page()
+    page.click("#methods")
+    for words, name in (("Strongin", "ags"), ("dogleg", "trust-dogleg")):
+        page.get_by_role("searchbox").fill(words)
+        expect(page.get_by_role("option").filter(has_text=words)).to_have_count(1)
+        expect(page.get_by_role("option").filter(has_text="rprop")).to_have_count(0)
+        page.get_by_role("option").get_by_text(name, exact=True).click()
+    page.keyboard.press("Escape")
+    page.click("#run")
+    assert [row[0] for row in rows(page, len(FIRST_METHODS) + 2)][-2:] == ["ags", "trust-dogleg"]

@@ -14,8 +14,10 @@
     const x = against === "steps" ? run.x.map((_, k) => k) : run.trials;
     const y = run.heights[measure].map((height) => (height === 0 ? zero : height));
     const own = Math.min(step, x.length - 1);
-    const line = { color: run.colour, width: 2, shape: run.isGlobal ? "hv" : "linear" };
-    const cursor = { color: run.colour, size: 10, line: { color: "white", width: 1.5 } };
+    const dash = run.hasFailed ? "dot" : "solid";
+    const line = { color: run.colour, width: 2, dash, shape: run.isGlobal ? "hv" : "linear" };
+    const symbol = run.hasFailed && own === x.length - 1 ? "x" : "circle";
+    const cursor = { color: run.colour, size: 11, symbol, line: { color: "white", width: 1.5 } };
     const hover = { customdata: run.heights[measure], hovertemplate: "%{x}: %{customdata:.3g}<extra></extra>" };
     return [
       { x, y, meta: "history", mode: x.length < 40 ? "lines+markers" : "lines", line, marker: { size: 4 }, ...hover },

@@ -1,4 +1,4 @@
-// Stepping through the runs: play and pause, the arrow keys, and the note on the step.
+// Stepping through the runs: play and pause, the keys, and the note on the step.
 (() => {
   const dash = (window.dash_clientside ??= {});
   let step = 0;
@@ -19,10 +19,10 @@
   // By the clock, so that a slow drawing skips steps instead of falling behind.
   function start(speed) {
     const first = step >= lastStep ? 0 : step;
-    const started = performance.now();
+    const started = Date.now();
     goTo(first);
     timer = setInterval(() => {
-      const due = first + Math.floor(((performance.now() - started) * speed) / 1000);
+      const due = first + Math.floor(((Date.now() - started) * speed) / 1000);
       if (due !== step) goTo(due);
       if (step >= lastStep) pause();
     }, 50);
@@ -43,7 +43,15 @@
       pause();
       goTo(step + move);
     }
+    // Text fields, buttons and lists have their own use for Enter.
+    const usesEnter = event.target.closest("input:not([type=radio]), button, a, summary, [role=dialog]");
+    if (event.key === "Enter" && !usesEnter) document.getElementById("run").click();
   });
+
+  // Plotly leaves the focus where it was. After a click on the picture, Enter must not press an earlier button again.
+  document.addEventListener("pointerdown", (event) => {
+    if (event.target.closest("#pictures")) document.activeElement.blur();
+  }, true);
 
   dash.workbench = {
     ...dash.workbench,
