@@ -1,8 +1,9 @@
 """Which columns of a table hold the coordinates."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count, takewhile
 
 from gkls2py.errors import InputError
 
@@ -24,21 +25,27 @@ def _plain(name: str) -> str:
 
 def coordinate_columns(header: Sequence[str]) -> list[int]:
     """Of the run of names x, y, z, or x1, x2, ..., or x0, x1, ...; empty unless there are at least two."""
-    names = [_plain(name) for name in header]
-    runs = ([f"x{j}" for j in range(first, first + len(names))] for first in (0, 1))
-    for run in (*runs, list("xyz")):
-        present = next((run[:k] for k, name in enumerate(run) if name not in names), run)
+    columns = _columns_by_name(map(_plain, header))
+    for run in ((f"x{j}" for j in count(0)), (f"x{j}" for j in count(1)), "xyz"):
+        present = list(takewhile(columns.__contains__, run))
         if len(present) >= 2:
-            return [column for name in present for column, other in enumerate(names) if other == name]
+            return [column for name in present for column in columns[name]]
     return []
 
 
+def _columns_by_name(names: Iterable[str]) -> dict[str, list[int]]:
+    columns: dict[str, list[int]] = {}
+    for column, name in enumerate(names):
+        columns.setdefault(name, []).append(column)
+    return columns
+
+
 def given_columns(text: str, header: Sequence[str], width: int, dim: int, name: str) -> list[int]:
-    names = [cell.lower() for cell in header]
+    by_name = _columns_by_name(cell.lower() for cell in header)
     columns = []
     for word in (word.strip() for word in text.split(",")):
-        if names.count(word.lower()) == 1:
-            columns.append(names.index(word.lower()))
+        if len(by_name.get(word.lower(), [])) == 1:
+            columns += by_name[word.lower()]
         elif word.isdecimal() and 1 <= int(word) <= width:
             columns.append(int(word) - 1)
         else:

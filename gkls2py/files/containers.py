@@ -1,4 +1,4 @@
-"""The variables of .npz, MATLAB, Excel and binary Octave files. Each library is loaded only for its own format."""
+"""The variables of .npz, HDF5, Excel and binary Octave files. Each library is loaded only for its own format."""
 
 import os
 import shutil
@@ -14,19 +14,13 @@ from typing import IO, Any
 import numpy as np
 
 from gkls2py.errors import InputError, SetupError
+from gkls2py.files.mat import NUMBER_TYPES
 from gkls2py.files.octave_text import octave_text_variables
 from gkls2py.files.table import Row
 from gkls2py.files.text import too_large
 from gkls2py.files.variables import MAX_BYTES, Variable
 from gkls2py.support.octave_program import octave_command
 
-_MATLAB_NUMBERS = {
-    "double",
-    "single",
-    "logical",
-    "sparse",
-    *(f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64)),
-}
 _TO_TEXT = (
     "saved = load(getenv('GKLS2PY_FROM')); save_precision(17); save('-text', getenv('GKLS2PY_TO'), '-struct', 'saved')"
 )
@@ -52,40 +46,33 @@ def npy_variable(file: IO[bytes]) -> Variable:
 
 
 def sheets(file: IO[bytes]) -> dict[str, Variable]:
+    """Return the sheets that hold anything. A formula that was never computed is given as its text."""
     from openpyxl import load_workbook
 
-    def rows(sheet: Any) -> Iterator[Row]:
-        sheet.reset_dimensions()  # some programs write wrong ones, which would hide rows
-        for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-            yield Row(number, ["" if value is None else str(value).strip() for value in values] or [""], is_padded=True)
+    # Some libraries store 0 for each formula, and ask the spreadsheet program to calculate when it opens the file.
+    zero_is_a_stand_in = b'fullCalcOnLoad="1"' in zipfile.ZipFile(file).read("xl/workbook.xml")
 
-    book = load_workbook(file, read_only=True, data_only=True)
-    used = [sheet for sheet in book.worksheets if any(any(row.cells) for row in rows(sheet))]
-    return {sheet.title: Variable("sheet", partial(rows, sheet)) for sheet in used}
+    def cells_of(book: Any, title: str) -> Iterator[tuple[int, Any]]:
+        book[title].reset_dimensions()  # Some programs write wrong ones, which would hide rows.
+        yield from enumerate(book[title].iter_rows(), 1)
 
+    def shown(cell: Any, result: Any) -> str:
+        is_uncomputed = result.data_type == "n" and (result.value is None or (result.value == 0 and zero_is_a_stand_in))
+        if cell.data_type == "f" and is_uncomputed:
+            return str(getattr(cell.value, "text", None) or cell.value)
+        return "" if result.value is None else str(result.value).strip()
 
-def mat_variables(file: IO[bytes]) -> dict[str, Variable]:
-    from scipy.io import loadmat, whosmat
+    def rows(title: str) -> Iterator[Row]:
+        computed = cells_of(with_results, title)  # It is read only as far as there are formulas.
+        for number, cells in cells_of(with_formulas, title):
+            has_formula = any(cell.data_type == "f" for cell in cells)
+            results = next(row for line, row in computed if line == number) if has_formula else cells
+            yield Row(number, list(map(shown, cells, results)) or [""], is_padded=True)
 
-    def load(key: str) -> Any:
-        file.seek(0)
-        return loadmat(file, variable_names=[key])[key]
-
-    def fields(prefix: str, struct: Any) -> Iterator[tuple[str, Variable]]:
-        for name in struct.dtype.names or ():
-            value = struct[name].item()
-            kind = {"U": "char", "O": "cell", "V": "struct"}.get(value.dtype.kind, value.dtype.name)
-            is_real = value.dtype.kind in "fiub"
-            yield f"{prefix}.{name}", Variable(kind, partial(struct[name].item) if is_real else None, value.shape)
-            if kind == "struct" and value.size == 1:
-                yield from fields(f"{prefix}.{name}", value)
-
-    variables = {}
-    for key, shape, kind in whosmat(file):
-        variables[key] = Variable(kind, partial(load, key) if kind in _MATLAB_NUMBERS else None, shape)
-        if (kind, shape) == ("struct", (1, 1)):
-            variables.update(fields(key, load(key)))
-    return {key: variable for key, variable in variables.items() if not key.startswith("__")}
+    with_formulas = load_workbook(file, read_only=True)
+    with_results = load_workbook(file, read_only=True, data_only=True)
+    used = [sheet.title for sheet in with_formulas.worksheets if any(any(row.cells) for row in rows(sheet.title))]
+    return {title: Variable("sheet", partial(rows, title)) for title in used}
 
 
 def hdf5_variables(file: IO[bytes], name: str, closing: ExitStack) -> dict[str, Variable]:
@@ -108,7 +95,7 @@ def _matlab_members(group: Any, prefix: str) -> Iterator[tuple[str, Variable]]:
         if key.startswith("#") or "MATLAB_class" not in member.attrs:
             continue
         kind = np.bytes_(member.attrs["MATLAB_class"]).decode()
-        if kind not in _MATLAB_NUMBERS or "MATLAB_empty" in member.attrs:
+        if kind not in NUMBER_TYPES or "MATLAB_empty" in member.attrs:
             yield prefix + key, Variable(f"empty {kind}" if "MATLAB_empty" in member.attrs else kind)
             if kind == "struct" and hasattr(member, "items") and prefix.count(".") < 20:
                 yield from _matlab_members(member, f"{prefix}{key}.")

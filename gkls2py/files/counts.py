@@ -54,16 +54,13 @@ def read_counts(source: str) -> list[Count]:
     header, body = _split_header([row for row in rows if not row.is_comment], comments, name)
     if not body:
         raise InputError(f"{name} holds no counts. {_COLUMNS}")
-    for row in comments:
-        if row.line > body[0].line and len(re.findall(r"\d+", row.cells[0])) >= 3:
-            warnings.warn(f"{name}, line {row.line} looks like a count, but is a comment.", stacklevel=2)
     reader = NumberReader(name, separator)
     return [_count(row, header, reader) for row in body if _names(row.filled) != header[: len(row.filled)]]
 
 
 def _rows(file: IO[bytes], name: str) -> tuple[Iterator[Row], str]:
     if file.read(4) != b"PK\3\4":
-        return text_rows(lines_of(file, name))
+        return text_rows(lines_of(file, name), name)
     try:
         (sheet,) = sheets(file).values()
         assert sheet.load
@@ -124,6 +121,8 @@ def _count(row: Row, header: list[str], reader: NumberReader) -> Count:
 
     if not cells["method"] or not cells["method"].isprintable():
         raise InputError(f"{place}: the method has no printable name. Name it on every line.")
+    if row.is_padded and cells["method"].startswith("="):
+        reader.read(cells["method"], row.line, "")  # It explains a formula that was never computed.
     if SUMMARY_LABEL.fullmatch(cells["method"]):
         raise InputError(f"{place} looks like a summary of the others. Remove it, or give the method another name.")
     status = _status(cells.get("status", ""), place)

@@ -11,6 +11,7 @@ import numpy as np
 from gkls2py.errors import InputError
 from gkls2py.files import containers
 from gkls2py.files.columns import Selection, given_columns
+from gkls2py.files.mat import mat_variables
 from gkls2py.files.octave_text import is_octave_text, octave_text_variables
 from gkls2py.files.points_table import points_in_table
 from gkls2py.files.table import text_rows
@@ -60,7 +61,7 @@ def _variables(file: IO[bytes], name: str, closing: ExitStack) -> dict[str, Vari
     if start.startswith(b"Octave-1-"):
         return containers.through_octave(file, name, closing)
     if start.startswith(b"MATLAB ") or (name.lower().endswith(".mat") and b"\0\0" in start[:20]):
-        return containers.mat_variables(file)
+        return mat_variables(file)
     if start.startswith(b"PK\3\4"):
         return containers.zip_variables(file, name)
     if start.startswith(b"\xd0\xcf\x11\xe0"):
@@ -77,7 +78,7 @@ def _read(file: IO[bytes], name: str, dim: int, selection: Selection, closing: E
     elif _start(file).startswith(_NPY):
         found = choose({"The array": containers.npy_variable(file)}, None, name)
     else:
-        return points_in_table(*text_rows(lines_of(file, name)), dim, selection, name)
+        return points_in_table(*text_rows(lines_of(file, name), name), dim, selection, name)
     if isinstance(found, Iterator):
         return points_in_table(found, ";", dim, selection, name)
     return _points_in_array(found, dim, selection, name)

@@ -11,13 +11,13 @@ import numpy as np
 
 from gkls2py.errors import InputError
 from gkls2py.files.columns import Selection, chosen_columns, coordinate_columns, given_columns
-from gkls2py.files.table import SAMPLE, SUMMARY_LABEL, NumberReader, Row, count_numbers
+from gkls2py.files.table import SAMPLE, SUMMARY_LABEL, NumberReader, Row, count_numbers, is_missing
 from gkls2py.files.text import parse_number
 from gkls2py.files.variables import require_room
 from gkls2py.support.arrays import Array
 
 MOST_TRANSPOSED = 4_000_000  # cells, which are all held at once
-_MISSING = re.compile(r"na|n/a|null|none|missing|<na>|[-?.]*|#.*", re.IGNORECASE)
+_LIKE_A_VALUE = re.compile(r"^\W*\d|[-+*/^]\d|\d[*/^]|^-?pi\b|^(sqrt|exp|sin|cos|log)[(\[]", re.IGNORECASE)
 _LIKE_A_NUMBER = re.compile(r"\W*\d")
 _CURE = "Correct it or remove the line. If the line is a header, give --header; for other columns, --columns."
 
@@ -41,7 +41,8 @@ def _could_be_a_point(row: Row, usual_width: int, dim: int, after_header: bool) 
         return False
     if not numbers:
         is_damaged = len(cells) > 1 and all(_LIKE_A_NUMBER.match(cell) for cell in cells)
-        return is_damaged or (len(cells) > 1 and all(_MISSING.fullmatch(cell) for cell in cells))
+        missing = sum(map(is_missing, cells))
+        return is_damaged or (len(cells) > 1 and missing >= min(dim, len(cells)))
     is_as_wide = len(row.filled) == usual_width or (numbers >= dim and (after_header or row.is_padded))
     is_prose = numbers < dim and len(cells) - numbers >= 2
     return parse_number(cells[0]) is not None or (is_as_wide and not is_prose)
@@ -51,19 +52,28 @@ def _note(name: str, row: Row, what: str) -> None:
     warnings.warn(f"{name}, line {row.line}: {what}", stacklevel=2)
 
 
-def _find_header(above: list[Row], width: int, name: str) -> list[str]:
+def _looks_like_values(row: Row) -> bool:
+    """Say whether a row holds something such as Pi/4 or NA, and not just names or the numbers of the columns."""
+    cells = [cell for cell in row.cells if cell]
+    return not _is_numbered(cells) and any(_LIKE_A_VALUE.search(cell) or is_missing(cell) for cell in cells)
+
+
+def _find_header(above: list[Row], width: int, is_declared: bool, name: str) -> list[str]:
     """Of the lines above the first point, the one that names the coordinates, or else the last that is as wide."""
     naming = [
         row for row in above if coordinate_columns(_words(row)) and (len(_words(row)) == width or len(row.filled) > 1)
     ]
     fitting = [row for row in above if not row.is_comment and len(row.filled) > 1 and width - len(row.filled) in (0, 1)]
     header = next(reversed(naming or fitting), None)
+    if header and not naming and not is_declared and _looks_like_values(header):
+        _note(name, header, "it is read as the header. If it is, give --header; if it is a point, write numbers.")
     for row in above:
         if row is header or row.is_comment:
             continue
         if not row.filled and header and row.line > header.line:
             raise InputError(f"{name}, line {row.line}: the row is empty. Remove the line, or write NaN in its cells.")
-        if not row.filled or re.search(r"\d", " ".join(row.cells)):
+        has_place_of_a_point = (header and row.line > header.line) or (len(row.filled) == width and not naming)
+        if not row.filled or has_place_of_a_point or re.search(r"\d", " ".join(row.cells)):
             _note(name, row, f"{' '.join(row.filled)[:40]!r} is passed over, as part of the heading.")
     return _words(header) if header else []
 
@@ -97,7 +107,7 @@ def _transposed(rows: Iterator[Row], name: str) -> Iterator[Row]:
 
 
 def _split_heading(rows: Iterator[Row], dim: int, selection: Selection, name: str) -> tuple[list[str], list[Row]]:
-    """The header, and the first rows of points, with any comments among them."""
+    """Return the header, and the first rows of points."""
     start: list[Row] = []
     while sum(not row.is_comment for row in start) < SAMPLE and (more := list(islice(rows, SAMPLE + len(start)))):
         start += more
@@ -113,21 +123,20 @@ def _split_heading(rows: Iterator[Row], dim: int, selection: Selection, name: st
         after_header = after_header or bool(coordinate_columns(_words(row)))
     above = start[:first]
     points = start[first:]
-    header = [] if selection.header is False else _find_header(above, width, name)
+    header = [] if selection.header is False else _find_header(above, width, bool(selection.header), name)
     if selection.header and points and not any(len(row.filled) > 1 for row in above):
         header = points[0].filled
         points = points[1:]
     elif selection.header is None and not header and len(points) > 1 and _is_numbered(points[0].filled):
         _note(name, points[0], "it is read as a point. If it numbers the columns, give --header; if not, --no-header.")
-    return header, [row for row in above if row.is_comment] + points
+    return header, [row for row in points if not row.is_comment]
 
 
 def points_in_table(rows: Iterator[Row], separator: str, dim: int, selection: Selection, name: str) -> Array:
     if selection.transpose:
         rows = _transposed(rows, name)
         name = f"{name} (transposed)"
-    header, start = _split_heading(rows, dim, selection, name)
-    sample = [row for row in start if not row.is_comment]
+    header, sample = _split_heading(rows, dim, selection, name)
     if not any(row.filled for row in sample):
         raise InputError(f"{name} holds no points. Give one point a line, as {dim} numbers.")
     header, unnamed = _unnamed_columns(header, sample, name)
@@ -143,18 +152,15 @@ def points_in_table(rows: Iterator[Row], separator: str, dim: int, selection: Se
             f"{name}, line {sample[0].line}: a point needs {dim} numbers, but it has {width - unnamed}. {cure}"
         )
     must_be_empty = 0 if header or selection.columns else unnamed
-    return _read(chain(start, rows), columns, width, must_be_empty, NumberReader(name, separator))
+    return _read(chain(sample, rows), columns, width, must_be_empty, NumberReader(name, separator))
 
 
 def _read(rows: Iterator[Row], columns: list[int], width: int, must_be_empty: int, reader: NumberReader) -> Array:
     numbers = array("d")
     name = reader.name
     empty: Row | None = None
-    commented: Row | None = None
     for row in rows:
         if row.is_comment:
-            if commented is None and count_numbers(_words(row)) == len(_words(row)) >= width:
-                commented = row
             continue
         if not any(row.cells):
             empty = empty or row
@@ -174,8 +180,6 @@ def _read(rows: Iterator[Row], columns: list[int], width: int, must_be_empty: in
         numbers.extend([reader.read(cells[column], row.line, _CURE) for column in columns])
         require_room(len(numbers), name)
     reader.check_marks()
-    if commented:
-        _note(name, commented, "it looks like a point, but is a comment, so it has no result.")
     if empty and not empty.is_padded:
         _note(name, empty, "the rows from here on are empty, so they have no results.")
     return np.frombuffer(numbers).reshape(-1, len(columns))

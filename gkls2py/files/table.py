@@ -2,8 +2,10 @@
 
 import csv
 import re
+import warnings
+from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 from gkls2py.errors import InputError
@@ -12,7 +14,10 @@ from gkls2py.files.text import parse_number
 SUMMARY_LABEL = re.compile(r"(totals?|sum|mean|average):?", re.IGNORECASE)
 _SEPARATORS = (";", "\t", ",", "|", " ")
 _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
-_SPREADSHEET_ERROR = re.compile(r"#(N/[AV]\b|[A-Z/0]+[!?]|##+(?=[,;\t]))")  # not a comment
+# Spreadsheets write their errors in capitals, in the user's language: #N/A, #NV, #¡VALOR!, #ΔΙΑΙΡ./0!.
+_SPREADSHEET_ERROR = re.compile(r"#[¡¿]?[^\W\d_]+[./\w]*[!?]?|###+")
+_MISSING = re.compile(r"na|n/a|null|none|missing|<na>|[-?.]*|[#=].*", re.IGNORECASE)
+_PRINTED_ARRAY = re.compile(r"\s*(array\()?\[\s*(\[\s*)?[+-]?(\.?\d|nan|inf)")
 SAMPLE = 50  # the rows that a table's form is read from
 
 
@@ -49,6 +54,15 @@ def count_numbers(cells: Iterable[str]) -> int:
     return sum(parse_number(cell) is not None for cell in cells)
 
 
+def is_missing(cell: str) -> bool:
+    """Say whether a cell stands for a number that is not there, as NA, an error and a formula without a result do."""
+    return _MISSING.fullmatch(cell) is not None
+
+
+def _is_spreadsheet_error(cell: str) -> bool:
+    return _SPREADSHEET_ERROR.fullmatch(cell) is not None and cell == cell.upper()
+
+
 def _separator(lines: list[str]) -> str:
     """The one that gives the most numbers, and leaves the fewest inside other cells."""
 
@@ -62,29 +76,95 @@ def _separator(lines: list[str]) -> str:
     return max(_SEPARATORS, key=merit)
 
 
-def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(("#", "%")) and not _SPREADSHEET_ERROR.match(line.lstrip())
+def _has_comment_mark(line: str) -> bool:
+    return line.lstrip().startswith(("#", "%"))
 
 
-def text_rows(lines: Iterable[str]) -> tuple[Iterator[Row], str]:
-    """The rows, without blank lines, and their separator."""
-    numbered = ((number, line) for number, line in enumerate(lines, 1) if line.strip(" "))
+def _is_data(cells: list[str], separator: str) -> bool:
+    """Say whether a line with a comment mark and the table's width is a row, whose first cell is an error or a name."""
+    if _is_spreadsheet_error(cells[0]):
+        is_unmistakable = separator != " " or cells[0].endswith(("!", "?", "/A"))
+        return is_unmistakable and (count_numbers(cells) > 0 or all(map(is_missing, cells)))
+    is_name = re.match(r"#\w", cells[0]) is not None and parse_number(cells[0][1:]) is None
+    return is_name and separator != " " and count_numbers(cells) >= 2
+
+
+def _could_be_data(line: str, separator: str, width: int, is_at_the_top: bool) -> bool:
+    """Say whether a comment has the table's shape. Words alone are a header at the top, and prose between spaces."""
+    for cells in (_split(line, separator), _split(line.lstrip("#% \t"), separator)):
+        has_number = count_numbers(cells) > 0 or re.search(r"(?<![\w(\[])\d", line)
+        has_values = has_number or any(is_missing(cell) for cell in cells[1:] if cell)
+        if len(cells) == width and (has_values or not (is_at_the_top or separator == " ")):
+            return True
+    return False
+
+
+def _without_brackets(numbered: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """Give the rows of an array as NumPy prints it. A long row is wrapped, and ends with its closing bracket."""
+    begun: list[str] = []
+    number = 0
+    for number, line in numbered:
+        *closed, rest = line.split("]")
+        for piece in closed:
+            if row := " ".join([*begun, piece]).rpartition("[")[2].strip(" ,"):
+                yield number, row
+            begun = []
+        if begun or "[" in rest:
+            begun.append(rest)
+        elif not re.fullmatch(r"[\s,]*((shape|dtype)=.*|\))?\s*", rest):
+            yield number, rest  # This is no number, as with the dots of a shortened array, so it gets its message.
+    if begun:
+        yield number, " ".join(begun)
+
+
+def _warn_of_lines(name: str, lines: list[int], what: str) -> None:
+    if lines:
+        listed = ", ".join(map(str, lines[:20])) + (f" and {len(lines) - 20:,} more" if len(lines) > 20 else "")
+        warnings.warn(f"{name}, line{'s' * (len(lines) > 1)} {listed}: {what}", stacklevel=2)
+
+
+def text_rows(lines: Iterable[str], name: str) -> tuple[Iterator[Row], str]:
+    """Return the rows, without blank lines, and their separator.
+
+    A line with a comment mark and the table's shape could be either, so at the end a warning says how it was read.
+    """
+    numbered: Iterator[tuple[int, str]] = ((number, line) for number, line in enumerate(lines, 1) if line.strip(" "))
+    first = list(islice(numbered, 1))
+    numbered = chain(first, numbered)
+    if first and _PRINTED_ARRAY.match(first[0][1]):
+        numbered = _without_brackets(numbered)
     start = []
     sample = list[str]()
     for number, line in numbered:
-        if not re.fullmatch(r'"?sep=."?', line):  # Excel's note on the separator
+        if not re.fullmatch(r'"?sep=."?', line):  # This is Excel's note on the separator.
             start.append((number, line))
-            sample += [] if _is_comment(line) else [line]
+            sample += [] if _has_comment_mark(line) else [line]
         if len(sample) == SAMPLE or len(start) == 100_000:
             break
+    sample = sample or [line for _, line in start[:SAMPLE]]
     separator = _separator(sample)
+    widths = Counter(len(_split(line, separator)) for line in reversed(sample))
+    width = max(widths, key=widths.__getitem__, default=0)
 
     def rows() -> Iterator[Row]:
+        read: list[int] = []
+        passed_over: list[int] = []
+        is_at_the_top = True
         for number, line in chain(start, numbered):
-            if _is_comment(line):
-                yield Row(number, [line.lstrip("#% \t")], is_comment=True)
-            elif len(cells := _split(line, separator)) > 1 or any(cells):
+            cells = _split(line, separator)
+            if _has_comment_mark(line):
+                if len(cells) != width or not _is_data(cells, separator):
+                    passed_over += [number] if _could_be_data(line, separator, width, is_at_the_top) else []
+                    yield Row(number, [line.lstrip("#% \t")], is_comment=True)
+                    continue
+                read += [] if _is_spreadsheet_error(cells[0]) else [number]
+            if len(cells) > 1 or any(cells):
+                is_at_the_top = False
                 yield Row(number, cells)
+        _warn_of_lines(name, read, "read as data, because # is part of a name. For a comment, put a space after the #.")
+        _warn_of_lines(
+            name, passed_over, "passed over as a comment, though it looks like data. If it is, remove the mark."
+        )
 
     return rows(), separator
 
@@ -101,8 +181,14 @@ class NumberReader:
     def read(self, cell: str, line: int, cure: str) -> float:
         if (number := parse_number(cell)) is None:
             found = f"{cell[:40]!r} is not a number" if cell else "a cell is empty"
-            if _SPREADSHEET_ERROR.match(cell):
+            if _is_spreadsheet_error(cell):
                 found = f"{cell[:40]!r} is a spreadsheet's error"
+            elif cell.startswith("="):
+                found = f"the formula {cell[:40]!r} has never been computed"
+                cure = "Open the file in a spreadsheet program, let it calculate, and save it again."
+            elif cell == "...":
+                found = "dots stand for numbers that were left out"
+                cure = "Write the whole array with numpy.savetxt or numpy.save."
             raise InputError(f"{self.name}, line {line}: {found}. {cure}")
         if "." in cell:
             self.first_with.setdefault(".", (line, cell))

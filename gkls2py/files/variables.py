@@ -38,7 +38,8 @@ def choose(variables: Mapping[str, Variable], wanted: str | None, name: str) -> 
     """The one that is wanted; or else the only one; or else the one called points."""
     key = wanted
     if key is None:
-        leaves = [key for key in variables if not any(other.startswith(f"{key}.") for other in variables)]
+        structs = {key.rpartition(".")[0] for key in variables}
+        leaves = [key for key in variables if key not in structs]
         key = leaves[0] if len(leaves) == 1 else "points"
     if key not in variables:
         nearest = get_close_matches(wanted, variables, n=1) if wanted else []

@@ -24,7 +24,6 @@ from gkls2py.support.memory import require_memory
 
 _FLOAT64 = np.dtype(np.float64)
 _ndarray = np.ndarray
-_asarray = np.asarray
 _empty = np.empty
 _CHUNK_COST = 1_000_000  # coordinate comparisons that outweigh waking a thread
 _FEW_POINTS, _FEW_COST = 200, 20_000  # below both, points one by one are quicker than setting up a work space
@@ -149,7 +148,7 @@ class GKLS:
             try:
                 # Only real numbers add up to a float.
                 is_plain_point = type(x) is list and type(x[0]) is float and type(sum(x)) is float
-                x = self._pack(*x) if is_plain_point else _asarray(x)
+                x = self._pack(*x) if is_plain_point else real_array("x", x)
             except (TypeError, ValueError, IndexError, OverflowError, struct.error):
                 x, is_plain_point = self._points(x), False
             if is_plain_point:

@@ -16,7 +16,7 @@ MAX_DEPTH = 50
 MAX_VARIABLES = 100
 CONSTANTS = {"pi": math.pi, "e": math.e}
 SPELLINGS = {"ln": "log", "fabs": "abs", "arcsin": "asin", "arccos": "acos", "arctan": "atan"}
-_TOKEN = re.compile(r"(?:\d+(?:\.(?![*/^])\d*)?|\.\d+)(?:e[+-]?\d+)?|[a-z_]\w*|\*\*|\.[*/^]|\S", re.ASCII)
+_TOKEN = re.compile(r"(?:\d+(?:\.(?![/^]|\*(?!\*))\d*)?|\.\d+)(?:e[+-]?\d+)?|[a-z_]\w*|\*\*|\.[*/^]|\S", re.ASCII)
 _TYPOGRAPHY = str.maketrans({"\u2212": "-", "×": "*", "·": "*", "π": "pi", "²": "^2", "³": "^3", "\xa0": " "})
 _NOT_THE_FORMULA = re.compile(r"^\s*@\([\w, ]*\)|\b(np|numpy|math)\.|;\s*$")
 
