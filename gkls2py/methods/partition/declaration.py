@@ -1,8 +1,10 @@
 """From a rule for cutting to a method."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, partial
+from typing import Any, ClassVar, Protocol
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.objective import Objective, Point
 from gkls2py.methods.options import Option
-from gkls2py.methods.partition.core import Exhausted, Partition, Rounds
+from gkls2py.methods.partition.core import Exhausted, Rounds
 from gkls2py.methods.sketch import Sketch
 from gkls2py.methods.status import Status
 from gkls2py.problems import differences
@@ -25,45 +27,64 @@ EPS = Option(
 )
 
 
-def partition_method(rule: type[Partition], *, name: str, summary: str, citation: str) -> Method:
+class Search(Protocol):
+    """One run of a method of this family. It is made from the box, `tol` and the method's options, by name."""
+
+    with_slopes: ClassVar[bool]
+
+    def rounds(self) -> Rounds: ...
+
+    def new_outlines(self) -> list[Array]: ...
+
+
+def partition_method(
+    rule: type[Search],
+    *,
+    name: str,
+    summary: str,
+    citation: str,
+    options: tuple[Option, ...] = (EPS,),
+    max_dim: float = math.inf,
+) -> Method:
     return Method(
         name=name,
         summary=summary,
         citation=citation,
         solve=partial(solve, rule),
         rounds=partial(rounds, rule),
-        warm_up=cache(partial(warm_up, rule)),
+        warm_up=cache(partial(warm_up, rule, **{option.name: option.default for option in options})),
         uses="gradient" if rule.with_slopes else "values",
         is_global=True,
         takes_fixed=True,
         matrices=4,
-        options=(EPS,),
+        options=options,
+        max_dim=max_dim,
         tol=0.0,
         maxiter=math.inf,
     )
 
 
-def rounds(rule: type[Partition], box: Array, eps: float) -> Rounds:
+def rounds(rule: Callable[..., Search], box: Array, **options: Any) -> Rounds:
     with suppress(Exhausted):
-        yield from rule(box, eps, tol=0.0).rounds()
+        yield from rule(box, tol=0.0, **options).rounds()
 
 
-def warm_up(rule: type[Partition]) -> None:
-    asking = rounds(rule, np.array([[0.0, 1.0]]), EPS.default)
+def warm_up(rule: type[Search], **options: Any) -> None:
+    asking = rounds(rule, np.array([[0.0, 1.0]]), **options)
     points = next(asking)
     for _ in range(3):
         values = points[:, 0].copy()
         points = asking.send((values, points) if rule.with_slopes else values)
 
 
-def solve(rule: type[Partition], run: Run, eps: float) -> Status:
+def solve(rule: Callable[..., Search], run: Run, **options: Any) -> Status:
     """An iteration is one round that samples a new point."""
     box, objective = run.finite_box, run.objective
     if (box[:, 0] == box[:, 1]).all():
         run.record(Point(objective, box[:, 0].copy()))
         run.note = "Every variable is fixed, so this is the only point."
         return Status.FINISHED
-    partition = rule(box, eps, run.tol)
+    partition = rule(box, tol=run.tol, **options)
     asking = partition.rounds()
     points = next(asking)
     run.point = Point(objective, points[0].copy())  # the start plays no part, and may lie outside the box
@@ -71,7 +92,7 @@ def solve(rule: type[Partition], run: Run, eps: float) -> Status:
     budget = run.budget()
     try:
         while run.k < run.maxiter:
-            if rule.with_slopes:
+            if partition.with_slopes:
                 answer = _values_and_gradients(objective, points, box, budget)
             else:
                 answer = objective.value(points[: int(min(budget - objective.nfev, len(points)))])
