@@ -1,11 +1,12 @@
 """gkls2py validate"""
 
-import textwrap
+from collections import Counter
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
 from gkls2py.cli.output import print_table, progress_line
+from gkls2py.files.table_formats import wrapped
 from gkls2py.validation.findings import Group, Verdict
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ def command(
     slow: Annotated[bool, Option("--slow", help="Run the slow rows of the iteration tables too.")] = False,
     every_row: Annotated[bool, Option("--all", help="Run every row, and print it.")] = False,
     published: Annotated[
-        bool, Option("--published", help="Run the five partition methods on all 800 functions too; a few minutes.")
+        bool, Option("--published", help="Run the six global methods on all 800 functions too; a few minutes.")
     ] = False,
 ) -> None:
     """Recompute the documented figures, and say which of them agree. The exit status is 1 on a mismatch."""
@@ -67,11 +68,14 @@ def _show_rows(group: Group, every_row: bool) -> None:
 def _show_summary(groups: list[Group]) -> None:
     totals = {verdict: sum(group.counts[verdict] for group in groups) for verdict in Verdict}
     rows = [(group.title, *(str(group.counts[verdict]) for verdict in Verdict)) for group in groups]
-    print_table(("figures", "equal", "approximate", "not tested", "wrong"), rows)
-    meanings = " ".join(dict.fromkeys(group.meaning for group in groups))
-    print(textwrap.fill(meanings, 100, initial_indent="  ", subsequent_indent="  "))
+    print_table(("figures", "equal", "approximate", "different", "not tested", "wrong"), rows)
+    print(wrapped(" ".join(dict.fromkeys(group.meaning for group in groups))))
+    findings = (finding for group in groups for finding in group.findings)
+    if reasons := Counter(finding.remark for finding in findings if finding.verdict == Verdict.DIFFERENT):
+        print("\nWhy figures are different (--all shows each of them):")
+        for reason, count in reasons.most_common():
+            print(f"{count:4}  {reason}")
     wrong = totals[Verdict.MISMATCH]
-    print(
-        f"\n{f'MISMATCH in {wrong} figures' if wrong else 'No figure is wrong'}: {totals[Verdict.EQUAL]} are equal, "
-        f"{totals[Verdict.APPROXIMATE]} approximate and {totals[Verdict.NOT_TESTED]} not tested."
-    )
+    verdict = f"MISMATCH in {wrong} figures" if wrong else "No figure is wrong"
+    counted = (Verdict.EQUAL, Verdict.APPROXIMATE, Verdict.DIFFERENT, Verdict.NOT_TESTED)
+    print(f"\n{verdict}: {', '.join(f'{totals[kind]} {kind}' for kind in counted)}.")

@@ -9,6 +9,7 @@ from enum import StrEnum
 class Verdict(StrEnum):
     EQUAL = "equal"
     APPROXIMATE = "approximate"
+    DIFFERENT = "different"  # It was computed and does not agree, for a known reason.
     NOT_TESTED = "not tested"
     MISMATCH = "MISMATCH"
 

@@ -91,16 +91,16 @@ def rows() -> list[Row]:
 def _finding(row: Row, is_run: bool) -> Finding:
     cells = [row.table, row.function, row.label, str(row.n), str(row.printed)]
     if not is_run:
-        return Finding((*cells, "-"), Verdict.NOT_TESTED, row.reason or "slow")
+        return Finding((*cells, "-"), Verdict.NOT_TESTED, "slow")
     computed = row.compute()
     cells.append(f">{3 * row.printed}" if computed is None else str(computed))
     difference = math.inf if computed is None else computed - row.printed
     if row.agreement == "exact":
         return Finding(cells, verdict_on(difference, 0))
     verdict = verdict_on(difference, 0, NEAR * row.printed)
-    if row.agreement == "none" or verdict == Verdict.MISMATCH:
-        return Finding(cells, Verdict.NOT_TESTED, row.reason)
-    return Finding(cells, verdict, row.reason)
+    if verdict == Verdict.EQUAL:
+        return Finding(cells, verdict)
+    return Finding(cells, Verdict.DIFFERENT if verdict == Verdict.MISMATCH else verdict, row.reason)
 
 
 def counts_group(slow: bool, show: Callable[[str], None]) -> Group:
@@ -112,10 +112,10 @@ def counts_group(slow: bool, show: Callable[[str], None]) -> Group:
     exact = [row for row in every if row.agreement == "exact"]
     meaning = (
         f"Of the iteration counts, {len(exact)} do not depend on rounding, and must be equal. Of the rest, one within "
-        f"{NEAR:.0%} is approximate, and one that rounding or a misprint moves further is not tested."
+        f"{NEAR:.0%} is approximate, and one that is further off is different."
     )
     if not slow:
-        meaning += f" Nor are {sum(row.is_slow for row in every)} slow ones, unless you give --slow."
+        meaning += f" {sum(row.is_slow for row in every)} slow ones are not tested, unless you give --slow."
     header = ("table", "function", "method", "n", "printed", "computed")
     return Group("RPROP thesis, iteration counts", meaning, header, findings, left=3)
 

@@ -28,10 +28,19 @@ def test_validate_prints_both_tables(cli):
 def test_validate_counts_what_it_did_not_test(cli, monkeypatch):
     monkeypatch.setattr(iterations.Row, "is_slow", True)
     out = cli("validate").out
-    assert len(out.splitlines()) < 45
+    assert len(out.splitlines()) < 50
     assert "191 not tested" in out.splitlines()[-1]
     monkeypatch.setattr(iterations.Row, "compute", lambda row: row.printed + 1)
     assert cli("validate", "--all", code=1).out.count("rosenbrock") > 20
+
+
+def test_validate_calls_a_difference_a_difference(cli, monkeypatch):
+    monkeypatch.setattr(iterations.Row, "compute", lambda row: row.printed * (1 if row.agreement == "exact" else 2))
+    inexact = sum(row.agreement != "exact" for row in iterations.rows())
+    out = cli("validate", "--slow").out
+    assert out.endswith(f"{inexact} different, 0 not tested.\n")
+    assert "probably misprinted" in out
+    assert max(map(len, out[out.index("figures") :].splitlines())) <= 80
 
 
 def test_validate_fails_on_a_wrong_last_digit(cli, monkeypatch):
