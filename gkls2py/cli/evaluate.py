@@ -7,6 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from gkls2py.cli.function_options import FunctionOptions, with_function_options
+from gkls2py.cli.output import warn_of_unused
 from gkls2py.errors import InputError, unknown_name, whole_number
 
 EXAMPLES = (
@@ -59,6 +60,9 @@ def command(
     indices = [whole_number(flag, d, 1, f.dim) - 1 for flag, d in (("--d1", d1), ("--d2", d2)) if d is not None]
 
     if act.quantity == "info":
+        given = {"A file of points": points != "-", "--outside": function.outside is not None}
+        given |= {"--variable": variable is not None, "--columns": columns is not None}
+        warn_of_unused("on the action info", given | {"--header": header is not None, "--transpose": transpose})
         result = info_table(f)
     elif points == "-" and sys.stdin.isatty():
         raise InputError("No points were given. Name a file, or pipe them in.")

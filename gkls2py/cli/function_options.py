@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class FunctionOptions:
-    standard: Annotated[int | None, Option("--class", help="A standard class, 1 to 8.")] = None
+    standard: Annotated[int | None, Option("--class", "--classes", help="A standard class, 1 to 8.")] = None
     number: Annotated[int, Option(help="Which function of the class, 1 to 100.")] = 1
     dim: Annotated[int | None, Option("--dim", "--n", "-n", help="Number of variables.  [default: 2]")] = None
     num_minima: Annotated[int | None, Option("--num-minima", "--minima", help="Minima.  [default: 10]")] = None

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
+from gkls2py.cli.output import warn_of_unused
 from gkls2py.errors import InputError, require_extra, whole_number
 
 EXAMPLES = ("gui", "gui --port 8051 --no-browser --plugins plugins")
@@ -23,7 +24,10 @@ def command(
     whole_number("--port", port, 0, 65535)
     if plugins and not plugins.is_dir():
         raise InputError(f"There is no folder {plugins}. Check the name given to --plugins.")
+    warn_of_unused("without --plugins", {"--m-files-only": m_files_only and not plugins})
     if check:
+        given = {"--port": port != 8050, "--no-browser": no_browser, "--problem": bool(problem)}
+        warn_of_unused("with --check, which opens nothing", given)
         return
     from gkls2py.workbench.plugins import Plugins
     from gkls2py.workbench.server import serve

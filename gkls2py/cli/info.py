@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Option
 
 from gkls2py.cli.function_options import FunctionOptions, with_function_options
-from gkls2py.cli.output import print_table
+from gkls2py.cli.output import print_table, warn_of_unused
 from gkls2py.errors import unknown_name
 
 EXAMPLES = (
@@ -29,6 +29,7 @@ def command(
 
     if (form := form.lower()) not in FORMATS:
         raise unknown_name("format", form, FORMATS)
+    warn_of_unused("on the minima", {"--outside": function.outside is not None})
     f = function.build("D")
     table = info_table(f)
     header = ["value", "radius", *(f"x{j + 1}" for j in range(f.dim))]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Exit, Option
 
 from gkls2py.cli.function_options import FunctionOptions, parse_bounds, with_function_options
-from gkls2py.cli.output import print_table, progress_line
+from gkls2py.cli.output import print_table, progress_line, warn_of_unused
 from gkls2py.errors import InputError
 from gkls2py.files.text import parse_number, parse_options
 from gkls2py.methods.status import FAILURES
@@ -35,7 +35,9 @@ def command(
     problem: Annotated[str | None, Argument(help=PROBLEM_HELP, show_default="gkls")] = None,
     method: Annotated[
         str | None,
-        Option("--method", "-m", help="Names from `gkls2py methods`, or files, with commas.  [default: bfgs]"),
+        Option(
+            "--method", "--methods", "-m", help="Names from `gkls2py methods`, or files, with commas.  [default: bfgs]"
+        ),
     ] = None,
     x0: Annotated[str | None, Option(help="The start, such as -1.2,1. A short list is repeated.")] = None,
     tol: Annotated[float | None, Option(help="Bound on the gradient's norm, or on the step.")] = None,
@@ -43,8 +45,10 @@ def command(
     option: Annotated[
         list[str] | None, Option("--option", "-O", help="name=value, such as restart=20 or maxfev=500. Repeatable.")
     ] = None,
-    kind: Annotated[str, Option(help="Of a GKLS function: ND, D or D2.")] = "D2",
-    timeout: Annotated[float, Option(help="Seconds that a call to a .m file may take.")] = 60,
+    kind: Annotated[str | None, Option(help="Of a GKLS function: ND, D or D2.  [default: D2]")] = None,
+    timeout: Annotated[
+        float | None, Option(help="Seconds that a .m file or a program may take to answer.  [default: 60]")
+    ] = None,
     plot: Annotated[Path | None, Option(help="Draw the convergence to .png, .svg or .pdf.")] = None,
     as_json: Annotated[bool, Option("--json", help="Print each result in full, as a line of JSON.")] = False,
     legacy_input: Annotated[Path | None, Option("--input", help="Run a legacy dedomena.txt instead.")] = None,
@@ -63,15 +67,24 @@ def command(
     if legacy_input:
         if problem or method or x0 or option or tol is not None or function != FunctionOptions():
             raise InputError("--input sets the problem, the method and its options. Leave those out.")
+        warn_of_unused("with --input", {"--kind": kind is not None, "--timeout": timeout is not None})
         target = _run_legacy(legacy_input, out, vectors, maxiter, session)
     else:
+        warn_of_unused("without --input", {"--out": out != Path(), "--no-vectors": not vectors})
+        names = [text.strip() for text in (method or "bfgs").split(",")]
+        if timeout is not None and not any(map(_runs_outside, names)) and not _runs_outside(problem or "", False):
+            warn_of_unused("without a .m file or a program. For a time limit, give -O maxtime=10", {"--timeout": True})
+        timeout = 60 if timeout is None else timeout
         start = _numbers(x0) if x0 is not None else None
         target = _problem(problem or "gkls", function, kind, start, timeout)
+        limits = {name: value for name, value in (("tol", tol), ("maxiter", maxiter)) if value is not None}
         shared = parse_options(option or [])
-        for chosen, own in [_method(text.strip(), timeout) for text in (method or "bfgs").split(",")]:
-            options = {**shared, **own}
-            if function.bounds and chosen.keeps_to_bounds:
-                options["bounds"] = parse_bounds(function.bounds)
+        if twice := limits.keys() & shared.keys():
+            raise InputError(f"{twice.pop()} is given both as a flag and with --option. Leave one of them out.")
+        methods = [_method(text, timeout) for text in names]
+        bounds = _bounds(function, problem or "gkls", [chosen for chosen, _ in methods])
+        for chosen, own in methods:
+            options = {**shared, **own, **(bounds if chosen.keeps_to_bounds else {})}
             if session.run(target, _repeated(start, target.dim), chosen, tol, maxiter, options).status == "interrupted":
                 break
     if plot:
@@ -121,6 +134,28 @@ class _Session:
         return run
 
 
+def _runs_outside(text: str, programs: bool = True) -> bool:
+    """Say whether it names a .m file or a program, for which Python has to wait."""
+    from gkls2py.user_code.reference import split_reference
+
+    reference = split_reference(text, programs=programs)
+    return reference is not None and reference.language != "python"
+
+
+def _is_gkls(text: str) -> bool:
+    return text.lower() in DEFINITIONS and DEFINITIONS[text.lower()].is_generated
+
+
+def _bounds(function: FunctionOptions, problem: str, methods: list["Method"]) -> dict[str, Any]:
+    """Return the option that --bounds stands for. It is refused before any run if a method cannot keep to it."""
+    if not function.bounds:
+        return {}
+    if not _is_gkls(problem):  # There it sets the function's own box, which holds for every method.
+        for method in methods:
+            method.require_bounds()
+    return {"bounds": parse_bounds(function.bounds)}
+
+
 def _method(text: str, timeout: float) -> tuple["Method", dict[str, Any]]:
     """With the options that follow its name, as in bfgs:restart=20."""
     from gkls2py.methods.registry import find
@@ -164,14 +199,17 @@ def _run_legacy(file: Path, folder: Path, vectors: bool, maxiter: int | None, se
     return problem
 
 
-def _problem(text: str, function: FunctionOptions, kind: str, start: list[float] | None, timeout: float) -> "Problem":
+def _problem(
+    text: str, function: FunctionOptions, kind: str | None, start: list[float] | None, timeout: float
+) -> "Problem":
     from gkls2py import problems
     from gkls2py.problems.builtin.gkls import from_gkls
     from gkls2py.user_code.loading import problem_in
     from gkls2py.user_code.reference import split_reference
 
-    if text.lower() in DEFINITIONS and DEFINITIONS[text.lower()].is_generated:
-        return from_gkls(function.build(kind))
+    if _is_gkls(text):
+        return from_gkls(function.build(kind or "D2"))
+    warn_of_unused(f"on {text}, which is no GKLS function", {"--kind": kind is not None})
     if function != FunctionOptions(dim=function.dim, bounds=function.bounds):
         raise InputError(f"Only --dim and --bounds apply to {text}; the other function options are for gkls.")
     dim = function.dim or (len(start) if start and len(start) > 1 else None)

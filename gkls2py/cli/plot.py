@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from gkls2py.cli.function_options import FunctionOptions, with_function_options
+from gkls2py.cli.output import warn_of_unused
 from gkls2py.errors import InputError, unknown_name, whole_number
 
 EXAMPLES = ("plot --class 1 --number 54 -o surface.png", "plot --class 3 --style contour --axes 1 3 -o slice.pdf")
@@ -29,6 +30,7 @@ def command(
         raise unknown_name("style", style, STYLES)
     check_destination(output, PICTURE_SUFFIXES)
     whole_number("--resolution", resolution, 10, 2000)
+    warn_of_unused("on a picture, which shows the box alone", {"--outside": function.outside is not None})
     f = function.build(kind)
     j, k = (whole_number("Each of --axes", axis, 1, f.dim) - 1 for axis in axes)
     if j == k:

@@ -108,6 +108,13 @@ class Method:
                 raise unknown_name(f"option for {self.name}:", name, known)
         return {name: known[name].check(value) if name in known else value for name, value in given.items()}
 
+    def require_bounds(self) -> None:
+        """Refuse bounds, unless it can keep to them."""
+        if not self.keeps_to_bounds:
+            raise InputError(
+                f"{self.name} cannot keep to bounds. Use scipy-l-bfgs-b, or a global method such as jones-direct."
+            )
+
     def require_fit(self, dim: int) -> None:
         """Refuse a number of variables that it cannot handle, or an installation that it cannot run on."""
         if self.require_setup:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
 from gkls2py.errors import InputError
-from gkls2py.methods import precision
+from gkls2py.methods import final_check
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run, Watcher
 from gkls2py.methods.objective import Objective, Point
@@ -92,12 +92,15 @@ def solve(
     box = _box(problem, method, bounds, len(x))
     if method.warm_up:
         method.warm_up()
-    objective = Objective(problem, limits["maxfev"], limits["maxtime"])
+    if box is not None:
+        x = np.clip(x, *box.T)
+    # In a campaign a trial outside the box meets the penalty, and the stored counts depend on that.
+    objective = Objective(problem, limits["maxfev"], limits["maxtime"], None if campaign_budget else box)
     run = Run(objective, x, limits["tol"], limits["maxiter"], keep_path, watch, box, given, artist)
     run.campaign_budget = campaign_budget
     work = partial(method.solve, **{**method.defaults, **own})
     if check_success and not method.is_legacy:
-        work = partial(precision.checked, work, method.uses != "values", method.is_global)
+        work = partial(final_check.checked, work, method)
     return run.execute(work)
 
 
@@ -116,11 +119,9 @@ def _start(problem: Problem, x0: ArrayLike | None, bounds: Any) -> Array:
 
 
 def _box(problem: Problem, method: Method, bounds: Any, dim: int) -> Array | None:
+    if bounds is not None:
+        method.require_bounds()
     if not method.keeps_to_bounds:
-        if bounds is not None:
-            raise InputError(
-                f"{method.name} cannot keep to bounds. Use scipy-l-bfgs-b, or a global method such as jones-direct."
-            )
         return None
     if bounds is None and (method.is_global or problem.confined):
         bounds = problem.bounds
@@ -158,7 +159,7 @@ def report(run: Run, method: Method) -> OptimizeResult:
     status = run.status
     seconds = run.seconds
     objective.deadline = objective.budget = math.inf
-    if not point.knows("f") and (objective.nfev < objective.maxfev or objective.best_x is None):
+    if not point.knows("f") and objective.nfev < objective.maxfev:
         objective.maxfev = math.inf
         with suppress(KeyboardInterrupt):
             point.f = objective.value(point.x)

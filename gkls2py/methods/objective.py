@@ -15,17 +15,26 @@ from gkls2py.support.arrays import Array
 
 
 class Objective:
-    """The counts are calls of the problem's own functions, so a gradient by differences counts as values."""
+    """The counts are calls of the problem's own functions, so a gradient by differences counts as values.
 
-    def __init__(self, problem: Problem, maxfev: float = math.inf, maxtime: float = math.inf) -> None:
+    Attributes:
+        box: the bounds that differences keep to. No point outside them is remembered as the best.
+        budget: the limit on values and derivatives together.
+        difference_step: the one step with which a legacy method takes all derivatives, even where they are given.
+        steps: the steps for differences, once the final check has measured the function's scales.
+    """
+
+    def __init__(
+        self, problem: Problem, maxfev: float = math.inf, maxtime: float = math.inf, box: Array | None = None
+    ) -> None:
         self.problem = problem
+        self.box = box
         self.maxfev = maxfev
         self.deadline = time.perf_counter() + maxtime
         self.nfev = self.njev = self.nhev = 0
-        self.budget = math.inf  # for values and derivatives together
-        self.difference_step: float | None = None  # once set, derivatives come from differences with this step
-        self.least_steps: Array | float = 0.0  # of those differences, raised where the values are coarse
-        self._sides: tuple[Array, Array, Array] | None = None  # the last of them: a point, and the values around it
+        self.budget = math.inf
+        self.difference_step: float | None = None
+        self.steps: Array | None = None
         self.best_x: Array | None = None
         self.best_f = math.inf
 
@@ -62,7 +71,7 @@ class Objective:
         f = float(self.problem(x))
         if f == PENALTY:  # a wall, not a value to interpolate
             return math.inf
-        if -math.inf < f < self.best_f:
+        if -math.inf < f < self.best_f and self._is_inside(x):
             self.best_x = x
             self.best_f = f
         return f
@@ -98,12 +107,15 @@ class Objective:
         if not len(values):
             return values
         lowest = values.argmin()
-        if not math.isfinite(values[lowest]):
-            lowest = np.where(np.isfinite(values), values, math.inf).argmin()
-        if -math.inf < values[lowest] < self.best_f:
+        if not (math.isfinite(values[lowest]) and self._is_inside(rows[lowest])):
+            lowest = np.where(np.isfinite(values) & self._is_inside(rows[: len(values)]), values, math.inf).argmin()
+        if -math.inf < values[lowest] < self.best_f and self._is_inside(rows[lowest]):
             self.best_x = rows[lowest].copy()
             self.best_f = float(values[lowest])
         return values
+
+    def _is_inside(self, x: Array) -> Any:
+        return self.box is None or ((self.box[:, 0] <= x) & (x <= self.box[:, 1])).all(axis=-1)
 
     def height(self, x: Array) -> float:
         """The value, with anything that is not finite as +∞."""
@@ -112,24 +124,26 @@ class Objective:
 
     def gradient(self, x: Array) -> Array:
         if self.difference_step or not self.problem.jac:
-            steps = differences.first_steps(x, self.difference_step, self.least_steps)
-            back, on = differences.either_side(self.value, x, steps, self.problem.vectorized)
-            self._sides = x, back, on
-            return (on - back) / (2 * steps)
+            return differences.quotients(self.value, x, self._steps_at(x), self.problem.vectorized, self.box)
         self.check_budget()
         self.njev += 1
         g = self.problem.gradient(x)
         return g * math.nan if g[0] == PENALTY else g
 
-    def sloping_axes(self, point: "Point") -> np.ndarray:
-        """Those on which the last gradient's differences, at the usual steps, already saw this point's value change."""
-        if self._sides is None or np.any(self.least_steps) or not np.array_equal(self._sides[0], point.x):
-            return np.zeros(len(point.x), bool)
-        return (self._sides[1] != point.f) & (self._sides[2] != point.f)
+    def _steps_at(self, x: Array) -> Array:
+        if self.difference_step:
+            return np.full(x.shape, self.difference_step)
+        if self.steps is None:
+            return differences.usual_steps(x, differences.FIRST_STEP)
+        # A measured step may span few floats. A power of two is added without rounding.
+        return 2.0 ** np.ceil(np.log2(np.maximum(self.steps, 2 * np.spacing(abs(x)))))
 
     def hessian(self, x: Array) -> Array:
-        if self.difference_step or not self.problem.hess:
-            return differences.hessian(self.gradient, x, self.difference_step, self.least_steps)
+        if self.difference_step:  # The legacy methods leave it unsymmetrized.
+            return differences.quotients(self.gradient, x, self._steps_at(x))
+        if not self.problem.hess:
+            steps = None if self.steps is None else 16 * self._steps_at(x)  # A second difference needs a longer step.
+            return differences.hessian(self.gradient, x, steps, self.box)
         self.check_budget()
         self.nhev += 1
         return self.problem.hessian(x)

@@ -1,7 +1,7 @@
 """Central differences at points of shape (..., n).
 
-A step of None is chosen for each coordinate to balance rounding against truncation. A batched function is given all
-the shifted points of one x in a single call.
+The usual steps balance rounding against truncation for variables and values of sizes near 1. A batched function is
+given all the shifted points of one x in a single call.
 """
 
 from collections.abc import Callable
@@ -16,32 +16,37 @@ FIRST_STEP = EPSILON ** (1 / 3)
 SECOND_STEP = EPSILON ** (1 / 4)
 
 
-def _steps(x: Array, step: float | None, relative: float, least: Array | float = 0.0) -> Array:
-    return np.maximum(relative * np.maximum(1.0, abs(x)), least) if step is None else np.full(x.shape, step)
+def usual_steps(x: Array, relative: float) -> Array:
+    return relative * np.maximum(1.0, abs(x))
 
 
-def first_steps(x: Array, step: float | None, least: Array | float = 0.0) -> Array:
-    return _steps(x, step, FIRST_STEP, least)
+def _either_side(function: Callable[[Array], Any], x: Array, ends: tuple[Array, Array], batched: bool) -> Array:
+    """Return the function with each variable in turn at both of its ends. They alternate along a new last axis."""
 
-
-def either_side(function: Callable[[Array], Any], x: Array, steps: Array, batched: bool) -> tuple[Array, Array]:
-    """The function one step back and one step on, the step back first, with the variable along a new last axis."""
-
-    def moved(j: int, sign: int) -> Array:
+    def moved(j: int, end: Array) -> Array:
         point = x.copy()
-        point[..., j] += sign * steps[..., j]
+        point[..., j] = end[..., j]
         return point
 
-    points = (moved(j, sign) for j in range(x.shape[-1]) for sign in (-1, 1))
+    points = (moved(j, end) for j in range(x.shape[-1]) for end in ends)
     results = function(np.array(list(points))) if batched and x.size <= 200 else np.array([function(p) for p in points])
-    results = results.transpose(*range(1, results.ndim), 0)
-    return results[..., ::2], results[..., 1::2]
+    return results.transpose(*range(1, results.ndim), 0)
+
+
+def quotients(
+    function: Callable[[Array], Any], x: Array, steps: Array, batched: bool = False, box: Array | None = None
+) -> Array:
+    """Return the change of a function along each variable, in a new last axis. No step leaves the box."""
+    back, on, widths = x - steps, x + steps, 2 * steps
+    if box is not None:
+        back, on = np.clip([back, on], *box.T)
+        widths = np.where(on > back, on - back, np.inf)  # A fixed variable has no slope.
+    results = _either_side(function, x, (back, on), batched)
+    return (results[..., 1::2] - results[..., ::2]) / (widths if results.ndim == x.ndim else widths[..., None, :])
 
 
 def gradient(value: Callable[[Array], Any], x: Array, batched: bool = False) -> Array:
-    steps = first_steps(x, None)
-    back, on = either_side(value, x, steps, batched)
-    return (on - back) / (2 * steps)
+    return quotients(value, x, usual_steps(x, FIRST_STEP), batched)
 
 
 def within_box(value: Callable[[Array], Any], x: Array, at_x: float, box: Array) -> Array:
@@ -57,15 +62,13 @@ def within_box(value: Callable[[Array], Any], x: Array, at_x: float, box: Array)
     return slopes
 
 
-def hessian(slope: Callable[[Array], Array], x: Array, step: float | None = None, least: Array | float = 0.0) -> Array:
-    """Column j is the change of the gradient along axis j. Only a given step leaves it unsymmetrized."""
-    steps = _steps(x, step, SECOND_STEP, least)
-    back, on = either_side(slope, x, steps, False)
-    columns = (on - back) / (2 * steps[..., None, :])
-    return (columns + columns.mT) / 2 if step is None else columns
+def hessian(slope: Callable[[Array], Array], x: Array, steps: Array | None = None, box: Array | None = None) -> Array:
+    """Return the symmetric part of the gradient's change along the variables."""
+    columns = quotients(slope, x, usual_steps(x, SECOND_STEP) if steps is None else steps, box=box)
+    return (columns + columns.mT) / 2
 
 
 def hessian_diagonal(value: Callable[[Array], Any], x: Array, batched: bool = False) -> Array:
-    steps = _steps(x, None, SECOND_STEP)
-    back, on = either_side(value, x, steps, batched)
-    return (on - 2 * np.asarray(value(x))[..., None] + back) / steps**2
+    steps = usual_steps(x, SECOND_STEP)
+    results = _either_side(value, x, (x - steps, x + steps), batched)
+    return (results[..., 1::2] - 2 * np.asarray(value(x))[..., None] + results[..., ::2]) / steps**2

@@ -85,3 +85,28 @@ def test_a_bad_legacy_file_changes_nothing(text, words, cli):
     Path("shmeia.txt").write_text("precious")
     assert words in cli("minimize", "--input", "dedomena.txt", code=2).err
     assert (Path("shmeia.txt").read_text(), len(list(Path().iterdir()))) == ("precious", 2)
+
+
+def test_bounds_are_kept_or_refused_before_any_run(cli):
+    asked = "minimize", "(x-1)^2+(y-1)^2", "--bounds", "2:3", "--json", "--method"
+    assert json.loads(cli(*asked, "scipy-l-bfgs-b").out)["x"] == [2, 2]
+    refused = cli(*asked, "scipy-l-bfgs-b,bfgs", code=2)
+    assert "bfgs cannot keep to bounds" in refused.err and not refused.out
+    assert "given both" in cli("minimize", "--tol", 1, "-O", "tol=2", code=2).err
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "minimize banana --kind D",
+        "minimize banana --timeout 5",
+        "minimize banana --out elsewhere",
+        "minimize banana --no-vectors",
+        "info --outside extend",
+        "eval -a info --transpose",
+        "gui --check --m-files-only",
+    ],
+)
+def test_a_flag_without_effect_is_named(command, cli):
+    flag = [word for word in command.split() if word.startswith("--")][-1]
+    assert f"{flag} has no effect" in cli(*command.split()).err

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gkls2py import GKLS, InputError, campaign, minimize, problems
+from gkls2py import GKLS, campaign, minimize, problems
 from gkls2py.methods.registry import FAMILIES
 
 NAMES = [method.name for method in FAMILIES["Global methods"]]
@@ -114,8 +114,6 @@ def test_fixed_variables_change_nothing_else(method):
     assert set(seen[:, 1]) == {0.1}
     result = minimize(branin, method=method, bounds=[(1, 1), (2, 2)])
     assert (result.x.tolist(), result.nfev, result.status) == ([1, 2], 1, "finished")
-    with pytest.raises(InputError, match="To fix one"):
-        minimize(branin, method="scipy-l-bfgs-b", bounds=[(1, 1), (2, 3)])
 
 
 @pytest.mark.parametrize("method", NAMES)

@@ -17,21 +17,34 @@ from gkls2py.support.arrays import Array
 
 
 class ForeignRun:
-    """The run as a foreign optimizer sees it. Such code reuses its arrays, so points are copied on the way in."""
+    """The run as a foreign optimizer sees it. Such code reuses its arrays, so points are copied on the way in.
+
+    Several of SciPy's methods refuse equal bounds, so `start` and `box` leave out the variables that these fix.
+    """
 
     def __init__(self, run: Run) -> None:
         self.run = run
         self.objective = run.objective
         self.latest = run.point
         self.maxiter = int(min(run.maxiter, 10**9))
+        self.is_free = np.full(run.dim, True) if run.box is None else run.box[:, 0] < run.box[:, 1]
+        self.start = run.point.x[self.is_free]
+        self.box: Any = None if run.box is None else run.box[self.is_free]
+
+    def whole(self, x: Any) -> Array:
+        """Return a copy of a point with all its variables. SLSQP oversteps the bounds by rounding, which is undone."""
+        whole = self.run.start.x.copy()
+        whole[self.is_free if np.size(x) < len(whole) else slice(None)] = np.ravel(x)
+        return whole if self.objective.box is None else np.clip(whole, *self.objective.box.T)
 
     def point(self, x: Any) -> Point:
-        """The latest point again where it is the same one, so that nothing is evaluated twice."""
+        """Return the point at x. Where it is the latest one again, nothing is evaluated twice."""
+        x = self.whole(x)
         for known in (self.latest, self.run.point):
             if np.array_equal(known.x, x):
                 return known
         best = self.objective.best_f if np.array_equal(self.objective.best_x, x) else None  # type: ignore[arg-type]
-        self.latest = Point(self.objective, np.array(x, dtype=float).reshape(self.run.dim), best)
+        self.latest = Point(self.objective, x, best)
         return self.latest
 
     def value(self, x: Array) -> float:
@@ -41,7 +54,7 @@ class ForeignRun:
         return point.f if math.isfinite(point.f) else PENALTY  # SciPy backs away from a wall better than from NaN
 
     def gradient(self, x: Array) -> Array:
-        return np.nan_to_num(self.point(x).g, nan=0.0)
+        return np.nan_to_num(self.point(x).g[self.is_free], nan=0.0)
 
     def hessian(self, x: Array) -> Array:
         return np.nan_to_num(self.point(x).h, nan=0.0)
@@ -63,6 +76,8 @@ class ForeignRun:
         run = self.run
         if run.maxiter == 0:
             return Status.MAXITER
+        if not self.is_free.any():
+            return Status.CONVERGED
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # what they warn of ends in the status
             result = optimize()

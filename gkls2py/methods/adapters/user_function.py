@@ -159,4 +159,5 @@ def from_function(function: Callable[..., Any], usual: Form, name: str = "") -> 
         ) from None
     described["open_options"] = any(p.kind is p.VAR_KEYWORD for p in parameters.values())
     described["stochastic"] = None
+    described["takes_fixed"] = True  # Equal bounds are passed on as they are.
     return Method(name=name, solve=solve, options=options, **{**described, **declared})

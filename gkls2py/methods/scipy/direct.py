@@ -42,7 +42,7 @@ def solve(run: Run, locally_biased: bool) -> Status:
         foreign.callback(x if run.objective.best_x is None else run.objective.best_x)
 
     options = {"len_tol": min(run.tol, 1.0), "callback": callback}
-    return foreign.finish(partial(_direct, foreign.value, run.finite_box, locally_biased, budget, **options))
+    return foreign.finish(partial(_direct, foreign.value, foreign.box, locally_biased, budget, **options))
 
 
 def search(f: Any, bounds: Any, budget: int, seed: int, locally_biased: bool) -> str:
@@ -78,6 +78,7 @@ def _method(name: str, summary: str, citation: str, locally_biased: bool) -> Met
         search=partial(search, locally_biased=locally_biased),
         uses="values",
         is_global=True,
+        takes_fixed=True,
         matrices=30,
         require_setup=_require_new_scipy,
     )

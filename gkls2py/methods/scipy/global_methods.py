@@ -15,51 +15,49 @@ from gkls2py.methods.status import Status
 
 def differential_evolution(run: Run) -> Status:
     foreign = ForeignRun(run)
-    bounds = run.finite_box
 
     def callback(intermediate_result: Any) -> None:
-        run.sketch = lambda _: Sketch("population", dots=list(intermediate_result.population))
+        run.sketch = lambda _: Sketch("population", dots=[foreign.whole(x) for x in intermediate_result.population])
         foreign.callback(intermediate_result)
 
     options = {
         "maxiter": foreign.maxiter,
         "tol": run.tol,
-        "atol": run.tol**2,
+        "atol": run.tol * run.tol,
         "rng": run.seed,
         "callback": callback,
     }
-    return foreign.finish(partial(scipy.optimize.differential_evolution, foreign.value, bounds, **options))
+    return foreign.finish(partial(scipy.optimize.differential_evolution, foreign.value, foreign.box, **options))
 
 
 def dual_annealing(run: Run) -> Status:
     foreign = ForeignRun(run)
-    bounds = run.finite_box
     options = {"maxiter": foreign.maxiter, "rng": run.seed, "callback": foreign.callback}
-    return foreign.exhaust(partial(scipy.optimize.dual_annealing, foreign.value, bounds, **options))
+    return foreign.exhaust(partial(scipy.optimize.dual_annealing, foreign.value, foreign.box, **options))
 
 
 def basin_hopping(run: Run) -> Status:
     foreign = ForeignRun(run)
-    bounds = run.finite_box
+    sides = np.ptp(foreign.box, axis=1)
     options = {
         "niter": foreign.maxiter - 1,
-        "stepsize": np.ptp(bounds, axis=1).mean() / 4,
+        "stepsize": sides.mean() / 4 if len(sides) else 0.0,
         "callback": foreign.callback,
     }
-    inner = {"method": "L-BFGS-B", "bounds": bounds}
-    hop = partial(scipy.optimize.basinhopping, foreign.value, run.point.x.copy(), minimizer_kwargs=inner, rng=run.seed)
+    inner = {"method": "L-BFGS-B", "bounds": foreign.box}
+    hop = partial(scipy.optimize.basinhopping, foreign.value, foreign.start, minimizer_kwargs=inner, rng=run.seed)
     return foreign.exhaust(partial(hop, **options))
 
 
 def shgo(run: Run) -> Status:
     foreign = ForeignRun(run)
-    bounds = run.finite_box
     options = {"n": 128, "sampling_method": "sobol", "callback": foreign.callback}
-    return foreign.exhaust(partial(scipy.optimize.shgo, foreign.value, bounds, **options))
+    return foreign.exhaust(partial(scipy.optimize.shgo, foreign.value, foreign.box, **options))
 
 
 def _method(name: str, **declared: Any) -> Method:
-    return Method(name=name, aliases=(f"scipy-{name}",), uses="values", is_global=True, matrices=30, **declared)
+    aliases = (f"scipy-{name}",)
+    return Method(name=name, aliases=aliases, uses="values", is_global=True, takes_fixed=True, matrices=30, **declared)
 
 
 METHODS = [

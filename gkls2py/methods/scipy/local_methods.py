@@ -26,24 +26,26 @@ def _solve(run: Run, name: str, uses: str, settings: Callable[[float], dict]) ->
     optimize = partial(
         scipy.optimize.minimize,
         foreign.value,
-        run.point.x.copy(),
+        foreign.start,
         method=name,
         jac=foreign.gradient if uses != "values" else None,
         hess=foreign.hessian if uses == "Hessian" else None,
-        bounds=bounds,
+        bounds=foreign.box,
         callback=lambda x, *_: foreign.callback(x),
         options={"maxiter": foreign.maxiter, **settings(run.tol)},
     )
 
     def verify(point: Point, claimed: bool) -> bool:
-        if uses == "values":
+        if uses == "values" and run.campaign_budget:  # These calls are part of the counts that campaigns have stored.
             return claimed and stop_rules.lower_nearby(point, run.tol, bounds) is None
+        if uses == "values":
+            return claimed
         free = point.g if bounds is None else np.clip(-point.g, *(bounds.T - point.x))
         return bool(abs(free).max() <= run.tol)
 
     try:
         return foreign.finish(optimize, verify)
-    except ValueError as error:
+    except (ValueError, ArithmeticError, UnboundLocalError) as error:  # The last is trust-exact's way to overflow.
         if foreign.passed_on(error):
             raise
         run.note = f"SciPy's {name} broke down: {error}"
@@ -68,6 +70,7 @@ def _method(
         solve=partial(_solve, name=name, uses=uses, settings=settings),
         uses=uses,
         takes_bounds=takes_bounds,
+        takes_fixed=True,
         matrices=matrices,
         maxiter=20_000,
     )
@@ -89,9 +92,9 @@ METHODS = [
         uses="gradient",
         matrices=10,
         takes_bounds=True,
-        settings=lambda tol: {"ftol": tol**2 / 1e4},
+        settings=lambda tol: {"ftol": tol * tol / 1e4},
     ),
-    _method("Newton-CG", "inexact Newton steps", uses="Hessian", matrices=3, settings=lambda tol: {"xtol": tol**2}),
+    _method("Newton-CG", "inexact Newton steps", uses="Hessian", matrices=3, settings=lambda tol: {"xtol": tol * tol}),
     _method(
         "trust-ncg", "a trust region with inexact steps", uses="Hessian", matrices=3, settings=lambda tol: {"gtol": tol}
     ),
@@ -111,7 +114,7 @@ METHODS = [
         "searches along conjugate directions",
         uses="values",
         matrices=2,
-        settings=lambda tol: {"xtol": tol, "ftol": tol**2},
+        settings=lambda tol: {"xtol": tol, "ftol": tol * tol},
     ),
     _method(
         "COBYQA",

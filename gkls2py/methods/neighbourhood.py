@@ -1,0 +1,293 @@
+"""A search for a lower point near the one at which a method has stopped.
+
+It first finds each variable's own scale: the step that changes the value by about a given level. Measured in those
+steps, the function looks the same whatever its units. It then follows three kinds of direction. Sampled gradients find
+the way down along a kink, Newton's direction finds it along a narrow valley, and the direction of least curvature leads
+off a saddle.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.optimize import minimize_scalar, nnls
+
+from gkls2py.methods.objective import Objective, Point
+from gkls2py.support.arrays import Array
+
+ABOVE_NOISE = 1e4  # The level is at least this many times the rounding of the values, so that differences show.
+FEWEST_FLOATS = 1024  # A variable's scale spans at least this many floats.
+LARGEST_SCALE = 1e20  # A variable that changes nothing over so many times its size is taken to be unused.
+FEW_VARIABLES = 4  # Up to here, each variable is measured alone even where a gradient is given.
+
+
+class Neighbourhood:
+    """The surroundings of one point. `lowest` is the best point that has been seen there.
+
+    Args:
+        margin: a fall of more than this is clear, unless rounding is coarser.
+        box: the bounds that no call may leave.
+        uses_gradient: whether to ask the problem's own gradient. The cost then does not grow with the variables.
+
+    Attributes:
+        level: the change in the value that defines the scales. It is the margin, or more where rounding needs that.
+        scales: the step of each variable.
+        noise: the smallest change that the values can show.
+    """
+
+    def __init__(self, centre: Point, margin: float, box: Array | None, uses_gradient: bool) -> None:
+        self.objective: Objective = centre.objective
+        self.centre = self.lowest = centre
+        self.x = centre.x
+        self.low = np.array(-math.inf) if box is None else box[:, 0]
+        self.high = np.array(math.inf) if box is None else box[:, 1]
+        self.uses_gradient = uses_gradient
+        self.noise = math.ulp(centre.f)
+        self.margin = margin
+        self.level = max(margin, ABOVE_NOISE * self.noise)
+        # A variable that is exactly 0 tells nothing of its size, so its scale starts far below any physical unit.
+        self.least_scales = np.maximum(FEWEST_FLOATS * np.spacing(abs(self.x)), 1e-30)
+        self.most_scales = np.minimum(LARGEST_SCALE * np.maximum(1.0, abs(self.x)), self.high / 2 - self.low / 2)
+        self.scales = np.minimum(self.least_scales, self.most_scales)
+
+    def clear_fall(self, tol: float) -> float:
+        """Return the least fall that is not rounding. Where stairs are higher than tol, a single one counts."""
+        return max(self.margin, 100 * self.noise if self.noise <= tol else self.noise / 2)
+
+    def search(self, value: float, tol: float, effort: int) -> None:
+        """Look for a point that is clearly below a value. `effort` bounds the gradients for each kind of direction."""
+        if self.uses_gradient and len(self.x) > FEW_VARIABLES:
+            self._scale_by_gradients()
+        else:
+            self._scale_by_values()
+        # A method can leap onto a plateau. There the scales are so long that the place where it came from is nearby.
+        best_x, best_f = self.objective.best_x, self.objective.best_f
+        if best_f < self.lowest.f and best_x is not None and (abs(best_x - self.x) <= self.scales).all():
+            self.lowest = Point(self.objective, best_x, best_f)
+        for direction in self._directions(effort):
+            self._follow(direction)
+            if value - self.lowest.f > self.clear_fall(tol):
+                return
+
+    def difference_steps(self) -> Array:
+        """Return steps for differences that are short against each scale, and still well above the rounding."""
+        share = np.clip(3 * math.sqrt(self.noise / self.level), 4e-3, 1 / 30)
+        return np.maximum(share * self.scales, 2 * np.spacing(abs(self.x)))
+
+    def _at(self, move: Array) -> Array:
+        """Return the point that lies so many scales away, or the nearest one within the bounds."""
+        return np.clip(self.x + self.scales * move, self.low, self.high)
+
+    def _height(self, x: Array) -> float:
+        """The method never came here, so a function that is undefined here must not end the run."""
+        try:
+            f = self.objective.height(x)
+        except (ArithmeticError, ValueError):
+            return math.inf
+        if f < self.lowest.f:
+            self.lowest = Point(self.objective, x, f)
+        return f
+
+    def _change(self, axis: int, step: float) -> float:
+        """Return the larger change of the value a step to either side. A side without a value does not count."""
+        changes = []
+        for move in (step, -step):
+            x = self.x.copy()
+            x[axis] += move
+            x = np.clip(x, self.low, self.high)
+            if x[axis] != self.x[axis]:
+                changes.append(abs(self._height(x) - self.centre.f))
+        return max(filter(math.isfinite, changes), default=math.inf)
+
+    def _scale_by_values(self) -> None:
+        """Measure each variable alone. Whenever rounding proves to be coarser than the level, all start again."""
+        for _ in range(4):
+            level = self.level
+            for axis in np.flatnonzero(self.most_scales).tolist():
+                self.scales[axis] = self._scale_of(axis)
+            if self.level <= 10 * level:
+                return
+
+    def _scale_of(self, axis: int) -> float:
+        """Return the step that changes the value by a tenth of the level to ten times the level."""
+        step = self.scales[axis]
+        change = self._change(axis, step)
+        if change > 10 * self.level:  # Even the shortest step is too long, so the others must grow to match it.
+            self.level = change if change < math.inf else self.level
+            return step
+        short, short_change, long, long_change = step, change, math.inf, math.inf
+        while not self.level / 10 <= change <= 10 * self.level and short < self.most_scales[axis] and long > 2 * short:
+            if long < math.inf:
+                step = math.sqrt(short) * math.sqrt(long)
+            else:  # This growth is exact for a parabola, and falls short for a kink.
+                growth = math.sqrt(self.level / change) if change else math.inf
+                step = min(short * min(max(growth, 3), 1e5), self.most_scales[axis])
+            change = self._change(axis, step)
+            if change <= 10 * self.level:
+                short, short_change = step, change
+            else:
+                long, long_change = step, change
+        if short_change:
+            self._measure_noise(axis, short / 100, short, short_change)
+        elif long_change < math.inf:
+            self._measure_noise(axis, short, long, long_change)
+        return short
+
+    def _measure_noise(self, axis: int, short: float, long: float, long_change: float) -> None:
+        """Look for a stair of rounding between two steps, of which the longer one changes the value.
+
+        Near a stair's edge the change keeps its size, and near the edge of a true plateau it vanishes.
+        """
+        changes = [long_change, self._change(axis, short)]
+        if changes[-1] == 0:
+            changes.pop()
+            for _ in range(24):
+                middle = (short + long) / 2
+                if change := self._change(axis, middle):
+                    long = middle
+                else:
+                    short = middle
+                changes.append(change or changes[-1])
+        earlier, latest = changes[len(changes) // 2 - 1], changes[-1]
+        if earlier / 2 < latest <= earlier < math.inf:
+            self.noise = max(self.noise, latest)
+            self.level = max(self.level, ABOVE_NOISE * self.noise)
+
+    def _scale_by_gradients(self) -> None:
+        """Measure all variables at once, by the change of the gradient over a step with random signs.
+
+        This is Ruiz's equilibration of the Hessian, with products in place of the matrix. A variable that is coupled to
+        one with too long a step seems stiffer than it is, and each round halves the logarithm of that error.
+        """
+        rng = np.random.default_rng(0)
+        slopes = abs(self.centre.g)
+        self.scales = np.clip(1e-4 * np.maximum(abs(self.x), 1e-3), self.least_scales, self.most_scales)
+        for _ in range(7):
+            signs = rng.integers(2, size=len(self.x)) * 2.0 - 1
+            signs[self.x + self.scales > self.high] = -1
+            signs[self.x - self.scales < self.low] = 1
+            bends = abs(self._own_gradient(self._at(signs)) - self.centre.g)
+            growth = np.minimum(self.level / (slopes * self.scales), np.sqrt(self.level / (bends * self.scales)))
+            growth = np.where(np.isfinite(bends), np.clip(growth, 1e-12, 1e6), 1e-3)  # It may have met a wall.
+            scales = np.minimum(np.maximum(growth * self.scales, self.least_scales), self.most_scales)
+            is_settled = ((scales <= 30 * self.scales) & (self.scales <= 30 * scales)).all()
+            self.scales = scales
+            if is_settled:
+                return
+
+    def _own_gradient(self, x: Array) -> Array:
+        try:
+            return self.objective.gradient(x)
+        except (ArithmeticError, ValueError):
+            return np.full(len(x), math.nan)
+
+    def _slopes(self, move: Array) -> Array:
+        """Return the gradient so many scales away, in levels for each scale. What a bound blocks is left out."""
+        x = self._at(move)
+        if self.uses_gradient:
+            gradient = self._own_gradient(x) if move.any() else self.centre.g
+        else:
+            gradient = np.zeros(len(x))
+            for axis, step in enumerate(self.difference_steps()):
+                ends = np.array([x, x])
+                ends[:, axis] += (-step, step)
+                back, on = np.clip(ends, self.low, self.high)
+                if on[axis] > back[axis]:
+                    gradient[axis] = (self._height(on) - self._height(back)) / (on[axis] - back[axis])
+        slopes = np.nan_to_num(gradient * self.scales / self.level, nan=0.0, posinf=0.0, neginf=0.0)
+        slopes[np.where(slopes > 0, self.x - self.scales / 10 < self.low, self.x + self.scales / 10 > self.high)] = 0
+        return slopes
+
+    def _directions(self, effort: int) -> Iterator[Array]:
+        """Give moves to try, in scales."""
+        if self.lowest is not self.centre:
+            yield np.divide(self.lowest.x - self.x, self.scales, out=np.zeros(len(self.x)), where=self.scales > 0)
+        yield from self._model_directions(effort)
+        yield from self._sampled_directions(effort)
+
+    def _model_directions(self, effort: int) -> Iterator[Array]:
+        """Give Newton's move and the direction of least curvature, from a quadratic model on a Krylov space."""
+        slopes = self._slopes(np.zeros(len(self.x)))
+        rng = np.random.default_rng(0)
+        is_inside = (self.x - self.scales >= self.low) & (self.x + self.scales <= self.high) & (self.scales > 0)
+        # An exact gradient bears a short step, which keeps the third derivatives out of the model.
+        length = 1e-2 if self.uses_gradient and (self.scales > 100 * self.least_scales).all() else 1.0
+        basis: list[Array] = []
+        products: list[Array] = []
+        # The slopes lead to a valley's floor. The random part lets the space grow where they vanish, as at a saddle.
+        fresh = _unit(slopes) + _unit(rng.normal(size=len(slopes))) / 10
+        for _ in range(min(effort, int(is_inside.sum()))):
+            fresh = _orthogonal(fresh * is_inside, basis)
+            if not fresh.any():
+                fresh = _orthogonal(rng.normal(size=len(slopes)) * is_inside, basis)
+            basis.append(fresh)
+            fresh = (self._slopes(length * fresh) - slopes) / length
+            products.append(np.array([vector @ fresh for vector in basis]))
+        if not basis:
+            return
+        model = np.zeros((len(basis), len(basis)))
+        for k, product in enumerate(products):
+            model[k, : k + 1] = product
+        curvatures, axes = np.linalg.eigh(np.nan_to_num(model))  # It reads the lower triangle alone.
+        along_axes = axes.T @ [vector @ slopes for vector in basis]
+        newton = -axes @ (along_axes / np.maximum(abs(curvatures), 1e-12))
+        for weights in (newton / max(1.0, float(np.linalg.norm(newton))), axes[:, 0], -axes[:, 0]):
+            yield sum(weight * vector for weight, vector in zip(weights, basis, strict=True))  # type: ignore[misc]
+
+    def _sampled_directions(self, effort: int) -> Iterator[Array]:
+        """Give the steepest way down that all gradients so far agree on, and then add the gradient that lies that way.
+
+        This is gradient sampling, after Burke, Lewis and Overton. The gradients around a minimum soon cancel.
+        """
+        side = _unit(np.random.default_rng(1).normal(size=len(self.x)))
+        sampled = [self._slopes(side), self._slopes(-side)]
+        for _ in range(effort):
+            shortest = _shortest_in_hull(sampled)
+            if not np.linalg.norm(shortest) > 1e-4:  # A slope of this many levels for each scale is lost in rounding.
+                return
+            yield -_unit(shortest)
+            sampled.append(self._slopes(-_unit(shortest)))
+
+    def _follow(self, direction: Array) -> None:
+        """Go along a direction for as long as the values fall, and then find the bottom."""
+        if not direction.any():
+            return
+
+        def along(length: float) -> float:
+            return self._height(self._at(length * direction))
+
+        length = 1.0
+        before = self.centre.f
+        while (f := along(length)) < before and length < LARGEST_SCALE:
+            before = f
+            length *= 4
+        if self.centre.f - before > self.level / 100:
+            lengths = length / 16, length
+            minimize_scalar(along, bounds=lengths, method="bounded", options={"xatol": 1e-6 * length, "maxiter": 30})
+
+
+def _unit(vector: Array) -> Array:
+    """Return the vector with length 1, or zeros where it has no length."""
+    length = np.linalg.norm(vector)
+    return vector / length if 0 < length < math.inf else np.zeros(len(vector))
+
+
+def _orthogonal(vector: Array, basis: list[Array]) -> Array:
+    """Return the unit vector that remains without the parts along the basis, or zeros where only rounding remains."""
+    rest = _unit(vector)
+    for _ in range(2):  # A second pass of Gram and Schmidt removes what rounding left in the first.
+        for member in basis:
+            rest -= (member @ rest) * member
+    return _unit(rest) if np.linalg.norm(rest) > 1e-8 else np.zeros(len(rest))
+
+
+def _shortest_in_hull(vectors: list[Array]) -> Array:
+    """Return the shortest vector in the convex hull of these.
+
+    With R'R their Gram matrix, its weights are those of the least |R w|² + (Σw - 1)² over w ≥ 0, scaled to a sum of 1.
+    """
+    gram = np.nan_to_num([[a @ b for b in vectors] for a in vectors])
+    sizes, axes = np.linalg.eigh(gram / max(gram.max(), 1e-300))
+    system = np.vstack([np.sqrt(np.maximum(sizes, 0))[:, None] * axes.T, np.ones(len(vectors))])
+    weights = nnls(system, np.eye(len(system))[-1], maxiter=100 * len(vectors))[0]
+    return sum(weight * vector for weight, vector in zip(weights / weights.sum(), vectors, strict=True))  # type: ignore[return-value]
