@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-PARTS = ("engine", "startup", "files", "octave", "methods", "workbench", "campaign")
+PARTS = ("engine", "small_calls", "startup", "files", "octave", "methods", "workbench", "waiting", "campaign")
 
 if __name__ == "__main__":
     chosen = sys.argv[1:] or PARTS

@@ -102,18 +102,6 @@ def single_points():
     show("value from @njit code", value, "ns", detail=f"gradient {gradient:.0f} ns")
 
 
-def small_calls():
-    f = ours(5, 10, 1)
-    batches = {count: list(uniform(2000 * count, 5).reshape(2000, count, 5)) for count in (2, 5, 10, 20)}
-    points = list(uniform(2000, 5))
-    inputs = points, [point.tolist() for point in points], *batches.values()
-    one, as_list, *few = best_times(*(partial(loop, f, x) for x in inputs), rounds=40) * 1e9 / 2000
-    show("20 points in 5-D, in one-point calls", few[-1] / one, most=6, detail=f"{few[-1]:.0f} ns")
-    worst = max(time / (count * one) for count, time in zip((2, 5, 10), few, strict=False))
-    show("2 to 10 points, against a loop over them, worst", worst, most=1.5)
-    show("one point as a list, in calls with an array", as_list / one, most=2, detail=f"{as_list:.0f} ns")
-
-
 def many_variables(dim, minima):
     """The product writes into memory that is ready. In blocks of 1,000 points, its result also stays in the cache."""
     x, times = uniform(100_000, dim), []
@@ -172,7 +160,6 @@ def main():
     batch("gradients", 5, 10, 1, 25)
     batch("Hessians", 5, 10, 2, 40)
     single_points()
-    small_calls()
     many_variables(10, 1000)
     many_variables(30, 100)
     making()

@@ -25,5 +25,10 @@ _small = lru_cache(256)(_generate)
 _large = lru_cache(4)(_generate)
 
 
+def is_small(key: ClassKey) -> bool:
+    dim, num_minima = key[:2]
+    return dim * num_minima <= SMALL
+
+
 def cached_function(key: ClassKey, kind: str) -> GKLS:
-    return (_small if key[0] * key[1] <= SMALL else _large)(key, kind)
+    return (_small if is_small(key) else _large)(key, kind)

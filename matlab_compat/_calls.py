@@ -1,12 +1,21 @@
 """gkls2matlab and gkls2matlab2."""
 
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
+from gkls2py.errors import InputError
 from gkls2py.gkls.actions import Action, info_table, perform
 from gkls2py.support.arrays import Array
 from matlab_compat import _arguments as rules
-from matlab_compat._cache import cached_function
+from matlab_compat._cache import cached_function, is_small
+
+# A name of this module is found faster than an attribute of NumPy.
+_FLOAT64 = np.dtype(np.float64)
+_ndarray = np.ndarray
+_array = np.array
 
 
 def gkls2matlab(
@@ -34,6 +43,15 @@ def gkls2matlab(
     >>> gkls2matlab(2, 5, -1, 0.8, 0.4, "D2_func", 38, [-1, -1]).round(4)
     array([[6.414]])
     """
+    if d1 is None and d2 is None and type(points) is _ndarray:
+        try:
+            f, quantity = _ready(action, dim, num_minima, global_value, global_dist, global_radius, test_number)
+        except TypeError:  # An argument is an array, which cannot be looked up.
+            quantity = ""
+        if quantity and points.dtype is _FLOAT64:
+            x = points[0] if points.ndim == 2 and len(points) == 1 else points
+            if x.shape == (dim,):
+                return _array(f(x), ndmin=2) if quantity == "value" else f.gradient(x)[:, None]
     given = (points is not None, d1 is not None, d2 is not None)
     act, key = _head(action, "points", given, dim, num_minima, global_value, global_dist, global_radius, test_number)
     if act.quantity == "info":
@@ -60,11 +78,31 @@ def gkls2matlab2(
     >>> round(gkls2matlab2(5, -1, 0.8, 0.4, "D2_func", 38, -1, -1), 4)
     6.414
     """
+    if d1 is None and d2 is None and isinstance(x, float) and isinstance(y, float):
+        try:
+            f, quantity = _ready(action, 2, num_minima, global_value, global_dist, global_radius, test_number)
+        except TypeError:  # An argument is an array, which cannot be looked up.
+            quantity = ""
+        if quantity == "value":
+            return f((float(x), float(y)))
     given = (x is not None and y is not None, d1 is not None, d2 is not None)
     act, key = _head(action, "x, y", given, 2, num_minima, global_value, global_dist, global_radius, test_number)
     if act.quantity == "info":
         return info_table(cached_function(key, act.kind))
     return _evaluate(act, key, rules.check_mesh(x, y), d1, d2)
+
+
+@lru_cache(256, typed=True)
+def _ready(action: Any, *scalars: Any) -> tuple[Any, str]:
+    """Return the function and the quantity for the commonest call: a value or a gradient at one point, in a loop.
+
+    The quantity is empty for any other request. That takes the general path, which reports mistakes in their order.
+    """
+    with suppress(InputError):
+        checked, key = rules.check_action(action), rules.check_class(*scalars)
+        if checked.quantity in ("value", "gradient") and is_small(key):
+            return cached_function(key, checked.kind), checked.quantity
+    return None, ""
 
 
 @lru_cache(1024, typed=True)

@@ -5,7 +5,7 @@ a point does. Nothing checks the arguments here: GKLS does that first.
 """
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -19,9 +19,6 @@ from gkls2py.support.arrays import Array
 FUNCTION = (types.Array(types.float64, 2, "C", readonly=True), types.Array(types.int32, 1, "C", readonly=True))
 POINT = (*FUNCTION, types.Array(types.float64, 1, "A", readonly=True))
 POINTS = (*FUNCTION, types.Array(types.float64, 2, "A", readonly=True))
-WORK_SPACE = types.NamedTuple(
-    (types.float64[:, ::1], types.uint32[:, ::1], types.float32[:, ::1], types.float32[:, ::1]), batch.WorkSpace
-)
 INDEX = types.int64
 VECTOR = types.float64[::1]
 MATRIX = types.float64[:, ::1]
@@ -36,11 +33,21 @@ SMALL = {
     "few_gradients": (point.few_gradients, (*POINTS, INDEX, MATRIX)),
     "few_hessians": (point.few_hessians, (*POINTS, INDEX, INDEX, MATRICES)),
 }
-LARGE = {
-    "values": (batch.values, (*POINTS, WORK_SPACE, VECTOR)),
-    "gradients": (batch.gradients, (*POINTS, WORK_SPACE, INDEX, MATRIX)),
-    "hessians": (batch.hessians, (*POINTS, WORK_SPACE, INDEX, INDEX, MATRICES)),
+BATCH = {
+    "values": (batch.values, (VECTOR,)),
+    "gradients": (batch.gradients, (INDEX, MATRIX)),
+    "hessians": (batch.hessians, (INDEX, INDEX, MATRICES)),
 }
+
+
+@cache
+def batch_entry(name: str, has_grid: bool, has_sieve: bool) -> Callable[..., None]:
+    """Return a kernel for many points, compiled for one way of finding their basins."""
+    kernel, results = BATCH[name]
+    table, cells = FUNCTION
+    sieve = types.float32[:, ::1] if has_sieve else types.none
+    work_space = MATRIX, types.uint32[:, ::1], sieve
+    return entry_point(kernel, (table, cells if has_grid else types.none, sieve, *work_space, POINTS[-1], *results))
 
 
 class Entries:
@@ -55,13 +62,13 @@ class Entries:
     few_hessians: Callable[..., None]
 
     def __init__(self) -> None:
-        for name in (*SMALL, *LARGE):
+        for name in SMALL:
             setattr(self, name, partial(self._first_calls, name))
 
     def _first_calls(self, name: str, table: Array, cells: Indices, x: Any, *rest: Any) -> Any:
-        kernel, signature = (SMALL | LARGE)[name]
+        kernel, signature = SMALL[name]
         points = np.frombuffer(x) if isinstance(x, bytes) else x
-        if name in SMALL and not len(cells) and interpreter.can_evaluate(table, points, rest[-1].size if rest else 1):
+        if not len(cells) and interpreter.can_evaluate(table, points, rest[-1].size if rest else 1):
             result = interpreter.run(kernel, table, cells, x, *rest)
             return None if rest else float(result)
         kernel = entry_point(kernel, signature)

@@ -1,6 +1,5 @@
 """The GKLS class."""
 
-import math
 import struct
 from collections.abc import Callable
 from functools import cache, cached_property
@@ -11,22 +10,19 @@ from numpy.typing import ArrayLike
 
 from gkls2py.errors import InputError, unknown_name, whole_number
 from gkls2py.gkls import interpreter
-from gkls2py.gkls.batch import BLOCK, work_space
+from gkls2py.gkls.batch_evaluator import BatchEvaluator
 from gkls2py.gkls.entries import entries
 from gkls2py.gkls.generator import generate
 from gkls2py.gkls.grid import Indices
 from gkls2py.gkls.parameters import KINDS, OUTSIDE_RULES, Box, Parameters, check_parameters, standard_class
-from gkls2py.gkls.sieve import build_sieve
 from gkls2py.gkls.table import pack
-from gkls2py.gkls.threads import run_in_chunks
 from gkls2py.support.arrays import Array, real_array
-from gkls2py.support.memory import require_memory
 
+# A name of this module is found faster than an attribute of NumPy, which matters in a call of half a microsecond.
 _FLOAT64 = np.dtype(np.float64)
 _ndarray = np.ndarray
 _empty = np.empty
-_CHUNK_COST = 1_000_000  # coordinate comparisons that outweigh waking a thread
-_FEW_POINTS, _FEW_COST = 200, 20_000  # below both, points one by one are quicker than setting up a work space
+_FEW_POINTS = 12  # Up to here, taking points one by one is quicker than the vector kernel.
 
 
 @cache
@@ -76,7 +72,6 @@ class GKLS:
     _shape: tuple[int]
     _table: Array
     _cells: Indices
-    _few: int
     _pack: Callable[..., bytes]
 
     def __init__(
@@ -117,7 +112,6 @@ class GKLS:
             _table=table,
             _cells=cells,
             _pack=_packer(p.dim),
-            _few=_FEW_POINTS if len(cells) else min(_FEW_POINTS, 4 + _FEW_COST // (p.dim * p.num_minima)),
         )
 
     @classmethod
@@ -142,30 +136,38 @@ class GKLS:
         return self._table, self._cells
 
     def __call__(self, x: Any) -> Any:
-        """The value: a float for x of shape (dim,), an array of shape (...) for x of shape (..., dim)."""
+        """Return the value: a float for x of shape (dim,), and an array of shape (...) for x of shape (..., dim)."""
         # The usual calls pass through no other Python function, which would cost as much as they do.
-        if type(x) is not _ndarray:
+        form = type(x)
+        if form is not _ndarray:
             try:
-                # Only real numbers add up to a float.
-                is_plain_point = type(x) is list and type(x[0]) is float and type(sum(x)) is float
-                x = self._pack(*x) if is_plain_point else real_array("x", x)
+                # Only real numbers add up to a float. `pack` alone would drop an imaginary part.
+                if (form is list or form is tuple) and type(x[0]) is float and type(sum(x)) is float:
+                    return entries.packed_value(self._table, self._cells, self._pack(*x))
             except (TypeError, ValueError, IndexError, OverflowError, struct.error):
-                x, is_plain_point = self._points(x), False
-            if is_plain_point:
-                return entries.packed_value(self._table, self._cells, x)
+                pass  # The general path names the mistake.
+            x = self._points(x)
         if x.dtype is not _FLOAT64:
             x = self._points(x)
         shape = x.shape
         if shape == self._shape:
             return entries.value(self._table, self._cells, x)
-        if len(shape) == 2 and shape[1] == self.dim and shape[0] <= self._few:
-            out = _empty(shape[0])
-            entries.few_values(self._table, self._cells, x, out)
-            return out
-        return self._batch(self._points(x), ())
+        if len(shape) == 2 and shape[1] == self.dim:
+            count = shape[0]
+            if count <= _FEW_POINTS:
+                out = _empty(count)
+                entries.few_values(self._table, self._cells, x, out)
+                return out
+            return self._evaluator.values(x)
+        points = self._points(x)
+        return self(points.reshape(-1, self.dim)).reshape(shape[:-1])
 
     def gradient(self, x: ArrayLike) -> Array:
-        """The gradient, of shape (..., dim). Kinds D and D2 have one."""
+        """Return the gradient, of shape (..., dim). Kinds D and D2 have one."""
+        if type(x) is _ndarray and x.dtype is _FLOAT64 and x.shape == self._shape and self.kind != "ND":
+            out = _empty(self.dim)
+            entries.gradient(self._table, self._cells, x, 0, out)
+            return out
         return self._derivative(x, self._shape, 0)
 
     def hessian(self, x: ArrayLike) -> Array:
@@ -181,48 +183,36 @@ class GKLS:
     def _points(self, x: ArrayLike) -> Array:
         points = x if type(x) is _ndarray and x.dtype is _FLOAT64 else real_array("x", x)
         if points.shape[-1:] != self._shape:
-            hint = " Transpose it: a point is a row." if points.shape[:1] == self._shape else ""
+            hint = ""
+            if points.shape[:1] == self._shape and points.ndim == 2:
+                hint = " Transpose it: a point is a row."
+            elif points.shape[:1] == self._shape:  # A transpose would exchange the mesh's own axes too.
+                hint = " For the arrays of meshgrid, pass np.stack([x, y], axis=-1)."
             raise InputError(f"x must have shape ({self.dim},) or (..., {self.dim}); got {points.shape}.{hint}")
         return points
 
     def _derivative(self, x: ArrayLike, shape: tuple[int, ...], *first: int) -> Array:
-        second = len(first) == 2
-        if self.kind != "D2" and (second or self.kind == "ND"):
-            missing, cure = ("Hessian", "kind='D2'") if second else ("gradient", "kind='D' or kind='D2'")
+        """Return a block of this shape from the gradient or the Hessian. `first` is the index of its first entry."""
+        is_second = len(first) == 2
+        if self.kind != "D2" and (is_second or self.kind == "ND"):
+            missing, cure = ("Hessian", "kind='D2'") if is_second else ("gradient", "kind='D' or kind='D2'")
             raise InputError(f"Kind {self.kind} has no {missing}. Use {cure}.")
         points = self._points(x)
-        if points.ndim == 2 and len(points) <= self._few:
-            out = np.empty((len(points), *shape))
-            (entries.few_hessians if second else entries.few_gradients)(self._table, self._cells, points, *first, out)
+        if points.ndim == 1:
+            out = _empty(shape)
+            (entries.hessian if is_second else entries.gradient)(self._table, self._cells, points, *first, out)
             return out
-        if points.ndim > 1:
-            return self._batch(points, shape, *first)
-        out = np.empty(shape)
-        (entries.hessian if second else entries.gradient)(self._table, self._cells, points, *first, out)
+        if points.ndim > 2:
+            return self._derivative(points.reshape(-1, self.dim), shape, *first).reshape(points.shape[:-1] + shape)
+        if len(points) > _FEW_POINTS:
+            return self._evaluator.evaluate(points, shape, first)
+        out = _empty((len(points), *shape))
+        (entries.few_hessians if is_second else entries.few_gradients)(self._table, self._cells, points, *first, out)
         return out
 
     @cached_property
-    def _sieve(self) -> Array:
-        return build_sieve(self._table, self.bounds)
-
-    def _batch(self, points: Array, shape: tuple[int, ...], *first: int) -> Array:
-        count = points.size // self.dim
-        width = math.prod(shape)
-        require_memory(count * width, f"The result for {count:,} points", "Evaluate them in smaller batches.")
-        name = ("values", "gradients", "hessians")[len(first)]
-        rows = points.reshape(count, self.dim)
-        out = np.empty((count, *shape))
-        if count <= self._few:
-            getattr(entries, f"few_{name}")(self._table, self._cells, rows, *first, out)
-            return out.reshape(points.shape[:-1] + shape)
-
-        def work(chunk: slice) -> None:
-            space = work_space(self.dim, self._sieve)
-            getattr(entries, name)(self._table, self._cells, rows[chunk], space, *first, out[chunk])
-
-        cost = self.dim * (20 if len(self._cells) else self.num_minima) + 4 * width
-        run_in_chunks(work, count, max(BLOCK, _CHUNK_COST // cost))
-        return out.reshape(points.shape[:-1] + shape)
+    def _evaluator(self) -> BatchEvaluator:
+        return BatchEvaluator(self._table, self._cells, self.bounds)
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"A GKLS function cannot be changed. Make a new one with the {name} you want.")

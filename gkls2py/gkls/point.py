@@ -20,21 +20,36 @@ def in_basin(table: Array, row: int, x: Array) -> bool:
 
 
 @inlined
-def locate(table: Array, cells: Indices, x: Array) -> int:
-    """The region that holds x."""
-    outside = undefined = False
+def region_outside(table: Array, x: Array) -> int:
+    """Return the region of a point that is outside the box or holds a NaN. Where both are true, the penalty wins."""
+    is_outside = is_undefined = False
     for j in range(len(x)):
-        outside |= (x[j] < table[LOW, j]) | (x[j] > table[HIGH, j])
-        undefined |= x[j] != x[j]
-    if outside and table[SETTINGS, len(x) + RULE] == PENALTY_RULE:
+        is_outside |= (x[j] < table[LOW, j]) | (x[j] > table[HIGH, j])
+        is_undefined |= x[j] != x[j]
+    if is_outside and table[SETTINGS, len(x) + RULE] == PENALTY_RULE:
         return PENALIZED
-    if outside or undefined:
-        return UNDEFINED if undefined else PARABOLOID
+    return UNDEFINED if is_undefined else PARABOLOID
+
+
+@inlined
+def region_by_scan(table: Array, x: Array) -> int:
+    """Return the region of a point inside the box, by trying every basin."""
+    for row in range(FIRST_BASIN, len(table)):
+        if in_basin(table, row, x):
+            return row
+    return PARABOLOID
+
+
+@inlined
+def locate(table: Array, cells: Indices, x: Array) -> int:
+    """Return the region that holds x."""
+    is_inside = True
+    for j in range(len(x)):
+        is_inside &= (x[j] >= table[LOW, j]) & (x[j] <= table[HIGH, j])  # A NaN fails both comparisons.
+    if not is_inside:
+        return region_outside(table, x)
     if len(cells) == 0:
-        for row in range(FIRST_BASIN, len(table)):
-            if in_basin(table, row, x):
-                return row
-        return PARABOLOID
+        return region_by_scan(table, x)
     cell = 0
     for j in range(len(x)):
         cell = cell * int(table[COUNT, j]) + slot(x[j], table[ORIGIN, j], table[SCALE, j], table[COUNT, j])

@@ -20,17 +20,16 @@ BASINS, AXES = 4, 5  # that one sweep over the points takes; their products fill
 INVERSE_SIDE, EASING = range(2)  # the constants
 LIMIT, SHIFTED = BASINS, BASINS + 1  # rows of the work space, after the sums
 ONE_MORE = 2**16  # added with each candidate's row, so that the high bits count them
-NO_SIEVE = np.empty((0, 1), np.float32)
 
 
-def build_sieve(table: Array, bounds: Box) -> Array:
-    """Empty where it would not pay."""
+def build_sieve(table: Array, bounds: Box) -> Array | None:
+    """Return None where a sieve would not pay: with few variables a grid is better, and with few basins a scan."""
     dim, count = len(bounds), len(table) - FIRST_BASIN
     if dim <= MAX_GRID_DIM or count < 20:
-        return NO_SIEVE  # type: ignore[return-value]
+        return None
     inverse_side = float(np.float32(1 / max(high - low for low, high in bounds)))
-    if inverse_side < 1e-30:  # near the end of single precision's range
-        return NO_SIEVE  # type: ignore[return-value]
+    if inverse_side < 1e-30:  # This is near the end of single precision's range.
+        return None
     centres = (table[FIRST_BASIN:, :dim] - table[VERTEX, :dim]) * inverse_side
     squared_radii = table[FIRST_BASIN:, dim + RADIUS2] * inverse_side**2
     easing = 4 * (dim + 8) * 2.0**-24

@@ -2,12 +2,20 @@
 
 import math
 
+import numba
 import numpy as np
 import pytest
 
 from gkls2py import GKLS, InputError, minimize
-from gkls2py.methods.partition.curve import point_on_curve
+from gkls2py.methods.partition import curve
 from gkls2py.methods.registry import METHODS
+
+
+@numba.njit
+def point_on_curve(t, dim, density):
+    y = np.empty(dim)
+    curve.point_on_curve(t, density, y)
+    return y
 
 
 def cells(dim, density, count):

@@ -3,13 +3,16 @@
 import math
 import threading
 from collections.abc import Callable
+from functools import cache
 from typing import Any, NoReturn
 
 import numpy as np
+from numba import types
 
 from gkls2py.campaign.history import thinned
 from gkls2py.campaign.records import Outcome
 from gkls2py.campaign.rules import Goal
+from gkls2py.gkls.compile import entry_point, point_kernel
 from gkls2py.gkls.function import GKLS
 from gkls2py.gkls.parameters import EPS, PENALTY
 from gkls2py.support.arrays import Array
@@ -18,6 +21,24 @@ from gkls2py.support.shared_function import Finished, SharedFunction
 MOST_GAINS = 4096  # This many new best values are held before they are thinned.
 NO_TRIAL = "The method returned without a trial. It must call the function that it is given."
 STOPPED_ELSEWHERE = "It stopped at a point that is no hit."
+
+
+@point_kernel
+def _all_plain(rows: Array, values: Array, near: Array, best: float) -> bool:
+    """Say whether every point lies outside the box `near`, and has a value that is neither a gain nor the penalty."""
+    for i in range(len(rows)):
+        is_near = True
+        for j in range(rows.shape[1]):
+            is_near &= near[0, j] <= rows[i, j] <= near[1, j]
+        if is_near or not best <= values[i] < PENALTY:
+            return False
+    return True
+
+
+@cache
+def _plain_test() -> Callable[[Array, Array, Array, float], bool]:
+    rows, values = (types.Array(types.float64, ndim, "A", readonly=True) for ndim in (2, 1))
+    return entry_point(_all_plain, (rows, values, rows, types.float64))
 
 
 class TrialCounter:
@@ -59,13 +80,13 @@ class TrialCounter:
         self.lock = threading.Lock()
         self.evaluate = f.__call__
         self.box = np.array(f.bounds).T + np.array([[-EPS], [EPS]])  # The function itself allows this margin.
-        # Most trials need no closer look: they are not the last, gain nothing, and miss in their first coordinate.
-        # Where only a gain can be a hit, the interval from low to high is empty, so that every point misses.
+        # Most trials need no closer look: they are not the last, gain nothing, and miss the box `near` around the
+        # goal. Where only a gain can be a hit, that box is empty, so that every point misses.
         self.plain_until = budget - 1 if count == "evaluations" and not kept_points else -1
         only_gains_hit = until_stop or goal.ceiling < math.inf
-        margin = -1.0 if only_gains_hit else goal.reach[0] * (1 + 1e-9) + 4 * math.ulp(goal.target[0])
-        self.low = float(goal.target[0] - margin)
-        self.high = float(goal.target[0] + margin)
+        margin = -1.0 if only_gains_hit else goal.reach * (1 + 1e-9) + 4 * np.spacing(abs(goal.target))
+        self.near = np.array([goal.target - margin, goal.target + margin])
+        self.low, self.high = self.near[:, 0].tolist()
 
     def function(self) -> SharedFunction:
         """Return the function that the method gets."""
@@ -92,8 +113,17 @@ class TrialCounter:
         """Return the values, or the values and the gradients, as if each point had been asked for in its turn."""
         values = self.evaluate(rows)
         cost = 2 if with_gradients and self.count == "evaluations" else 1
+        spent = 1 if self.count == "batches" else cost * len(rows)
         with self.lock:
-            self._count(rows, values, cost)
+            if (
+                self.trials + spent < self.budget
+                and not self.over
+                and not self.kept_points
+                and self._are_plain(rows, values)
+            ):
+                self.trials += spent
+            else:
+                self._count(rows, values, cost)
         return (values, self.f.gradient(rows)) if with_gradients else values
 
     def end(self, status: str, message: str = "") -> None:
@@ -141,14 +171,7 @@ class TrialCounter:
             self._finish("budget")
 
     def _are_plain(self, rows: Array, values: Array) -> bool:
-        """Make the quick test of `value` for many points. On a few, plain Python is faster than NumPy."""
-        if len(rows) > 40:
-            firsts = rows[:, 0]
-            is_near = bool(((firsts >= self.low) & (firsts <= self.high)).any())
-            return not is_near and self.best <= values.min() and values.max() < PENALTY
-        numbers = values.tolist()
-        is_near = any([self.low <= first <= self.high for first in rows[:, 0].tolist()])  # noqa: C419
-        return not is_near and self.best <= min(numbers) and sum(numbers) < PENALTY / 2
+        return _plain_test()(rows, values, self.near, self.best)
 
     def _look_closely(self, rows: Array, values: Array | None, step: int) -> None:
         """Note the gains and the points outside the box, up to a hit. A point outside the box is never a hit."""

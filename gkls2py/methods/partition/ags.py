@@ -1,129 +1,231 @@
 """AGS: Strongin's algorithm of global search, along a curve that fills the box.
 
-The trials cut the curve's parameter, from 0 to 1, into intervals. Each iteration makes a trial in the interval that is
-most likely to hold the minimum, by an estimate of how fast the function can change.
+The trials cut the curve's parameter t, from 0 to 1, into intervals. Each iteration makes a trial in the interval that
+is most likely to hold the minimum, by an estimate of how fast the function can change.
 """
 
-import heapq
 import math
-from typing import NamedTuple
+from functools import cache
+from typing import Any, ClassVar
 
 import numpy as np
+from numba import from_dtype, types
 
 from gkls2py.errors import InputError
+from gkls2py.gkls.compile import entry_point, inlined, point_kernel
 from gkls2py.gkls.parameters import PENALTY
 from gkls2py.methods.options import Option
 from gkls2py.methods.partition.core import Exhausted, Rounds
 from gkls2py.methods.partition.curve import point_on_curve
 from gkls2py.methods.partition.declaration import partition_method
 from gkls2py.support.arrays import Array
+from gkls2py.support.memory import require_memory
 
 USUAL_DENSITY = 12
 FLOAT_BITS = 52  # The parameter t must tell all cells of the curve apart.
+MOST_VARIABLES = 10
 UNDEFINED_WEIGHT = 0.01  # An interval without any value is rated as a flat one of this share of its length.
 
+# These are the columns of an interval. A value is NaN at the ends of the curve, and where the function has no finite
+# one. The length is the n-th root of the width, which bounds a distance in the box. TRIAL is the t of its next trial.
+RATING, LEFT, RIGHT, LEFT_VALUE, RIGHT_VALUE, LENGTH, TRIAL = range(7)
 
-class Interval(NamedTuple):
-    """A piece of the curve. A value is None at the ends of the curve, and where the function has no finite one."""
+STATE = np.dtype(
+    [
+        ("dim", np.int64),
+        ("density", np.int64),
+        ("reliability", np.float64),  # This is the papers' r.
+        ("tol", np.float64),
+        ("slope", np.float64),  # This is their μ: the steepest change that any interval has ever had.
+        ("least", np.float64),
+        ("queued", np.int64),
+        ("shares", np.float64, MOST_VARIABLES),  # It is room for one point of the unit cube.
+        ("low", np.float64, MOST_VARIABLES),
+        ("high", np.float64, MOST_VARIABLES),
+    ]
+)
 
-    left: float
-    right: float
-    left_value: float | None
-    right_value: float | None
-    length: float  # This is the n-th root of its width, which bounds a distance in the box.
+
+@inlined
+def _rating(state: Any, interval: Array) -> float:
+    """Return the papers' characteristic R. It is high where an interval is long, or has low values at its ends."""
+    left, right, length = interval[LEFT_VALUE], interval[RIGHT_VALUE], interval[LENGTH]
+    bound = state["reliability"] * (state["slope"] if state["slope"] > 0 else 1.0)
+    if math.isnan(left) and math.isnan(right):
+        return UNDEFINED_WEIGHT * length
+    if math.isnan(left) or math.isnan(right):
+        return 2 * length - 4 * ((right if math.isnan(left) else left) - state["least"]) / bound
+    rise = (right - left) / bound
+    return length + rise * rise / length - 2 * (left + right - 2 * state["least"]) / bound
+
+
+@inlined
+def _place_of_trial(state: Any, interval: Array) -> float:
+    """Return the middle of an interval, moved towards its lower end. As r > 1, it stays inside."""
+    middle = (interval[LEFT] + interval[RIGHT]) / 2
+    rise = interval[RIGHT_VALUE] - interval[LEFT_VALUE]
+    if math.isnan(rise) or rise == 0:
+        return middle
+    return middle - math.copysign((abs(rise) / state["slope"]) ** float(state["dim"]), rise) / (
+        2 * state["reliability"]
+    )
+
+
+@inlined
+def _exchange(one: Array, other: Array) -> None:
+    for column in range(len(one)):
+        one[column], other[column] = other[column], one[column]
+
+
+@inlined
+def _sink(queue: Array, size: int, place: int) -> None:
+    """Move an interval down the binary heap until none below it has a higher rating."""
+    while 2 * place + 1 < size:
+        child = 2 * place + 1
+        if child + 1 < size and queue[child + 1, RATING] > queue[child, RATING]:
+            child += 1
+        if queue[child, RATING] <= queue[place, RATING]:
+            return
+        _exchange(queue[place], queue[child])
+        place = child
+
+
+@inlined
+def _rise(queue: Array, place: int) -> None:
+    """Move an interval up the binary heap until none above it has a lower rating."""
+    while place > 0 and queue[(place - 1) // 2, RATING] < queue[place, RATING]:
+        _exchange(queue[place], queue[(place - 1) // 2])
+        place = (place - 1) // 2
+
+
+@inlined
+def _append(state: Any, queue: Array, left: float, right: float, left_value: float, right_value: float) -> None:
+    """Put a new interval behind the heap, and let it count for the slope."""
+    interval = queue[state["queued"]]
+    state["queued"] += 1
+    interval[LEFT] = left
+    interval[RIGHT] = right
+    interval[LEFT_VALUE] = left_value
+    interval[RIGHT_VALUE] = right_value
+    interval[LENGTH] = (right - left) ** (1 / state["dim"])
+    slope = abs(right_value - left_value) / interval[LENGTH]
+    if slope > state["slope"]:
+        state["slope"] = slope
+
+
+@inlined
+def _split(state: Any, queue: Array, chosen: Array, values: Array) -> None:
+    """Cut the chosen intervals at their trials. If that changes the slope or the least value, all are rated again."""
+    slope, least, first_new = state["slope"], state["least"], state["queued"]
+    before = math.nan
+    for i in range(len(values)):
+        value = values[i] if abs(values[i]) < PENALTY else math.nan
+        if value < state["least"]:
+            state["least"] = value
+        old = chosen[i]
+        # The trials of the first iteration all lie in the one interval from 0 to 1, so each starts at the one before.
+        is_first = math.isnan(old[LENGTH])
+        _append(state, queue, old[LEFT], old[TRIAL], before if is_first else old[LEFT_VALUE], value)
+        if not is_first or i == len(values) - 1:
+            _append(state, queue, old[TRIAL], old[RIGHT], value, old[RIGHT_VALUE])
+        before = value
+    size = state["queued"]
+    if state["slope"] == slope and state["least"] == least:
+        for place in range(first_new, size):
+            queue[place, RATING] = _rating(state, queue[place])
+            _rise(queue, place)
+    else:
+        for place in range(size - 1, -1, -1):
+            queue[place, RATING] = _rating(state, queue[place])
+            _sink(queue, size, place)
+
+
+@inlined
+def _choose(state: Any, queue: Array, chosen: Array) -> int:
+    """Move the best intervals out of the queue, and return their number. It is 0 once the best is shorter than tol."""
+    count = 0
+    while state["queued"] > 0 and count < len(chosen):
+        interval = chosen[count]
+        state["queued"] -= 1
+        _exchange(queue[0], queue[state["queued"]])
+        _exchange(queue[state["queued"]], interval)
+        _sink(queue, state["queued"], 0)
+        if interval[LENGTH] < state["tol"]:
+            return 0
+        interval[TRIAL] = _place_of_trial(state, interval)
+        if interval[LEFT] < interval[TRIAL] < interval[RIGHT]:  # Otherwise it is too short to hold another float.
+            count += 1
+    return count
+
+
+@point_kernel
+def advance(states: Any, queue: Array, chosen: Array, values: Array, points: Array) -> int:
+    """Take the values of the last trials, write the points of the next ones, and return their number."""
+    state = states[0]
+    count = len(chosen)
+    if len(values):
+        _split(state, queue, chosen, values)
+        count = _choose(state, queue, chosen)
+    shares = state["shares"][: state["dim"]]
+    for i in range(count):
+        point_on_curve(chosen[i, TRIAL], state["density"], shares)
+        axis = 0
+        for j in range(points.shape[1]):
+            low, high = state["low"][j], state["high"][j]
+            points[i, j] = low
+            if low < high:
+                points[i, j] = low * (1 - shares[axis]) + high * shares[axis]
+                axis += 1
+    return count
+
+
+@cache
+def _advance_entry() -> Any:
+    matrix = types.float64[:, ::1]
+    return entry_point(advance, (from_dtype(STATE)[::1], matrix, matrix, types.float64[:], matrix))
 
 
 class Ags:
-    """One search. `slope` is the papers' μ: the steepest change that any interval has ever had."""
+    """One search. Variables whose bounds are equal take no part in the curve."""
 
-    with_slopes = False
+    with_slopes: ClassVar[bool] = False
 
     def __init__(self, box: Array, tol: float, r: float, density: int | None, points: int) -> None:
-        self.corner = box[:, 0]
-        self.free = np.flatnonzero(box[:, 0] < box[:, 1])
-        self.low, self.high = box[self.free].T
-        self.dim = len(self.free)
-        finest = FLOAT_BITS // self.dim
+        dim = int((box[:, 0] < box[:, 1]).sum())
+        finest = FLOAT_BITS // dim
         if density is not None and density > finest:
-            raise InputError(f"In {self.dim} variables, density must be at most {finest}; got {density}.")
-        self.density = density or min(USUAL_DENSITY, finest)
-        self.tol = tol
-        self.reliability = r
-        self.batch = points
-        self.slope = 0.0
-        self.least = math.inf
-        self.queue: list[tuple[float, Interval]] = []  # It is a heap with the highest rating first.
+            raise InputError(f"In {dim} variables, density must be at most {finest}; got {density}.")
+        self.shape = points, len(box)
+        self.state = np.zeros(1, STATE)
+        self.state[["dim", "density", "reliability", "tol"]] = dim, density or min(USUAL_DENSITY, finest), r, tol
+        self.state["least"] = math.inf
+        self.state["low"][0, : len(box)] = box[:, 0]
+        self.state["high"][0, : len(box)] = box[:, 1]
 
     def rounds(self) -> Rounds:
-        places = [i / (self.batch + 1) for i in range(1, self.batch + 1)]
-        values = _defined((yield self._points(places)))
-        ends, at_ends = [0.0, *places, 1.0], [None, *values, None]
-        self._add([self._interval(*ends[i : i + 2], *at_ends[i : i + 2]) for i in range(self.batch + 1)], values)
-        while chosen := self._choose():
-            values = _defined((yield self._points([t for t, _ in chosen])))
-            halves = []
-            for (t, old), value in zip(chosen, values, strict=True):
-                halves.append(self._interval(old.left, t, old.left_value, value))
-                halves.append(self._interval(t, old.right, value, old.right_value))
-            self._add(halves, values)
-        raise Exhausted
+        batch = self.shape[0]
+        chosen = np.full((batch, TRIAL + 1), math.nan)
+        chosen[:, LEFT] = np.arange(batch) / (batch + 1)
+        chosen[:, TRIAL] = np.arange(1, batch + 1) / (batch + 1)
+        chosen[:, RIGHT] = 1.0
+        queue = np.empty((0, TRIAL + 1))
+        values = np.empty(0)
+        most_queued = 1  # Each trial adds one interval.
+        step = _advance_entry()
+        while True:
+            if most_queued > len(queue):
+                require_memory(3 * most_queued * (TRIAL + 1), f"AGS with {most_queued:,} trials", "Lower the budget.")
+                queue = np.concatenate([queue, np.empty((most_queued + 1024, TRIAL + 1))])
+            points = np.empty(self.shape)
+            count = step(self.state, queue, chosen, values, points)
+            if count == 0:
+                raise Exhausted
+            most_queued += count
+            values = yield points if count == batch else points[:count]
 
     def new_outlines(self) -> list[Array]:
         """Return nothing to draw, because an interval of the curve is no box."""
         return []
-
-    def _points(self, places: list[float]) -> Array:
-        shares = np.array([point_on_curve(t, self.dim, self.density) for t in places])
-        free = self.low * (1 - shares) + self.high * shares
-        if self.dim == len(self.corner):
-            return free
-        points = np.tile(self.corner, (len(places), 1))
-        points[:, self.free] = free
-        return points
-
-    def _interval(self, left: float, right: float, left_value: float | None, right_value: float | None) -> Interval:
-        return Interval(left, right, left_value, right_value, (right - left) ** (1 / self.dim))
-
-    def _add(self, intervals: list[Interval], new_values: list[float | None]) -> None:
-        """Queue new intervals. If they change the slope or the least value, every interval is rated again."""
-        before = self.slope, self.least
-        self.least = min([self.least, *(value for value in new_values if value is not None)])
-        for _, _, left_value, right_value, length in intervals:
-            if left_value is not None and right_value is not None:
-                self.slope = max(self.slope, abs(right_value - left_value) / length)
-        if (self.slope, self.least) != before:
-            self.queue = [(-self._rating(interval), interval) for _, interval in self.queue]
-            heapq.heapify(self.queue)
-        for interval in intervals:
-            heapq.heappush(self.queue, (-self._rating(interval), interval))
-
-    def _rating(self, interval: Interval) -> float:
-        _, _, left_value, right_value, length = interval
-        bound = self.reliability * (self.slope or 1.0)
-        if left_value is None or right_value is None:
-            value = right_value if left_value is None else left_value
-            return UNDEFINED_WEIGHT * length if value is None else 2 * length - 4 * (value - self.least) / bound
-        rise = (right_value - left_value) / bound
-        return length + rise * rise / length - 2 * (left_value + right_value - 2 * self.least) / bound
-
-    def _choose(self) -> list[tuple[float, Interval]]:
-        """Take the best intervals from the queue, each with the place of its trial, or none once one is below tol."""
-        chosen: list[tuple[float, Interval]] = []
-        while self.queue and len(chosen) < self.batch:
-            _, interval = heapq.heappop(self.queue)
-            if interval.length < self.tol:
-                return []
-            t = (interval.left + interval.right) / 2
-            if interval.left_value is not None and interval.right_value is not None:
-                rise = interval.right_value - interval.left_value
-                t -= math.copysign((abs(rise) / (self.slope or 1.0)) ** self.dim, rise) / (2 * self.reliability)
-            if interval.left < t < interval.right:  # Otherwise it is too short to hold another float.
-                chosen.append((t, interval))
-        return chosen
-
-
-def _defined(values: Array) -> list[float | None]:
-    return [value if abs(value) < PENALTY else None for value in values.tolist()]
 
 
 METHODS = [
@@ -132,7 +234,7 @@ METHODS = [
         name="ags",
         summary="AGS: Strongin's global search along a space-filling curve.",
         citation="Strongin and Sergeyev, Global Optimization with Non-Convex Constraints, Kluwer (2000)",
-        max_dim=10,
+        max_dim=MOST_VARIABLES,
         options=(
             Option(
                 "r",

@@ -29,6 +29,12 @@ def entry(kernel: Any, *further_types: Any) -> Any:
     return entry_point(kernel, (typeof(new_store(np.array([[0.0, 1.0]]), np.ones(1), False)), *further_types))
 
 
+@cache
+def _place_entry() -> Any:
+    matrix = types.float64[:, ::1]
+    return entry_point(samples.place, (types.int64[:, :], types.int64, types.int64, matrix, matrix))
+
+
 class Exhausted(Exception):
     """Every box is too small to be cut."""
 
@@ -64,6 +70,7 @@ class Partition:
         self._samples_to_spare = 0  # that are sure to fit, with their boxes
         self.num_samples = self.num_boxes = self.lowest_level = self.highest_level = self.best_level = 0
         self._choose = entry(hull.choose, types.int64, types.float64, types.float64)
+        self._place = _place_entry()
         self._propose = entry(self.kernels[0])
         self._split = entry(self.kernels[1], types.float64[:], types.float64[:, :])
 
@@ -145,7 +152,7 @@ class Partition:
     def points(self, grid: Array, first: int, end: int) -> Array:
         """These rows of grid coordinates, in the problem's own."""
         points = np.empty((end - first, self.store.frame.shape[1]))
-        samples.place(grid, first, self.extent, self.store.frame, points)
+        self._place(grid, first, self.extent, self.store.frame, points)
         return points
 
     def rounds(self) -> Rounds:

@@ -1,50 +1,60 @@
 """A space-filling curve of Hilbert's kind, in the form that Strongin's methods use.
 
-A vector of signs is one integer here. It has a field of 64 bits for each variable, whose lowest bit is set where the
-sign is negative. So the product of two vectors is an exclusive or, and one shift serves all coordinates at once.
+Each digit of t in base 2^n chooses one of the 2^n halves of the present cube, in the order of Gray's code. The cube is
+then turned and mirrored so that its own curve starts where the one before it ended.
 """
 
-from collections.abc import Sequence
-from functools import cache
-
-import numpy as np
-
+from gkls2py.gkls.compile import inlined
 from gkls2py.support.arrays import Array
 
-FIELD_BITS = 64
 
+@inlined
+def point_on_curve(t: float, density: int, y: Array) -> None:
+    """Set y to the point of the unit cube for 0 < t < 1. It is the centre of one of 2^(n·density) cells.
 
-def point_on_curve(t: float, dim: int, density: int) -> Array:
-    """Return the point of the unit cube for 0 < t < 1. It is the centre of one of 2^(dim·density) cells."""
+    A vector of signs is an integer here, with the first variable in the highest of n bits, and 1 for a plus.
+    """
+    dim = len(y)
     if dim == 1:
-        return np.array([t])
-    digits = int(t * 2 ** (dim * density))
-    orientation = axis = downward_moves = 0
-    for place in reversed(range(density)):
-        move, turn, axis = _step((digits >> (dim * place)) % 2**dim, axis, dim)
-        downward_moves = 2 * downward_moves + (orientation ^ move)
-        orientation ^= turn
-    cells_from_top = np.frombuffer(downward_moves.to_bytes(dim * FIELD_BITS // 8, "little"), "<i8")
-    return 1 - (cells_from_top + 0.5) / 2**density
+        y[0] = t
+        return
+    every = (1 << dim) - 1
+    digits = int(t * (1 << (dim * density)))
+    mirrored = 0  # It has a 1 for each variable whose direction is reversed.
+    axis = 0  # This variable has changed places with the first.
+    step = 0.25
+    for j in range(dim):
+        y[j] = 0.5
+    for place in range(density - 1, -1, -1):
+        digit = (digits >> (dim * place)) & every
+        move = digit ^ (digit >> 1)  # This is Gray's code.
+        last_change = _last_change(digit, dim)
+        turn = move
+        if digit != 0:
+            turn ^= 1
+        if digit != 0 and digit % 2 == 0:
+            turn ^= 1 << (dim - 1 - last_change)
+        move = _exchanged(move, axis, dim) ^ mirrored
+        for j in range(dim):
+            y[j] += step if (move >> (dim - 1 - j)) & 1 else -step
+        mirrored ^= _exchanged(turn, axis, dim)
+        step /= 2
+        if last_change != 0:
+            axis = 0 if last_change == axis else last_change
 
 
-@cache
-def _step(digit: int, axis: int, dim: int) -> tuple[int, int, int]:
-    """Return what one digit of t means: the signs of its move, the change of the orientation, and the next axis."""
-    bits = [digit >> (dim - 1 - i) & 1 for i in range(dim)]
-    move = [1 if bit != before else -1 for bit, before in zip(bits, [0, *bits], strict=False)]  # This is Gray's code.
-    last_change = max((i for i, bit in enumerate(bits) if bit != bits[-1]), default=dim - 1)
-    turn = [-sign for sign in move]
-    if digit != 0:
-        turn[-1] *= -1
-    if digit != 0 and digit % 2 == 0:
-        turn[last_change] *= -1
-    for signs in (move, turn):
-        signs[0], signs[axis] = signs[axis], signs[0]
-    if last_change != 0:
-        axis = 0 if last_change == axis else last_change
-    return _packed(move), _packed(turn), axis
+@inlined
+def _last_change(digit: int, dim: int) -> int:
+    """Return the last position, counted from the highest bit, whose bit differs from the lowest, or else the lowest."""
+    for shift in range(1, dim):
+        if (digit >> shift) & 1 != digit & 1:
+            return dim - 1 - shift
+    return dim - 1
 
 
-def _packed(signs: Sequence[int]) -> int:
-    return sum(1 << (FIELD_BITS * i) for i, sign in enumerate(signs) if sign < 0)
+@inlined
+def _exchanged(signs: int, axis: int, dim: int) -> int:
+    """Return the signs with those of the first variable and of this axis exchanged."""
+    first, other = dim - 1, dim - 1 - axis
+    differ = ((signs >> first) ^ (signs >> other)) & 1
+    return signs ^ (differ << first) ^ (differ << other)
