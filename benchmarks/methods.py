@@ -2,6 +2,7 @@
 
 import math
 
+import nlopt
 import numpy as np
 import scipy.optimize
 
@@ -15,17 +16,24 @@ def direct_on_a_plain_function():
 
     bounds, results = [(-1, 1)] * 4, {}
     settings = {"locally_biased": False, "vol_tol": 0, "len_tol": 0, "maxfun": 20_000, "maxiter": 20_000}
-    theirs, own = best_times(
-        lambda: results.update(theirs=scipy.optimize.direct(f, bounds, **settings)),
+    peer = nlopt.opt(nlopt.GN_DIRECT, 4)
+    peer.set_lower_bounds(-1)
+    peer.set_upper_bounds(1)
+    peer.set_maxeval(20_000)
+    peer.set_min_objective(lambda x, _: (x[0] - 0.3) ** 2 + math.sin(5 * x[1]) + x[2] * x[3])
+    *others, own = best_times(
+        lambda: results.update(scipy=scipy.optimize.direct(f, bounds, **settings)),
+        lambda: peer.optimize(np.zeros(4)),
         lambda: results.update(own=minimize(f, method="jones-direct", bounds=bounds, maxfev=20_000)),
+        rounds=9,
     )
-    theirs, own = theirs / results["theirs"].nfev * 1e6, own / results["own"].nfev * 1e6
-    show(
-        "a trial of jones-direct against SciPy's, plain function",
-        own / theirs,
-        most=1,
-        detail=f"{own:.2f} µs; SciPy {theirs:.2f}",
-    )
+    own *= 1e6 / results["own"].nfev
+    for name, seconds, trials in zip(
+        ("SciPy", "NLopt"), others, (results["scipy"].nfev, peer.get_numevals()), strict=True
+    ):
+        theirs = seconds / trials * 1e6
+        detail = f"{own:.2f} µs; {name} {theirs:.2f}"
+        show(f"a trial of jones-direct against {name}'s, plain function", own / theirs, most=1, detail=detail)
 
 
 def main():

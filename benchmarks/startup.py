@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks.timing import best_times, in_new_process, show
 
 FIRST_VALUE = "from gkls2py import GKLS; GKLS()([0.0, 0.0])"
-FIRST_BATCH = "import numpy; from gkls2py import GKLS; GKLS()(numpy.zeros((1000, 2)))"
+FIRST_BATCH = "import numpy; from gkls2py import GKLS; GKLS()(numpy.zeros((100_000, 2)))"
 EXAMPLE = """
 import numpy as np
 from matlab_compat import gkls2matlab2
@@ -31,8 +31,7 @@ def main():
             show(
                 f"first ever {what}, in trivial numba programs", seconds / trivial, most=2.5, detail=f"{seconds:.2f} s"
             )
-        (compiling,) = best_times(partial(with_cache, FIRST_BATCH, folder), rounds=1)
-        show("first ever batch of 1,000 points, compiling", compiling, "s")
+        with_cache(FIRST_BATCH, folder)
         trivial, value, batch = best_times(
             *(partial(with_cache, c, folder) for c in (TRIVIAL, FIRST_VALUE, FIRST_BATCH))
         )

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from gkls2py.files.table_formats import Places
 
@@ -26,6 +27,7 @@ ACCENTS = dict(
 GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"  # those that have a command
 
 
+@cache
 def _character(character: str) -> str:
     if character in SYMBOLS:
         return SYMBOLS[character]

@@ -44,6 +44,7 @@ class Job:
 
     def work(self) -> None:
         """Nothing that is stored changes until every solver has been checked, and each new one has made a run."""
+        self._start_hosts()
         observations = {s.label: observe(self.executor, s, self.groups, self.asked) for s in self.solvers}
         new_solvers = [solver for solver in self.solvers if not self._admit(solver, observations[solver.label].entry)]
         first_runs = self._first_runs([solver for solver in new_solvers if not solver.is_built_in])
@@ -55,6 +56,17 @@ class Job:
         self._run_missing(first_runs)
         if [solver for solver in self.solvers if self._turns_out_stochastic(solver, observations[solver.label])]:
             self._run_missing([])
+
+    def _start_hosts(self) -> None:
+        """Let the new solvers load side by side, so that the workers compile different kernels and none waits alone."""
+        label, group = next(iter(self.groups.items()))
+        new = [solver for solver in self.solvers if solver.label not in self.plan.methods]
+        copies = min(self.executor.slots(), FIRST_RUNS, len(self.asked.functions))
+        own = [solver for solver in new if not solver.is_built_in][:1] * copies
+        chosen = [*own, *(solver for solver in new if solver.is_built_in)]
+        tasks = [Task(solver, RunKey(label, solver.label, 1, 0), group, self.asked, "check") for solver in chosen]
+        for _ in self.executor.perform(tasks):
+            pass  # A mistake in a solver is reported when it is observed.
 
     def _records_of(self, solver: Solver) -> Iterator[Record]:
         return (record for record in store.read_records(self.folder) if record.key.method == solver.label)

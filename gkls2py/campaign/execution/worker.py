@@ -155,10 +155,14 @@ def _with_sources(report: Callable[[Outcome], None], sources: Any, outcome: Outc
 
 
 def _check(task: Task, method: Method) -> Outcome:
-    """Show a mistake in a user's solver before anything is stored."""
+    """Show a mistake in a user's solver before anything is stored, and load what its runs will need."""
     method.check(dict(task.solver.options))
     if isinstance(task.group, GklsClass):
         method.require_fit(task.group.dim)
+        f, _ = gkls_run.function_and_goal(task)  # This loads the generator's kernels.
+        f(f.x_min)
+    if method.warm_up:
+        method.warm_up()
     return Outcome("ready" if method.is_global else "local", declared_stochastic=method.stochastic)
 
 
