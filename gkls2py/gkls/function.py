@@ -91,7 +91,7 @@ class GKLS:
         if outside not in OUTSIDE_RULES:
             raise unknown_name("outside rule", outside, OUTSIDE_RULES)
         p = check_parameters(dim, num_minima, global_value, global_dist, global_radius, number, bounds)
-        if interpreter.afford(interpreter.generation_time(p.dim, p.num_minima)):
+        if interpreter.may_interpret(interpreter.generation_time(p.dim, p.num_minima)):
             minima = interpreter.run(generate, p)
             table, cells = interpreter.run(pack, minima, p.bounds, kind, outside)
         else:

@@ -52,15 +52,15 @@ def find_radii(p: Parameters, minimizers: Array) -> Array | None:
     walk = np.empty((3, p.dim), np.int64)
     frame = NO_FRAME
     starts = NO_CELLS
-    place = np.arange(p.num_minima, dtype=np.int32)
+    index = np.arange(p.num_minima, dtype=np.int32)
     if grid.worth_a_grid(p.dim, p.num_minima):
         frame = grid.new_frame(p.bounds, p.num_minima // 2)
         cells = grid.build_cells(frame, minimizers, zeros)
         starts = cells[: cells[0]] - cells[0]
         order = cells[cells[0] :]
         minimizers = minimizers[order]
-        place[order] = place.copy()
-    return radii[place] if set_radii(minimizers, place, p.global_radius, frame, starts, walk, zeros, radii) else None
+        index[order] = index.copy()
+    return radii[index] if set_radii(minimizers, index, p.global_radius, frame, starts, walk, zeros, radii) else None
 
 
 @inlined
@@ -132,7 +132,7 @@ def clearance(
 @kernel
 def set_radii(
     points: Array,
-    place: Indices,
+    index: Indices,
     global_radius: float,
     frame: Array,
     starts: Indices,
@@ -140,9 +140,9 @@ def set_radii(
     zeros: Array,
     radii: Array,
 ) -> bool:
-    """Minimizer k is points[place[k]], and its radius goes to the same place. Return False if two coincide."""
-    vertex = np.int64(place[0])
-    best = np.int64(place[1])
+    """Minimizer k is points[index[k]], and its radius goes to the same place. Return False if two coincide."""
+    vertex = np.int64(index[0])
+    best = np.int64(index[1])
     widest = 0.0
     for i in range(len(radii)):
         nearest = clearance(points, i, zeros, 0.0, frame, starts, walk)
@@ -155,7 +155,7 @@ def set_radii(
             widest = max(widest, radii[i])
     radii[best] = global_radius
     for k in range(len(radii)):
-        i = np.int64(place[k])  # type: ignore[assignment]
+        i = np.int64(index[k])  # type: ignore[assignment]
         if i != best:
             room = clearance(points, i, radii, widest, frame, starts, walk)
             room = min(room, distance(points, i, best) - global_radius)

@@ -19,7 +19,7 @@ _namespaces: dict[str, dict[str, Any]] = {}
 microseconds_left = 200_000.0  # about what it takes to load compiled code from the cache
 
 
-def afford(microseconds: float) -> bool:
+def may_interpret(microseconds: float) -> bool:
     """Whether to interpret this much more. After the first refusal, compiled code does everything."""
     global microseconds_left
     microseconds_left -= microseconds
@@ -33,7 +33,7 @@ def generation_time(dim: int, num_minima: int) -> float:
 def can_evaluate(table: Array, points: Array, results: int) -> bool:
     """Not on a basin's very edge, where a fused operation of the compiled code could decide otherwise."""
     dim = table.shape[1] - FIELDS
-    if not afford(100 + points.size * len(table) + 3 * results):
+    if not may_interpret(100 + points.size * len(table) + 3 * results):
         return False
     with np.errstate(all="ignore"):
         squared = ((points.reshape(-1, 1, dim) - table[FIRST_BASIN:, :dim]) ** 2).sum(axis=2)

@@ -30,9 +30,9 @@ class Run:
         watch: Watcher | None = None,
         box: Array | None = None,
         given: Mapping[str, Any] | None = None,
-        artist: Watcher | None = None,
+        recorder: Watcher | None = None,
     ) -> None:
-        self.artist = artist  # a watcher that may call `sketch`, and may see one step more than once
+        self.recorder = recorder  # a watcher that may call `sketch`, and may see one step more than once
         self.sketch: Callable[[Run], Sketch] | None = None
         self.box = box
         self.given = given or {}  # the limits and the seed that the caller set, as against their defaults
@@ -99,7 +99,7 @@ class Run:
         A stepper that holds something worth drawing has a method `sketch(run)`.
         """
         self.sketch = getattr(step, "sketch", None)
-        self._call(self.artist)
+        self._call(self.recorder)
         rules = [*stop_rules, lambda run: Status.MAXITER if run.k >= run.maxiter else None]
         while True:
             for rule in rules:
@@ -122,7 +122,7 @@ class Run:
 
     def show(self) -> None:
         self._call(self.watch)
-        self._call(self.artist)
+        self._call(self.recorder)
 
     def _call(self, watcher: Watcher | None) -> None:
         if watcher:

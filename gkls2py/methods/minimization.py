@@ -74,7 +74,7 @@ def solve(
     *,
     keep_path: bool | None = False,
     watch: Watcher | None = None,
-    artist: Watcher | None = None,
+    recorder: Watcher | None = None,
     check_success: bool = True,
     campaign_budget: int = 0,
 ) -> Run:
@@ -96,7 +96,7 @@ def solve(
         x = np.clip(x, *box.T)
     # In a campaign a trial outside the box meets the penalty, and the stored counts depend on that.
     objective = Objective(problem, limits["maxfev"], limits["maxtime"], None if campaign_budget else box)
-    run = Run(objective, x, limits["tol"], limits["maxiter"], keep_path, watch, box, given, artist)
+    run = Run(objective, x, limits["tol"], limits["maxiter"], keep_path, watch, box, given, recorder)
     run.campaign_budget = campaign_budget
     work = partial(method.solve, **{**method.defaults, **own})
     if check_success and not method.is_legacy:

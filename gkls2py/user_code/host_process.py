@@ -1,6 +1,6 @@
 """The inside of a host. It reads pickled requests from standard input, and answers on standard output.
 
-After the handler's own messages on a request it sends "idle", or "worn" if it should be replaced.
+After the handler's own messages on a request it sends "idle", or "replace me" if it should be replaced.
 """
 
 import multiprocessing
@@ -52,7 +52,7 @@ def main() -> None:
             is_clean = leaves_helpers or _end_leftovers(process)
             size = process.memory_info().rss
             first_size = first_size or size
-            send("idle" if is_clean and size <= first_size + MOST_GROWTH else "worn")
+            send("idle" if is_clean and size <= first_size + MOST_GROWTH else "replace me")
     os._exit(0)
 
 

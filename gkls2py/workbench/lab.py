@@ -56,7 +56,7 @@ class Outcome(NamedTuple):
 
 def load_kernels() -> None:
     """Compile what the page needs before it is served, so that no run's time limit has to include that."""
-    interpreter.afford(math.inf)
+    interpreter.may_interpret(math.inf)
     f = GKLS(kind="D2")
     for evaluate in (f, f.gradient, f.hessian):
         for points in (f.x_min, f.minimizers, np.zeros((1000, 2))):
@@ -103,7 +103,7 @@ def _run(problem: problems.Problem, method: Method, attempt: Attempt, box: Windo
     recording = Recording()
     start = (attempt.x, attempt.y)
     with time_limit(attempt.method), np.errstate(all="ignore"):
-        run = solve(recording.tapped(problem), start, method, {**keywords, "maxtime": MOST_SECONDS}, artist=recording)
+        run = solve(recording.tapped(problem), start, method, {**keywords, "maxtime": MOST_SECONDS}, recorder=recording)
         result = report(run, method)
         recording.close(result)
         ending = ending_of(problem, result.x)

@@ -40,7 +40,7 @@ class Recording:
         return tapped
 
     def __call__(self, run: Run) -> None:
-        """The driver's artist."""
+        """The driver's recorder."""
         x = self.frames.pop().x if run.k == self._step else run.point.x  # step 0 stays at the start
         self._step = run.k
         sketch = run.sketch(run) if run.sketch else None

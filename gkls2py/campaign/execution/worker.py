@@ -40,7 +40,7 @@ class Worker:
 
     def __call__(self, task: Task, send: Send, scratch: str) -> bool:
         solver = task.solver
-        interpreter.afford(math.inf)  # Interpreted kernels would make the first runs seem slow.
+        interpreter.may_interpret(math.inf)  # Interpreted kernels would make the first runs seem slow.
         first = threading.Lock()
         modules: OwnModules | None = None
 

@@ -91,7 +91,7 @@ def descend(
     direction.reset = reset
     rules: list[StopRule]
     if guarded:
-        rules = [*stop_rules.certified(run), stop_rules.no_progress()]
+        rules = [*stop_rules.default_rules(run), stop_rules.no_progress()]
     else:
         rules = [stop_rules.finite_start, stop_rules.small_gradient(run.tol), stop_rules.runaway]
     if ftol is not None:

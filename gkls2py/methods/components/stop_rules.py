@@ -76,7 +76,7 @@ def no_progress(patience: int = 200) -> StopRule:
     return rule
 
 
-def certified(run: Run) -> list[StopRule]:
+def default_rules(run: Run) -> list[StopRule]:
     """The default rules: success means that the gradient's norm is at most tol."""
     return [finite_start, runaway, small_gradient(run.tol * run.tol)]
 

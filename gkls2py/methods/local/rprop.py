@@ -56,7 +56,7 @@ class Rprop:
 
 
 def solve(run: Run, first_step: float, max_step: float, min_step: float, backtracking: bool) -> Status:
-    run.iterate(Rprop(run.dim, first_step, max_step, min_step, backtracking), stop_rules.certified(run))
+    run.iterate(Rprop(run.dim, first_step, max_step, min_step, backtracking), stop_rules.default_rules(run))
 
 
 METHODS = [

@@ -9,7 +9,7 @@ from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.core import Rounds
 from gkls2py.methods.partition.declaration import partition_method
 from gkls2py.methods.partition.diagonals import Diagonals, add_diagonal, moved_corner
-from gkls2py.methods.partition.levels import Standing, retire_chosen, standing
+from gkls2py.methods.partition.levels import Summary, mark_chosen_as_cut, summary
 from gkls2py.methods.partition.samples import take_values
 from gkls2py.methods.partition.store import Store
 from gkls2py.support.arrays import Array
@@ -34,7 +34,7 @@ def _add_box(store: Store, parent: int, cuts: int, a: int, b: int) -> int:
 
 
 @point_kernel
-def split(store: Store, values: Array, gradients: Array) -> Standing:
+def split(store: Store, values: Array, gradients: Array) -> Summary:
     take_values(store, values)
     if store.totals[0]["boxes"] == 0:
         _add_box(store, 0, 0, 0, 1)
@@ -47,9 +47,9 @@ def split(store: Store, values: Array, gradients: Array) -> Standing:
         store.shapes[middle, cuts % store.grid.shape[1]] *= -1
         _add_box(store, box, cuts + 1, store.boxes[box]["a"], v)
         _add_box(store, box, cuts + 1, u, store.boxes[box]["b"])
-    retire_chosen(store)
+    mark_chosen_as_cut(store)
     store.totals[0]["best_level"] = store.samples[store.totals[0]["best"]]["highest_level"]
-    return standing(store)
+    return summary(store)
 
 
 class Adc(Diagonals):

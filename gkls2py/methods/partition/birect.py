@@ -10,8 +10,8 @@ import numpy as np
 from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.core import Partition, Rounds
 from gkls2py.methods.partition.declaration import partition_method
-from gkls2py.methods.partition.levels import Standing, add_box, retire_chosen, standing
-from gkls2py.methods.partition.samples import add_draft, draft_from, take_values
+from gkls2py.methods.partition.levels import Summary, add_box, mark_chosen_as_cut, summary
+from gkls2py.methods.partition.samples import add_candidate, take_values, write_candidate
 from gkls2py.methods.partition.store import Store
 from gkls2py.support.arrays import Array
 
@@ -31,10 +31,10 @@ def propose(store: Store) -> int:
         depth, axis = divmod(store.boxes[choice["box"]]["cuts"], store.grid.shape[1])
         half = store.totals[0]["extent"] >> (depth + 1)
         lower, upper = _lower_and_upper(store, choice["box"])
-        draft_from(store, upper, axis, -half)
-        choice["first"] = add_draft(store)
-        draft_from(store, lower, axis, half)
-        choice["second"] = add_draft(store)
+        write_candidate(store, upper, axis, -half)
+        choice["first"] = add_candidate(store)
+        write_candidate(store, lower, axis, half)
+        choice["second"] = add_candidate(store)
     return store.totals[0]["samples"]
 
 
@@ -44,7 +44,7 @@ def _add_box(store: Store, cuts: int, a: int, b: int) -> None:
 
 
 @point_kernel
-def split(store: Store, values: Array, gradients: Array) -> Standing:
+def split(store: Store, values: Array, gradients: Array) -> Summary:
     take_values(store, values)
     if store.totals[0]["boxes"] == 0:
         _add_box(store, 0, 0, 1)
@@ -54,8 +54,8 @@ def split(store: Store, values: Array, gradients: Array) -> Standing:
         lower, upper = _lower_and_upper(store, choice["box"])
         _add_box(store, cuts, lower, choice["first"])
         _add_box(store, cuts, upper, choice["second"])
-    retire_chosen(store)
-    return standing(store)
+    mark_chosen_as_cut(store)
+    return summary(store)
 
 
 class Birect(Partition):

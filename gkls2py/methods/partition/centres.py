@@ -10,8 +10,8 @@ import numpy as np
 
 from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.core import Partition, Rounds
-from gkls2py.methods.partition.levels import Standing, add_box, retire_chosen, standing
-from gkls2py.methods.partition.samples import add_draft, draft_from, take_values
+from gkls2py.methods.partition.levels import Summary, add_box, mark_chosen_as_cut, summary
+from gkls2py.methods.partition.samples import add_candidate, take_values, write_candidate
 from gkls2py.methods.partition.store import NONE, Store
 from gkls2py.support.arrays import Array
 
@@ -27,8 +27,8 @@ def propose(store: Store) -> int:
         for j in range(dim):
             if store.shapes[box, j] == depth:
                 for step in (third, -third):
-                    draft_from(store, store.boxes[box]["a"], j, step)
-                    add_draft(store)
+                    write_candidate(store, store.boxes[box]["a"], j, step)
+                    add_candidate(store)
     return store.totals[0]["samples"]
 
 
@@ -70,14 +70,14 @@ def _trisect(store: Store, box: int, first: int) -> None:
 
 
 @point_kernel
-def split(store: Store, values: Array, gradients: Array) -> Standing:
+def split(store: Store, values: Array, gradients: Array) -> Summary:
     take_values(store, values)
     if store.totals[0]["boxes"] == 0:
         add_box(store, 0, 0, 0, store.samples[0]["value"], 0, NONE)
     for i in range(store.totals[0]["chosen"]):
         _trisect(store, store.choices[i]["box"], store.choices[i]["first"])
-    retire_chosen(store)
-    return standing(store)
+    mark_chosen_as_cut(store)
+    return summary(store)
 
 
 class Centres(Partition):

@@ -30,9 +30,9 @@ def entry(kernel: Any, *further_types: Any) -> Any:
 
 
 @cache
-def _place_entry() -> Any:
+def _grid_to_points_entry() -> Any:
     matrix = types.float64[:, ::1]
-    return entry_point(samples.place, (types.int64[:, :], types.int64, types.int64, matrix, matrix))
+    return entry_point(samples.grid_to_points, (types.int64[:, :], types.int64, types.int64, matrix, matrix))
 
 
 class Exhausted(Exception):
@@ -70,7 +70,7 @@ class Partition:
         self._samples_to_spare = 0  # that are sure to fit, with their boxes
         self.num_samples = self.num_boxes = self.lowest_level = self.highest_level = self.best_level = 0
         self._choose = entry(hull.choose, types.int64, types.float64, types.float64)
-        self._place = _place_entry()
+        self._grid_to_points = _grid_to_points_entry()
         self._propose = entry(self.kernels[0])
         self._split = entry(self.kernels[1], types.float64[:], types.float64[:, :])
 
@@ -146,13 +146,13 @@ class Partition:
             self._take(answer, NO_GRADIENTS)
 
     def _take(self, values: Array, gradients: Array) -> None:
-        standing = self._split(self.store, values, gradients)
-        self.least, self.lowest_level, self.highest_level, self.best_level, self.num_boxes = standing
+        summary = self._split(self.store, values, gradients)
+        self.least, self.lowest_level, self.highest_level, self.best_level, self.num_boxes = summary
 
     def points(self, grid: Array, first: int, end: int) -> Array:
         """These rows of grid coordinates, in the problem's own."""
         points = np.empty((end - first, self.store.frame.shape[1]))
-        self._place(grid, first, self.extent, self.store.frame, points)
+        self._grid_to_points(grid, first, self.extent, self.store.frame, points)
         return points
 
     def rounds(self) -> Rounds:

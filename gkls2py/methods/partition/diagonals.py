@@ -11,7 +11,7 @@ import numpy as np
 from gkls2py.gkls.compile import inlined
 from gkls2py.methods.partition.core import Partition
 from gkls2py.methods.partition.levels import add_box
-from gkls2py.methods.partition.samples import draft_from, find_or_add_draft
+from gkls2py.methods.partition.samples import find_or_add_candidate, write_candidate
 from gkls2py.methods.partition.store import NONE, Store
 from gkls2py.support.arrays import Array
 
@@ -21,8 +21,8 @@ def moved_corner(store: Store, box: int, corner: int, thirds: int) -> int:
     """The sample that lies so many thirds of the cut side from a corner, counted in the direction from a to b."""
     depth, axis = divmod(store.boxes[box]["cuts"], store.grid.shape[1])
     third = store.totals[0]["extent"] // 3 ** (depth + 1)
-    draft_from(store, corner, axis, thirds * store.shapes[box, axis] * third)
-    return find_or_add_draft(store)
+    write_candidate(store, corner, axis, thirds * store.shapes[box, axis] * third)
+    return find_or_add_candidate(store)
 
 
 @inlined

@@ -8,7 +8,7 @@ from typing import Any
 from gkls2py.gkls.compile import inlined
 from gkls2py.methods.partition.store import NONE, Store
 
-Standing = tuple[float, int, int, int, int]  # the least value, three levels, and the number of boxes
+Summary = tuple[float, int, int, int, int]  # the least value, three levels, and the number of boxes
 
 
 @inlined
@@ -72,13 +72,13 @@ def add_box(store: Store, parent: int, cuts: int, level: int, height: float, a: 
 
 
 @inlined
-def retire_chosen(store: Store) -> None:
+def mark_chosen_as_cut(store: Store) -> None:
     for i in range(store.totals[0]["chosen"]):
         store.boxes[store.choices[i]["box"]]["cuts"] = NONE
 
 
 @inlined
-def standing(store: Store) -> Standing:
+def summary(store: Store) -> Summary:
     totals = store.totals[0]
     while totals["lowest_level"] < len(store.roots) and best_box(store, totals["lowest_level"]) == NONE:
         totals["lowest_level"] += 1

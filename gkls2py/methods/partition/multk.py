@@ -9,7 +9,7 @@ from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.core import Rounds, entry
 from gkls2py.methods.partition.declaration import partition_method
 from gkls2py.methods.partition.diagonals import Diagonals, add_diagonal, moved_corner
-from gkls2py.methods.partition.levels import Standing, retire_chosen, standing
+from gkls2py.methods.partition.levels import Summary, mark_chosen_as_cut, summary
 from gkls2py.methods.partition.samples import take_values
 from gkls2py.methods.partition.store import AXIS, HIGH, LOW, NONE, Store
 from gkls2py.support.arrays import Array
@@ -24,25 +24,25 @@ def propose(store: Store) -> int:
 
 
 @inlined
-def _fall(store: Store, a: int, like: int, cuts: int, turned_axis: int) -> float:
+def _largest_drop(store: Store, a: int, like: int, cuts: int, turned_axis: int) -> float:
     """The most that the tangent plane at a falls within a box, which points as box `like` does but on one axis.
 
     A derivative that is not finite counts as 0.
     """
     depth, next_axis = divmod(cuts, store.grid.shape[1])
     side = 2.0 / 3**depth  # in half sides of the whole box
-    fall = 0.0
+    drop = 0.0
     for j in range(store.grid.shape[1]):
         direction = -store.shapes[like, j] if j == turned_axis else store.shapes[like, j]
         change = store.slopes[a, j] * direction * (side / 3 if j < next_axis else side)
         if -math.inf < change < 0:
-            fall -= change
-    return fall
+            drop -= change
+    return drop
 
 
 @inlined
 def _add_box(store: Store, parent: int, cuts: int, a: int, turned_axis: int) -> None:
-    height = store.samples[a]["value"] - _fall(store, a, parent, cuts, turned_axis)
+    height = store.samples[a]["value"] - _largest_drop(store, a, parent, cuts, turned_axis)
     box = add_diagonal(store, parent, cuts, height, a, NONE)
     if turned_axis != NONE:
         store.shapes[box, turned_axis] *= -1
@@ -76,7 +76,7 @@ def _record_box(store: Store) -> int:
 
 
 @point_kernel
-def split(store: Store, values: Array, gradients: Array) -> Standing:
+def split(store: Store, values: Array, gradients: Array) -> Summary:
     take_values(store, values)
     _take_gradients(store, gradients)
     if store.totals[0]["boxes"] == 0:
@@ -87,9 +87,9 @@ def split(store: Store, values: Array, gradients: Array) -> Standing:
         _add_box(store, box, cuts + 1, u, cuts % store.grid.shape[1])
         _add_box(store, box, cuts + 1, store.boxes[box]["a"], NONE)
         _add_box(store, box, cuts + 1, u, NONE)
-    retire_chosen(store)
+    mark_chosen_as_cut(store)
     store.totals[0]["best_level"] = store.boxes[_record_box(store)]["cuts"]
-    return standing(store)
+    return summary(store)
 
 
 @point_kernel
@@ -99,7 +99,7 @@ def choose_record(store: Store) -> bool:
     store.choices[0]["box"] = record
     store.totals[0]["chosen"] = 1
     level = store.boxes[record]["cuts"]
-    return level < len(store.roots) and _fall(store, store.totals[0]["best"], record, level, NONE) > 0
+    return level < len(store.roots) and _largest_drop(store, store.totals[0]["best"], record, level, NONE) > 0
 
 
 class MultK(Diagonals):

@@ -12,16 +12,16 @@ MIXER = 0x9E3779B97F4A7C15
 
 
 @inlined
-def draft_from(store: Store, sample: int, axis: int, step: int) -> None:
+def write_candidate(store: Store, sample: int, axis: int, step: int) -> None:
     """Write the coordinates of the next sample: those of another, moved along one axis."""
-    draft = store.grid[store.totals[0]["samples"]]
-    for j in range(len(draft)):
-        draft[j] = store.grid[sample, j]
-    draft[axis] += step
+    candidate = store.grid[store.totals[0]["samples"]]
+    for j in range(len(candidate)):
+        candidate[j] = store.grid[sample, j]
+    candidate[axis] += step
 
 
 @inlined
-def add_draft(store: Store) -> int:
+def add_candidate(store: Store) -> int:
     """For a rule that never comes to the same point twice."""
     sample = store.totals[0]["samples"]
     store.totals[0]["samples"] += 1
@@ -51,10 +51,10 @@ def _slot_of(store: Store, sample: int) -> int:
 
 
 @inlined
-def find_or_add_draft(store: Store) -> int:
+def find_or_add_candidate(store: Store) -> int:
     slot = _slot_of(store, store.totals[0]["samples"])
     if store.slots[slot] == NONE:
-        store.slots[slot] = add_draft(store)
+        store.slots[slot] = add_candidate(store)
     return store.slots[slot]
 
 
@@ -65,7 +65,7 @@ def fill_slots(store: Store) -> None:
 
 
 @point_kernel
-def place(grid: Array, first: int, extent: int, frame: Array, points: Array) -> None:
+def grid_to_points(grid: Array, first: int, extent: int, frame: Array, points: Array) -> None:
     """From the grid's rows, beginning with `first`, to the problem's own coordinates."""
     for i in range(len(points)):
         for j in range(frame.shape[1]):
