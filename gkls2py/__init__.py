@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from gkls2py.methods.minimization import minimize
     from gkls2py.methods.options import Option
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "GKLS",
     "InputError",

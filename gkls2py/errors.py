@@ -10,26 +10,30 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and the cure."""
+    """This is raised for input that cannot be used. The message names the cause and the cure."""
 
 
 class SetupError(RuntimeError):
-    """Something that has to be installed is missing."""
+    """This is raised when something that has to be installed is missing."""
 
 
-def unknown_name(what: str, name: object, choices: Iterable[str]) -> InputError:
+def unknown_name(what: str, name: object, choices: Iterable[str], listed_by: str = "") -> InputError:
+    """Return the error for a name that is no choice. Where a command lists them, only the nearest few are named."""
     choices = list(choices)
-    nearest = get_close_matches(str(name), choices, n=1)
-    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
-    return InputError(f"Unknown {what} {name!r}.{hint} Choose from: {', '.join(choices) or 'none'}.")
+    nearest = get_close_matches(str(name), choices, n=3 if listed_by else 1, cutoff=0.5 if listed_by else 0.6)
+    hint = f" Did you mean {' or '.join(map(repr, nearest))}?" if nearest else ""
+    cure = f"`{listed_by}` lists them all" if listed_by else f"Choose from: {', '.join(choices) or 'none'}"
+    return InputError(f"Unknown {what} {name!r}.{hint} {cure}.")
 
 
 def missing_file(path: object) -> InputError:
     return InputError(f"There is no file {path}. Check the name and the current folder.")
 
 
-def match_name(what: str, name: object, choices: Iterable[str], aliases: Mapping[str, str] | None = None) -> str:
-    """The choice that is meant, whatever the letter case, accents and punctuation."""
+def match_name(
+    what: str, name: object, choices: Iterable[str], aliases: Mapping[str, str] | None = None, listed_by: str = ""
+) -> str:
+    """Return the choice that is meant, whatever the letter case, accents and punctuation."""
 
     def plain(text: object) -> str:
         return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", str(text)).lower()))
@@ -39,7 +43,7 @@ def match_name(what: str, name: object, choices: Iterable[str], aliases: Mapping
         return str(name)
     known = {plain(alias): full for alias, full in [*(aliases or {}).items(), *zip(choices, choices, strict=True)]}
     if plain(name) not in known:
-        raise unknown_name(what, name, choices)
+        raise unknown_name(what, name, choices, listed_by)
     return known[plain(name)]
 
 

@@ -17,7 +17,7 @@ __all__ = ["gradient", "value"]
 
 @njit(**SHARED_OPTIONS)
 def value(data: tuple[Array, Indices], x: Array) -> float:
-    """The value at one point."""
+    """Return the value at one point."""
     table, cells = data
     if len(x) != table.shape[1] - FIELDS:
         raise ValueError("x must have as many entries as the function has variables.")

@@ -18,24 +18,27 @@ if TYPE_CHECKING:
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 MOST_MARKED = 2000
-HIGHEST = 1e100  # a logarithmic axis overflows on the last values of a run that diverges
+HIGHEST = 1e100  # A logarithmic axis would overflow on the last values of a run that diverges.
 # Okabe and Ito's colours and then three of Tol's, which readers with any common colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#332288", "#999933", "#882255")
 
 
 def save_figure(figure: Figure, path: Path, dpi: int = 150) -> None:
     form = check_destination(path, PICTURE_SUFFIXES)
-    with replacing(path) as file, rc_context({"pdf.fonttype": 42}):  # journals refuse the default Type 3 fonts
+    with replacing(path) as file, rc_context({"pdf.fonttype": 42}):  # Journals refuse matplotlib's usual Type 3 fonts.
         figure.savefig(file, format=form, dpi=dpi)
 
 
 def plain(text: str) -> str:
-    """A name as text: matplotlib reads $ as mathematics, and hides a legend entry that starts with _."""
+    """Return a name that matplotlib shows as it is.
+
+    It would read $ as mathematics, and hide a label that starts with _.
+    """
     return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
 def line_style(index: int) -> dict[str, Any]:
-    """Colours and dashes both differ, so that a print in grey still reads."""
+    """Return the look of a curve. Colours and dashes both differ, so that a print in grey can still be read."""
     dashes = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
     return {
         "color": COLOURS[index % len(COLOURS)],
@@ -45,7 +48,10 @@ def line_style(index: int) -> dict[str, Any]:
 
 
 def above_lowest(histories: Sequence[Sequence[float]], minimum: float | None) -> tuple[list[Array], str]:
-    """Positive heights for a logarithmic axis, with NaN for the rest, and the axis's label."""
+    """Return the heights above the minimum for a logarithmic axis, and its label.
+
+    Those that are not positive are NaN.
+    """
     values = [np.array(history, dtype=float) for history in histories]
     lowest = min((v[np.isfinite(v)].min(initial=np.inf) for v in values), default=np.inf)
     floor, label = (minimum, "f − f*") if minimum else (0.0, "f")
@@ -56,6 +62,7 @@ def above_lowest(histories: Sequence[Sequence[float]], minimum: float | None) ->
 
 
 def convergence_figure(histories: Mapping[str, Sequence[float]], minimum: float | None, title: str) -> Figure:
+    """Draw each method's value against its iterations."""
     figure = Figure(figsize=(6.4, 4.2), layout="constrained")
     heights, label = above_lowest(list(histories.values()), minimum)
     ax = figure.add_subplot(xlabel="iteration", ylabel=label, title=plain(title[:70]))
@@ -69,7 +76,7 @@ def convergence_figure(histories: Mapping[str, Sequence[float]], minimum: float 
 
 
 def function_figure(f: "GKLS", surface: bool, axes: tuple[int, int], resolution: int) -> Figure:
-    """The plane of two coordinates through the global minimizer, with the minimizers whose basins it cuts."""
+    """Draw the plane of two coordinates through the global minimizer, with the minimizers whose basins it cuts."""
     j, k = axes
     a, b = np.meshgrid(np.linspace(*f.bounds[j], resolution), np.linspace(*f.bounds[k], resolution))
 

@@ -18,7 +18,7 @@ _BY_NAME = {action.name: action for action in ACTIONS}
 
 
 def unwrap(value: Any) -> Any:
-    """The content of a one-element array, such as scipy.io.loadmat gives; any other value as it is."""
+    """Return the content of an array of one element, such as scipy.io.loadmat gives, or else the value as it is."""
     if hasattr(value, "toarray") and value.shape == (1, 1):
         value = value.toarray()
     if isinstance(value, np.ndarray) and value.size == 1:
@@ -29,7 +29,10 @@ def unwrap(value: Any) -> Any:
 
 
 def real_scalar(value: Any) -> float:
-    """The value as a float, or NaN, which fails every comparison, unless it is one finite real number."""
+    """Return the value as a float if it is one finite real number.
+
+    Otherwise return NaN, which fails every comparison.
+    """
     if type(value) is not int:
         value = unwrap(value)
         if not isinstance(value, numbers.Real | Decimal | np.bool_):
@@ -58,7 +61,7 @@ def describe(value: Any) -> str:
 
 
 def nearest_action(text: str) -> str:
-    """The name that shares most letter pairs with the text."""
+    """Return the action whose name shares most pairs of letters with the text."""
     pairs = [text.lower()[i : i + 2] for i in range(len(text) - 1)]
     return max(_BY_NAME, key=lambda name: sum(p in name.lower() for p in pairs) - abs(len(name) - len(text)) / 100)
 
@@ -119,7 +122,7 @@ def check_points(points: Any, dim: int) -> Array:
 
 
 def check_mesh(x: Any, y: Any) -> Array:
-    """The points, with the two coordinates along a new last axis."""
+    """Return the points of a mesh, with the two coordinates along a new last axis."""
     if isinstance(x, float) and isinstance(y, float):
         return np.array((x, y))
     a, b = as_numbers(x), as_numbers(y)
@@ -145,7 +148,7 @@ def check_one_point(action: Action, count: int) -> None:
 
 
 def check_index(index: Any, which: str, dim: int) -> int:
-    """The index counted from 0."""
+    """Return a derivative's index, counted from 0."""
     if not 1 <= (number := real_scalar(index)) < dim + 1:
         raise InputError(
             f"Wrong {which} partial derivative index: indices start at 1 and end at dim = {dim}; got {describe(index)}."

@@ -7,7 +7,7 @@ from gkls2py.gkls.function import GKLS
 from gkls2py.gkls.parameters import MAX_DIM
 from matlab_compat._arguments import ClassKey
 
-SMALL = 10_000  # coordinates of minimizers; 256 such functions take about 300 MB at the very most
+SMALL = 10_000  # A small function has this many coordinates of minimizers at most. 256 of them take under 300 MB.
 
 
 def _generate(key: ClassKey, kind: str) -> GKLS:

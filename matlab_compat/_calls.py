@@ -1,10 +1,12 @@
 """gkls2matlab and gkls2matlab2."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from gkls2py.errors import InputError
 from gkls2py.gkls.actions import Action, info_table, perform
@@ -17,18 +19,21 @@ _FLOAT64 = np.dtype(np.float64)
 _ndarray = np.ndarray
 _array = np.array
 
+Scalar = float | np.number | np.ndarray  # An array of one element, as scipy.io.loadmat gives, counts as a number.
+OneNumberAction = Literal["ND_func", "D_func", "D2_func", "D_deriv", "D2_deriv1", "D2_deriv2", 1, 2, 3, 4, 5, 6]
+
 
 def gkls2matlab(
-    dim: Any,
-    num_minima: Any,
-    global_value: Any,
-    global_dist: Any,
-    global_radius: Any,
-    action: Any,
-    test_number: Any,
-    points: Any = None,
-    d1: Any = None,
-    d2: Any = None,
+    dim: Scalar,
+    num_minima: Scalar,
+    global_value: Scalar,
+    global_dist: Scalar,
+    global_radius: Scalar,
+    action: str | Scalar,
+    test_number: Scalar,
+    points: ArrayLike | None = None,
+    d1: Scalar | None = None,
+    d2: Scalar | None = None,
 ) -> Array:
     """Describe or evaluate function `test_number` of a GKLS class on [-1, 1]^dim.
 
@@ -61,19 +66,58 @@ def gkls2matlab(
     return result if act.quantity in ("gradient", "hessian") else result.reshape(-1, 1)
 
 
+@overload
 def gkls2matlab2(
-    num_minima: Any,
-    global_value: Any,
-    global_dist: Any,
-    global_radius: Any,
-    action: Any,
-    test_number: Any,
-    x: Any = None,
-    y: Any = None,
-    d1: Any = None,
-    d2: Any = None,
+    num_minima: Scalar,
+    global_value: Scalar,
+    global_dist: Scalar,
+    global_radius: Scalar,
+    action: OneNumberAction,
+    test_number: Scalar,
+    x: float,
+    y: float,
+    d1: Scalar | None = None,
+    d2: Scalar | None = None,
+) -> float: ...
+@overload
+def gkls2matlab2(
+    num_minima: Scalar,
+    global_value: Scalar,
+    global_dist: Scalar,
+    global_radius: Scalar,
+    action: str | Scalar,
+    test_number: Scalar,
+    x: np.ndarray | Sequence[Any] | None = None,
+    y: np.ndarray | Sequence[Any] | None = None,
+    d1: Scalar | None = None,
+    d2: Scalar | None = None,
+) -> Array: ...
+@overload
+def gkls2matlab2(
+    num_minima: Scalar,
+    global_value: Scalar,
+    global_dist: Scalar,
+    global_radius: Scalar,
+    action: str | Scalar,
+    test_number: Scalar,
+    x: ArrayLike,
+    y: ArrayLike,
+    d1: Scalar | None = None,
+    d2: Scalar | None = None,
+) -> Any: ...
+def gkls2matlab2(
+    num_minima: Scalar,
+    global_value: Scalar,
+    global_dist: Scalar,
+    global_radius: Scalar,
+    action: str | Scalar,
+    test_number: Scalar,
+    x: ArrayLike | None = None,
+    y: ArrayLike | None = None,
+    d1: Scalar | None = None,
+    d2: Scalar | None = None,
 ) -> Any:
-    """`gkls2matlab` in two variables, for a mesh: actions 1 to 6 give the shape of `x`, or a float for a scalar.
+    """Do what `gkls2matlab` does, on a mesh in two variables. Actions 1 to 6 give the shape of `x`, or a float.
 
     >>> round(gkls2matlab2(5, -1, 0.8, 0.4, "D2_func", 38, -1, -1), 4)
     6.414
@@ -115,7 +159,7 @@ def _checked_head(action: Any, names: str, given: tuple[bool, bool, bool], *scal
 def _head(*arguments: Any) -> tuple[Action, rules.ClassKey]:
     try:
         return _checked_head(*arguments)
-    except TypeError:  # arrays cannot be hashed
+    except TypeError:  # Arrays cannot be hashed.
         return _checked_head.__wrapped__(*arguments)
 
 

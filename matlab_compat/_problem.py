@@ -17,7 +17,7 @@ MESH_TYPES = {1: (), 21: (1,), 22: (2,), 31: (1, 1), 32: (1, 2), 33: (2, 2)}
 
 
 class problem:
-    """The base class, which keeps the settings, the counters and the path.
+    """This is the base class of GklsGUI's problems. It keeps the settings, the counters and the path.
 
     A subclass supplies problemValue(x, y), problemDeriv1(x, y, d) and problemDeriv2(x, y, d1, d2), all elementwise,
     and problemGrad(x, y), problemHess(x, y) and problemMinInfo().
@@ -46,15 +46,15 @@ class problem:
         return np.array(evaluate(*real_array("x", x).ravel()), dtype=float)
 
     def getValue(self, x: Any) -> float:
-        """The value at x, counted."""
+        """Return the value at x, and count the call."""
         return self._counted(0, self.problemValue, x).item()
 
     def getGrad(self, x: Any) -> Array:
-        """The gradient at x as a column, counted."""
+        """Return the gradient at x as a column, and count the call."""
         return self._counted(1, self.problemGrad, x).reshape(-1, 1)
 
     def getHess(self, x: Any) -> Array:
-        """The Hessian at x, counted."""
+        """Return the Hessian at x, and count the call."""
         return self._counted(2, self.problemHess, x)
 
     def nextPoint(self, x: Any) -> int:
@@ -64,21 +64,21 @@ class problem:
         return len(self._path)
 
     def getStart(self) -> Array:
-        """The first point of the path, as a column."""
+        """Return the first point of the path, as a column."""
         if not self._path:
             raise InputError("The problem has no start. Give it one with nextPoint(p, [x, y]).")
         return np.array(self._path[0][:-1]).reshape(-1, 1)
 
     def getPath(self) -> tuple[Array, ...]:
-        """The path's coordinates and then its values: x, y, z."""
+        """Return the path's coordinates and its values, as x, y and z."""
         return tuple(np.array(self._path).T if self._path else np.empty((3, 0)))
 
     def getOpsDone(self) -> tuple[int, ...]:
-        """How many values, gradients and Hessians were asked for since the last reset."""
+        """Return how many values, gradients and Hessians were asked for since the last reset."""
         return tuple(self._counts)
 
     def getTol(self) -> float:
-        """The gradient norm at which an algorithm stops."""
+        """Return the norm of the gradient at which an algorithm stops."""
         return self._tol
 
     def setTol(self, tol: float) -> "problem":
@@ -87,7 +87,7 @@ class problem:
         return self
 
     def getMaxiter(self) -> float:
-        """The most iterations of an algorithm."""
+        """Return the most iterations of an algorithm."""
         return self._maxiter
 
     def setMaxiter(self, maxiter: float) -> "problem":
@@ -97,22 +97,25 @@ class problem:
         return self
 
     def getStatus(self) -> str:
-        """Why the last run ended, such as "converged" or "maxiter"; empty if its algorithm did not say."""
+        """Return why the last run ended, such as "converged" or "maxiter". It is empty if the algorithm did not say."""
         return self._status
 
     def setStatus(self, status: str) -> "problem":
-        """For an algorithm, to say why it ended."""
+        """Note why a run ended. An algorithm calls this."""
         self._status = status
         return self
 
     def _line_search_ended(self, status: str) -> None:
-        """An algorithm that ignores armijo's failures beyond the iteration limit would loop for ever."""
+        """Note how a line search ended.
+
+        Too many failures are an error, as an algorithm that ignores them would never end.
+        """
         self._status, self._failures = status, self._failures + 1 if status else 0
         if self._failures > self._maxiter + 10:
             raise InputError(f"armijo finds no step ({status}), but the algorithm goes on. Test getStatus(p) after it.")
 
     def inDomain(self, x: Any, y: Any) -> Any:
-        """Elementwise, whether (x, y) is in the closed box [-1, 1]²."""
+        """Say for each (x, y) whether it is in the closed box [-1, 1]²."""
         return (abs(real_array("x", x)) <= 1) & (abs(real_array("y", y)) <= 1)
 
     def problemTitle(self) -> str:
@@ -131,11 +134,14 @@ class problem:
         print(self)
 
     def getMinInfo(self) -> Array:
-        """One row (value, x, y) for each minimizer."""
+        """Return one row (value, x, y) for each minimizer."""
         return np.atleast_2d(np.array(self.problemMinInfo(), dtype=float))
 
     def evalMesh(self, a: Any, b: Any, type: int) -> Array:
-        """Uncounted and elementwise. The type is 1 for f, 21 f_x, 22 f_y, 31 f_xx, 32 f_xy or 33 f_yy."""
+        """Evaluate on a mesh, without counting.
+
+        The type is 1 for f, 21 for f_x, 22 f_y, 31 f_xx, 32 f_xy or 33 f_yy.
+        """
         if (indices := MESH_TYPES.get(type)) is None:
             raise InputError("The type must be 1 (f), 21 (f_x), 22 (f_y), 31 (f_xx), 32 (f_xy) or 33 (f_yy).")
         evaluate = getattr(self, ("problemValue", "problemDeriv1", "problemDeriv2")[len(indices)])
@@ -168,14 +174,14 @@ class _BuiltIn(problem):
 
 
 class bananaProblem(_BuiltIn):
-    """Rosenbrock's function 100 (y - x²)² + (1 - x)²."""
+    """This is Rosenbrock's function 100 (y - x²)² + (1 - x)²."""
 
     def __init__(self, tol: float = 1e-6, maxiter: float = 200) -> None:
         super().__init__(tol, maxiter, catalogue.get("banana"))
 
 
 class gklsProblem(_BuiltIn):
-    """GKLS function `cn` of kind D2 in two variables. Outside [-1, 1]² it is the bare paraboloid.
+    """This is GKLS function `cn` of kind D2 in two variables. Outside [-1, 1]² it is the bare paraboloid.
 
     It has `mn` minima, the global value `gmv` at the distance `dgp` from the vertex, and a global basin of radius `ar`.
     """
@@ -191,7 +197,7 @@ class gklsProblem(_BuiltIn):
         cn: int = 38,
     ) -> None:
         key = check_class(2, mn, gmv, dgp, ar, cn)
-        cached_function(key, "D2")  # for the legacy checks and their messages
+        cached_function(key, "D2")  # This makes the legacy checks, with their messages.
         super().__init__(tol, maxiter, from_gkls(GKLS(*key, kind="D2", outside="paraboloid")))
 
     def problemTitle(self) -> str:

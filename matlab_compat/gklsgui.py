@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from gkls2py.errors import InputError
 from gkls2py.methods.components import line, linear
@@ -55,7 +56,7 @@ __all__ = [
 
 
 def _call(method: Callable[..., Any]) -> Callable[..., Any]:
-    """MATLAB's name(p, ...) is p.name(...), so that a subclass can override it."""
+    """Return MATLAB's form name(p, ...) of the method p.name(...), which a subclass can override."""
 
     def call(p: problem, *arguments: Any, **keywords: Any) -> Any:
         return getattr(p, method.__name__)(*arguments, **keywords)
@@ -91,8 +92,8 @@ def _counted(p: problem) -> Problem:
     return Problem(p.getValue, p.getGrad, p.getHess)
 
 
-def armijo(p: problem, x: Any, d: Any, g: Any) -> list[Any]:
-    """[point, value] after a line search from x along d, where g is the gradient at x.
+def armijo(p: problem, x: ArrayLike, d: ArrayLike, g: ArrayLike) -> list[Any]:
+    """Return the point and its value after a line search from x along d, where g is the gradient at x.
 
     Where there is no step, the point is x itself and getStatus(p) says why.
     """
@@ -112,8 +113,8 @@ def armijo(p: problem, x: Any, d: Any, g: Any) -> list[Any]:
     return [end.x.reshape(given.shape), end.f]
 
 
-def ldltfactsys(A: Any, b: Any) -> tuple[Array, Array]:
-    """(d, factor) with A d = b, for a symmetric A. The factor holds D on its diagonal and L below it.
+def ldltfactsys(A: ArrayLike, b: ArrayLike) -> tuple[Array, Array]:
+    """Solve A d = b for a symmetric A, and return d and the factor. That holds D on its diagonal and L below it.
 
     Unless every pivot of L D Lᵀ is positive, d is all zeros and A comes back as it was.
     """

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 import scipy.io
+from numpy.typing import ArrayLike
 
 from gkls2py import problems
 from gkls2py.errors import InputError, finite_number, whole_number
@@ -31,7 +32,7 @@ _TEST1 = problems.get("test1")
 
 
 class Outputs(tuple):
-    """The legacy outputs, to unpack. The attributes are additions."""
+    """These are the legacy outputs, which can be unpacked. The attributes are additions."""
 
     status: str
     iter: int
@@ -39,15 +40,15 @@ class Outputs(tuple):
     path: Array
 
 
-def test1(x: Any) -> float:
-    """(x1 + x2 + 4)² + (x1 - 2 x2 + 1)², which is 0 at (-3, -1)."""
+def test1(x: ArrayLike) -> float:
+    """Return (x1 + x2 + 4)² + (x1 - 2 x2 + 1)², which is 0 at (-3, -1)."""
     return float(_TEST1(np.ravel(x)))
 
 
 test1.__test__ = False  # type: ignore[attr-defined]  # or pytest collects it from the files that import it
 
 
-def _problem(fun: Any, dim: int) -> problems.Problem:
+def _problem(fun: str | Callable[..., float], dim: int) -> problems.Problem:
     if not isinstance(fun, str):
         return as_problem(fun)
     if (file := Path(fun.removesuffix(".m") + ".m")).is_file():
@@ -57,7 +58,7 @@ def _problem(fun: Any, dim: int) -> problems.Problem:
     return problems.get(fun, dim)
 
 
-def _point(fun: Any, x: Any, err: float | None = None) -> Point:
+def _point(fun: str | Callable[..., float], x: ArrayLike, err: float | None = None) -> Point:
     flat = real_array("x", x).flatten()
     objective = Objective(_problem(fun, len(flat)))
     objective.difference_step = None if err is None else _positive(err)
@@ -68,7 +69,9 @@ def _positive(err: float) -> float:
     return finite_number("err", err, 1e-300)
 
 
-def _solve(name: str, fun: Any, x: Any, tol: Any, watch: Watcher | None = None, **options: Any) -> tuple[Run, Array]:
+def _solve(
+    name: str, fun: str | Callable[..., float], x: ArrayLike, tol: Any, watch: Watcher | None = None, **options: Any
+) -> tuple[Run, Array]:
     run = solve(
         _problem(fun, np.size(x)), x, METHODS[f"optim-{name}"], {"tol": tol, **options}, keep_path=True, watch=watch
     )
@@ -87,7 +90,13 @@ def _outputs(run: Run, *values: Any) -> Outputs:
 
 
 def _descent(name: str, title: str) -> Callable[..., Outputs]:
-    def method(fun: Any, v_x: Any, err: float | None = None, ev: Any = None, fv: Any = None) -> Outputs:
+    def method(
+        fun: str | Callable[..., float],
+        v_x: ArrayLike,
+        err: float | None = None,
+        ev: ArrayLike | None = None,
+        fv: ArrayLike | None = None,
+    ) -> Outputs:
         run, x = _solve(name, fun, v_x, err)
         print(f"solution = {run.point.f:.10g}\nn_x = {x.ravel()}\niter = {run.k}\nstatus = {run.status}")
         return _outputs(run, run.point.f, x, run.seconds)
@@ -104,15 +113,32 @@ gc = _descent("gc", "Fletcher-Reeves")
 nr = _descent("nr", "Newton's method")
 
 
-def hj(fun: Any, v_x: Any, err: float | None = None, dist: Any = 0.01, ev: Any = None, fv: Any = None) -> Outputs:
-    """Hooke-Jeeves with the first steps `dist`: (solution, n_x, temps), the value first."""
+def hj(
+    fun: str | Callable[..., float],
+    v_x: ArrayLike,
+    err: float | None = None,
+    dist: ArrayLike = 0.01,
+    ev: ArrayLike | None = None,
+    fv: ArrayLike | None = None,
+) -> Outputs:
+    """Run Hooke and Jeeves's search with the first steps `dist`.
+
+    Return (solution, n_x, temps), with the value first.
+    """
     run, x = _solve("hj", fun, v_x, err, steps=dist)
     print(f"n_x = {x.ravel()}\nstatus = {run.status}")
     return _outputs(run, run.point.f, x, run.seconds)
 
 
-def nm(fun: Any, x: Any, ev: Any = None, fv: Any = None, stopit: Any = (), savit: Any = None) -> Outputs:
-    """Nelder-Mead: (x, fmax, nf, temps), the point first; fmax is minus the minimum.
+def nm(
+    fun: str | Callable[..., float],
+    x: ArrayLike,
+    ev: ArrayLike | None = None,
+    fv: ArrayLike | None = None,
+    stopit: ArrayLike = (),
+    savit: Any = None,
+) -> Outputs:
+    """Run Nelder and Mead's method. Return (x, fmax, nf, temps), where fmax is minus the minimum.
 
     `stopit` holds the first few of: size tolerance (1e-3), evaluation limit (inf), target for -f (inf), simplex
     shape (0 regular, else right-angled), trace (1). `savit` names a .mat file for x, fmax and nf at each improvement.
@@ -147,18 +173,20 @@ def nm(fun: Any, x: Any, ev: Any = None, fv: Any = None, stopit: Any = (), savit
     return _outputs(run, best, -run.point.f, run.objective.nfev, run.seconds)
 
 
-def gradient(fun: Any, x0: Any, err: float) -> Array:
-    """Central differences with the step err, transposed: a column for a row or a flat vector."""
+def gradient(fun: str | Callable[..., float], x0: ArrayLike, err: float) -> Array:
+    """Return central differences with the step err, transposed: a column for a row or a flat vector."""
     g = _point(fun, x0, err).g
     return g[None] if np.shape(x0) == (len(g), 1) else g[:, None]
 
 
-def hessian(fun: Any, x0: Any, err: float) -> Array:
-    """Central differences of `gradient`, not symmetrized."""
+def hessian(fun: str | Callable[..., float], x0: ArrayLike, err: float) -> Array:
+    """Return the central differences of `gradient`, which are not symmetrized."""
     return _point(fun, x0, err).h
 
 
-def _along(search: Callable[..., Any], fun: Any, v_x: Any, v_d: Any, *arguments: float) -> Any:
+def _along(
+    search: Callable[..., Any], fun: str | Callable[..., float], v_x: ArrayLike, v_d: ArrayLike, *arguments: float
+) -> Any:
     if np.size(v_d) != np.size(v_x):
         raise InputError(f"v_d must have the length of v_x, {np.size(v_x)}; got {np.size(v_d)}.")
     try:
@@ -168,32 +196,34 @@ def _along(search: Callable[..., Any], fun: Any, v_x: Any, v_d: Any, *arguments:
         raise InputError("The function is unbounded along v_d: it still falls after a step of 1e60.") from None
 
 
-def ini_brac(fun: Any, v_x: Any, v_d: Any, err: float) -> tuple[float, float, float]:
-    """Left, inner and right multiples of v_d around a minimum along it."""
+def ini_brac(fun: str | Callable[..., float], v_x: ArrayLike, v_d: ArrayLike, err: float) -> tuple[float, float, float]:
+    """Return a left, an inner and a right multiple of v_d that enclose a minimum along it."""
     return _along(line.doubling_bracket, fun, v_x, v_d, _positive(err))
 
 
-def gss(fun: Any, v_x: Any, v_d: Any, init_a: float, init_b: float, err: float) -> float:
-    """The best multiple of v_d between init_a and init_b, by golden section."""
+def gss(
+    fun: str | Callable[..., float], v_x: ArrayLike, v_d: ArrayLike, init_a: float, init_b: float, err: float
+) -> float:
+    """Return the best multiple of v_d between init_a and init_b, by golden section."""
     ends = finite_number("init_a", init_a), finite_number("init_b", init_b)
     return _along(line.optim_section, fun, v_x, v_d, *ends, _positive(err))[0]
 
 
-def opt_1_s(fun: Any, v_x: Any, v_d: Any, err: float) -> float:
-    """The best multiple of v_d, by `ini_brac` and `gss`."""
+def opt_1_s(fun: str | Callable[..., float], v_x: ArrayLike, v_d: ArrayLike, err: float) -> float:
+    """Return the best multiple of v_d, by `ini_brac` and `gss`."""
     return _along(line.optim_step, fun, v_x, v_d, _positive(err))[0]
 
 
-def ch(fun: Any, v_x: Any, dist: Any) -> tuple[float, float, Array]:
-    """One exploration along the axes with the steps `dist`: new value, old value, new point."""
+def ch(fun: str | Callable[..., float], v_x: ArrayLike, dist: ArrayLike) -> tuple[float, float, Array]:
+    """Explore once along the axes with the steps `dist`. Return the new value, the old value and the new point."""
     start = _point(fun, v_x)
     start.f = start.objective.height(start.x)
     end = hooke_jeeves.explore(start, hooke_jeeves.one_step_each(dist, len(start.x)))
     return end.f, start.f, end.x.reshape(np.shape(v_x))
 
 
-def lsfit(x: Any, y: Any, z: Any, degree_x: int = 2, degree_y: int | None = None) -> Array:
-    """Fit z by least squares; entry [i, j] of the result, which is also printed, multiplies x^i y^j."""
+def lsfit(x: ArrayLike, y: ArrayLike, z: ArrayLike, degree_x: int = 2, degree_y: int | None = None) -> Array:
+    """Fit z by least squares, and print and return the coefficients. Entry [i, j] multiplies x^i y^j."""
     xs, ys, zs = (real_array(name, values).ravel() for name, values in (("x", x), ("y", y), ("z", z)))
     if not len(xs) == len(ys) == len(zs) or not np.isfinite([xs, ys, zs]).all():
         raise InputError("x, y and z must be finite and of one size. To make a mesh from two vectors, use meshgrid.")

@@ -9,7 +9,7 @@ from sphinx.cmd.build import build_main
 
 ROOT = Path(__file__).parent.parent
 MENU = {
-    "Tasks": "porting octave campaigns validation extending",
+    "Tasks": "porting octave campaigns reports recipes validation extending",
     "Topics": (
         "python methods workbench command-line campaign-details legacy-calls legacy-programs mathematics performance"
     ),

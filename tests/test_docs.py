@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT, python, require_octave, run
+from support import ROOT, posix_only, python, require_octave, run
 
 from gkls2py import GKLS, __version__, declare, minimize
 from matlab_compat import gkls2matlab, gkls2matlab2
@@ -17,12 +17,15 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, *languages):
-    found = re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+    found = re.findall(r"^```(\w+)\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE)
     return [(language, code) for language, code in found if language in languages]
 
 
-def pages_with(*languages):
-    return pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, *languages)], ids=lambda p: p.stem)
+def pages_with(*languages, quick=()):
+    """The pages that are not quick run whole campaigns or compile, so they belong to the extended tests."""
+    pages = [page for page in PAGES if blocks(page, *languages)]
+    marked = [pytest.param(page, marks=() if page.stem in quick else pytest.mark.extended) for page in pages]
+    return pytest.mark.parametrize("page", marked, ids=lambda page: page.stem)
 
 
 @pytest.fixture
@@ -34,22 +37,23 @@ def folder(cli, tmp_path):
     return tmp_path
 
 
-@pages_with("python", "pycon")
+@pages_with("python", "pycon", quick=("README", "legacy-calls", "porting"))
 def test_python_examples(page, folder):
     if page.stem == "octave":
         require_octave()
     check = "import doctest; t = doctest.DocTestParser().get_doctest({!r}, globals(), '', '', 0)\n"
     check += "assert not doctest.DocTestRunner().run(t, clear_globs=False).failed; globals().update(t.globs)\n"
     script = [check.format(code) if language == "pycon" else code for language, code in blocks(page, "python", "pycon")]
-    (folder / "page.py").write_text("\n".join(script))
+    (folder / "page.py").write_text("\n".join(script), "utf-8")
     python("page.py", cwd=folder)
 
 
-@pages_with("matlab")
+@pages_with("matlab", quick=("README",))
 def test_octave_examples(page, folder):
     run(require_octave(), "--norc", "--eval", "".join(code for _, code in blocks(page, "matlab")), cwd=folder)
 
 
+@posix_only
 @pages_with("sh")
 def test_shell_examples(page, folder):
     env = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
@@ -58,11 +62,11 @@ def test_shell_examples(page, folder):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.stem)
 def test_links_lead_somewhere(page):
-    prose = re.sub(r"(?s)```.*?```", "", page.read_text())
+    prose = re.sub(r"(?s)```.*?```", "", page.read_text("utf-8"))
     for target, _, anchor in (link.partition("#") for link in re.findall(r'(?:(?<!\\)\]\(|src=")([^)"]+)', prose)):
         path = page.parent / target
         assert path.exists()
-        headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE) if anchor else []
+        headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE) if anchor else []
         assert not anchor or anchor in [
             re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
         ]
@@ -77,7 +81,7 @@ def test_docstring_examples(documented):
 
 def test_the_reference_is_current_and_has_every_m_function():
     pages = runpy.run_path(ROOT / "scripts" / "reference.py")["pages"]()
-    assert {path: path.read_text() for path in pages} == pages, "Run make docs."
+    assert {path: path.read_text("utf-8") for path in pages} == pages, "Run make docs."
     listed = set(re.findall(r"^### (\w+)", pages[ROOT / "docs/reference/octave.md"], re.MULTILINE))
     on_the_path = {
         file.stem for folder in (".", "optim", "multidimAlg") for file in (ROOT / "octave" / folder).glob("*.m")
@@ -86,13 +90,14 @@ def test_the_reference_is_current_and_has_every_m_function():
     assert (on_the_path | classes) - listed == {"Contents", "compiled_gkls", "gkls_plain"}
 
 
+@pytest.mark.extended
 def test_the_site_builds_and_loads_nothing_from_another_host(tmp_path):
     python(ROOT / "scripts" / "build_site.py", tmp_path)
-    assert "birect" in (tmp_path / "searchindex.js").read_text()
+    assert "birect" in (tmp_path / "searchindex.js").read_text("utf-8")
     for page in tmp_path.rglob("*.html"):
-        assert not re.search(r'<(?:script|link|img)[^>]*(?:src|href)="(?:https?:)?//', page.read_text())
+        assert not re.search(r'<(?:script|link|img)[^>]*(?:src|href)="(?:https?:)?//', page.read_text("utf-8"))
 
 
 def test_the_version_is_the_same_everywhere():
-    assert f"version: {__version__}\n" in (ROOT / "CITATION.cff").read_text()
-    assert f"gkls2py-{__version__}.tar.gz" in (ROOT / "docs" / "octave.md").read_text()
+    assert f"version: {__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+    assert f"gkls2py-{__version__}.tar.gz" in (ROOT / "docs" / "octave.md").read_text("utf-8")

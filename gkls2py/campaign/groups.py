@@ -19,7 +19,7 @@ from gkls2py.support.memory import require_memory
 
 @dataclass(frozen=True)
 class GklsClass:
-    """`accuracy` is Δ. In very many variables the default is too small for a float, and None stands for it."""
+    """This is a class of GKLS functions. `accuracy` is Δ, or None where the default is too small for a float."""
 
     dim: int
     num_minima: int
@@ -31,12 +31,12 @@ class GklsClass:
 
     @property
     def keywords(self) -> dict[str, Any]:
-        """Those of GKLS."""
+        """These are the arguments with which GKLS makes a function of this class."""
         return {key: getattr(self, key) for key in CLASS_KEYS}
 
     @property
     def largest_safe_share(self) -> float:
-        """Of each side, such that the whole box of hits lies in the global basin."""
+        """This is the largest share of each side for which the whole box of hits lies in the global basin."""
         return self.global_radius / math.hypot(*(high - low for low, high in self.bounds))
 
     @property
@@ -86,7 +86,10 @@ def standard_number(group: Group) -> int | None:
 
 
 def _custom_group(chosen: Mapping[str, Any], stored: Mapping[str, Group]) -> tuple[str, GklsClass]:
-    """Δ is by default that of the standard classes, or the largest power of ten that keeps every hit in the basin.
+    """Return a class that is given by its parameters.
+
+    Its Δ is by default that of the standard classes, or else the largest power of ten that keeps every hit in the
+    basin.
 
     A folder that already holds the class with the standard Δ, as format 1 chose it, goes on with that.
     """
@@ -119,7 +122,7 @@ def resolve_groups(classes: Any, problems: Any, sizes: Any, stored: Mapping[str,
 
 
 def loose_rule_warning(label: str, group: Group, rule: Rule) -> str:
-    """Empty unless the rule takes points outside the global basin for hits."""
+    """Return a warning if the rule takes points outside the global basin for hits, or else an empty text."""
     if not isinstance(group, GklsClass):
         return ""
     if rule.name == "box" and rule.limit:

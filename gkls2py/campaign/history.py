@@ -9,12 +9,13 @@ from gkls2py.support.arrays import Array
 History = tuple[tuple[int, float], ...]
 
 BUDGETS = np.array([step * 10**power for power in range(10) for step in (1, 2, 5)])
-TARGETS = 10.0 ** np.linspace(2, -8, 51)  # errors in the value, five to a decade
+TARGETS = 10.0 ** np.linspace(2, -8, 51)  # These are errors in the value, five to a decade.
 
 
 def thinned(gains: Sequence[Sequence[float]], minimum: float) -> History:
-    """Of every (trial, new best value), those that give the exact best at each budget and the first trial at each
-    target. That is at most 83.
+    """Return those pairs of a trial and a new best value that the reports need, which are at most 83.
+
+    They give the exact best value at each budget, and the first trial at each target.
     """
     if not len(gains):
         return ()
@@ -26,6 +27,6 @@ def thinned(gains: Sequence[Sequence[float]], minimum: float) -> History:
 
 
 def errors_of(history: History, minimum: float) -> tuple[Array, Array]:
-    """Its trials, and how far each best value is above the minimum. Rounding cannot make that negative."""
+    """Return a history's trials, and how far each best value is above the minimum. That is never negative."""
     trials, values = np.array(history, dtype=float).reshape(-1, 2).T
     return trials, np.maximum(values - minimum, 0.0)

@@ -17,7 +17,7 @@ from gkls2py.files.counts import Count, read_counts
 from gkls2py.files.text import parse_number
 
 MOST_REPEATS = 1000
-UNTIL_STOP = " until-stop"  # gkls_bench writes this after the rule.
+UNTIL_STOP = " until-stop"  # The function gkls_bench writes this after the rule.
 REPLACE = "Give --replace to replace its results, or rename the method in the file."
 
 

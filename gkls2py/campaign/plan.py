@@ -15,7 +15,10 @@ FORMAT = 3
 
 @dataclass(frozen=True)
 class Options:
-    """An option that a stored plan lacks has its default here. So a new option's default must be the old behaviour."""
+    """These are a campaign's settings.
+
+    An option that a stored plan lacks has its default here, so a new option's default must be the old behaviour.
+    """
 
     functions: tuple[int, ...]
     budget: int
@@ -69,7 +72,7 @@ def as_ranges(numbers: tuple[int, ...]) -> str:
 
 @dataclass(frozen=True)
 class MethodEntry:
-    """What a campaign knows of one of its methods.
+    """This is what a campaign knows of one of its methods.
 
     Attributes:
         evidence: how `stochastic` is known: "declared", "random starts", "observed", "unseeded" for a solver that
@@ -107,7 +110,7 @@ class Plan:
     libraries: tuple[Mapping[str, str], ...] = ()
 
     def shape(self, group: str, method: str) -> tuple[int, tuple[int, ...]]:
-        """How many repeats, and which functions."""
+        """Return the number of repeats, and the functions, that a method has on a group."""
         if isinstance(self.groups[group], ScalableProblem):
             return 1, (1,)
         entry = self.methods[method]

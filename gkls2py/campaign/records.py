@@ -25,7 +25,7 @@ class RunKey(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    """How a run ended. The attributes from `points` on are not stored.
+    """An outcome says how a run ended. The attributes from `points` on are not stored.
 
     Attributes:
         best: on a GKLS function, the best value against the trials; None where that is not known.

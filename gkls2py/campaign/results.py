@@ -14,7 +14,9 @@ NO_RUNS = "No run has finished yet."
 
 
 class Results:
-    """The campaign in a folder. A prompt or a notebook shows its main table, and `print` adds the published means.
+    """These are the results in a campaign's folder.
+
+    A prompt or a notebook shows the main table, and `print` shows more.
 
     Attributes:
         options: as in campaign.json, like `groups` and `methods`.
@@ -46,7 +48,7 @@ class Results:
         return (json.loads(line) for line, _ in store.read_lines(self.folder))
 
     def _main_tables(self) -> list[Table]:
-        """Runs that ended early go with the main table, because it cannot be read without them."""
+        """Return the main table and that of the runs that ended early, without which it cannot be read."""
         return [table for table in (*main_tables(self._tally), mishaps_table(self._tally)) if table.rows]
 
     def __repr__(self) -> str:

@@ -69,7 +69,7 @@ def _has_comparable_code(stored: MethodEntry, solver: Solver) -> bool:
 
 
 def _comparable_sources(stored: MethodEntry) -> dict[str, Source]:
-    """Format 2 made the digests of .m files in another way."""
+    """Return the stored files whose digests can be compared. Format 2 made those of .m files in another way."""
     return {n: s for n, s in stored.sources.items() if stored.code_format == FORMAT or not s.path.endswith(".m")}
 
 

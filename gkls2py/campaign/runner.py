@@ -1,6 +1,6 @@
 """Run a campaign."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -18,15 +18,19 @@ from gkls2py.campaign.rules import Rule
 from gkls2py.campaign.solvers import Solver, resolve_all
 from gkls2py.errors import InputError, unknown_name, whole_number
 from gkls2py.gkls.threads import usable_cores
+from gkls2py.methods.contract import Method
+
+MethodChoice = str | Path | Method | Callable[..., object]
+ClassChoice = int | Mapping[str, Any]
 
 
 def run(
-    methods: Any,
+    methods: MethodChoice | Iterable[MethodChoice] | Mapping[str, MethodChoice],
     out: str | Path,
     *,
-    classes: Any = (),
-    problems: Any = (),
-    sizes: Any = (100,),
+    classes: ClassChoice | Iterable[ClassChoice] = (),
+    problems: str | Iterable[str] = (),
+    sizes: int | Iterable[int] = (100,),
     functions: Sequence[int] | int = range(1, 101),
     kind: str = "D",
     budget: int = 1_000_000,

@@ -18,7 +18,7 @@ from gkls2py.user_code.reference import Reference, split_reference
 
 @dataclass(frozen=True)
 class Solver:
-    """One method of a campaign.
+    """A solver is one method of a campaign, in a form that can be sent to another process.
 
     Attributes:
         label: its name in the results.

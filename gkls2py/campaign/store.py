@@ -38,7 +38,7 @@ def read_plan(folder: Path) -> Plan:
 
 
 def plan_if_any(folder: Path) -> Plan | None:
-    """None for a new or an empty folder."""
+    """Return the folder's plan, or None for a new or an empty folder."""
     if (folder / PLAN).exists():
         return read_plan(folder)
     if folder.exists() and (not folder.is_dir() or any(not p.name.startswith(".") for p in folder.iterdir())):
@@ -51,7 +51,7 @@ def write_plan(folder: Path, plan: Plan) -> None:
 
 
 def read_lines(folder: Path) -> Iterator[tuple[str, Record]]:
-    """A last line that was cut off is passed over: its run simply has not finished."""
+    """Give the lines of the results. A last line that was cut off is passed over, because its run has not finished."""
     path = folder / RESULTS
     if not path.exists():
         return
@@ -69,7 +69,7 @@ def read_records(folder: Path) -> Iterator[Record]:
 
 
 def drop_records(folder: Path, unwanted: Callable[[Record], bool]) -> None:
-    """It reads every line, so it also refuses a damaged file before anything touches that."""
+    """Remove some records. This reads every line, so it also refuses a damaged file before anything touches that."""
     if sum(map(unwanted, read_records(folder))):
         with replacing(folder / RESULTS) as file:
             file.writelines(f"{line.strip()}\n".encode() for line, record in read_lines(folder) if not unwanted(record))
@@ -87,7 +87,10 @@ def _mend_last_line(path: Path) -> None:
 
 
 def _takes_locks(folder: Path) -> bool:
-    """Tried on a file that nobody else can hold, because a refused lock can look just like a held one."""
+    """Say whether the file system has locks.
+
+    It tries a file that nobody else can hold, as a refusal looks like a held lock.
+    """
     trial = folder / f".lock-{secrets.token_hex(8)}"
     try:
         with FileLock(trial, timeout=0):
@@ -136,7 +139,7 @@ def appending(folder: Path) -> Iterator[Callable[[Record], None]]:
             nonlocal synced
             file.write(record.to_json().encode() + b"\n")
             file.flush()
-            if time.monotonic() - synced > 5:  # a power cut then costs seconds of work at most
+            if time.monotonic() - synced > 5:  # A power cut then costs seconds of work at most.
                 os.fsync(file.fileno())
                 synced = time.monotonic()
 

@@ -27,7 +27,7 @@ _IN_ASCII = {
 
 
 def _nearest_ascii(error: Any) -> tuple[str, int]:
-    """For a console whose encoding lacks a character."""
+    """Return a stand-in for a character that the console's encoding lacks."""
     character = error.object[error.start]
     bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
     return _IN_ASCII.get(character) or bare or ascii(character).strip("'"), error.start + 1

@@ -34,7 +34,7 @@ class FunctionOptions:
     ] = None
 
     def class_keywords(self) -> dict[str, Any]:
-        """Those that were given of the options that make a class."""
+        """Return the given options that define a class, as arguments of GKLS."""
         given = {name: value for name in CLASS_KEYS if (value := getattr(self, name)) is not None}
         return given | ({} if self.bounds is None else {"bounds": parse_bounds(self.bounds)})
 

@@ -1,11 +1,11 @@
 """gkls2py methods"""
 
-import textwrap
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument
 
 from gkls2py.cli.output import print_table
+from gkls2py.files.table_formats import wrapped
 
 if TYPE_CHECKING:
     from gkls2py.methods.contract import Method
@@ -31,6 +31,8 @@ def command(name: Annotated[str | None, Argument(help="A method to describe, wit
 
 
 def _describe(method: "Method") -> None:
-    print(f"{method.name}: {method.summary}\n{textwrap.fill(method.in_words(), 100)}\n")
+    print(wrapped(f"{method.name}: {method.summary}"))
+    print(wrapped(method.in_words()), end="\n\n")
     for option in method.all_options():
-        print(f"{option.name} = {option.default}  ({option.values})\n    {option.meaning}")
+        print(f"{option.name} = {'unset' if option.default is None else option.default}  ({option.values})")
+        print(wrapped(option.meaning, "    "))

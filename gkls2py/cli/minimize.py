@@ -93,7 +93,7 @@ def command(
 
 
 class _Session:
-    """Runs methods with progress, prints their results, and keeps what the plot and the exit status need."""
+    """This runs methods with progress, prints their results, and keeps what the plot and the exit status need."""
 
     def __init__(self, record: bool, as_json: bool) -> None:
         self.record = record
@@ -157,7 +157,7 @@ def _bounds(function: FunctionOptions, problem: str, methods: list["Method"]) ->
 
 
 def _method(text: str, timeout: float) -> tuple["Method", dict[str, Any]]:
-    """With the options that follow its name, as in bfgs:restart=20."""
+    """Return a method and the options that follow its name, as in bfgs:restart=20."""
     from gkls2py.methods.registry import find
     from gkls2py.user_code.loading import method_in
     from gkls2py.user_code.reference import split_reference

@@ -10,7 +10,7 @@ from gkls2py.files.table_formats import aligned
 
 
 def examples(*lines: str) -> str:
-    # \b stops the help formatter from joining the lines.
+    # The character \b stops the help formatter from joining the lines.
     return "\b\nExamples:\n" + "\n".join(f"  gkls2py {line}" for line in lines)
 
 
@@ -27,7 +27,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: Sequ
 
 @contextmanager
 def progress_line() -> Iterator[Callable[[str], None]]:
-    """A function that shows news on standard error: in place on a terminal, or as a line every few seconds in a log."""
+    """Give a function that shows progress on standard error: in place on a terminal, or now and then in a log."""
     live = sys.stderr.isatty()
     width = 0
     due = time.monotonic() + (0.5 if live else 5)

@@ -46,7 +46,10 @@ def command(
 
 
 def _renames(pairs: list[str], folder: Path) -> dict[str, str]:
-    """Both names may hold an equals sign, as in ags:r=4.6=AGS, so the longest stored name that fits is the old one."""
+    """Return the new names by the old ones.
+
+    Both may hold an equals sign, as in ags:r=4.6=AGS, so the longest stored name that fits is the old one.
+    """
     from gkls2py.campaign.store import read_plan
 
     labels = sorted(read_plan(folder).methods, key=len, reverse=True)

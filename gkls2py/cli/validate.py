@@ -47,7 +47,10 @@ def command(
 
 
 def _show_comparison(comparison: "Comparison", language: str) -> None:
-    """A column is shown as the mesh that it was made from."""
+    """Print a documented table beside the computed one.
+
+    A column of 36 values is shown as the mesh that it came from.
+    """
     print(f"{language}: {comparison.call}")
     tables = [table.reshape(6, 6, order="F") if table.shape == (36, 1) else table for table in comparison[1:]]
     left, right = (["".join(f"{value:8.4f}" for value in row) for row in table] for table in tables)

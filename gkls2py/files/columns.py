@@ -10,7 +10,7 @@ from gkls2py.errors import InputError
 
 @dataclass(frozen=True)
 class Selection:
-    """What the user has said about a file of points. Each field is an option of `gkls2py eval`."""
+    """This is what the user has said about a file of points. Each field is an option of `gkls2py eval`."""
 
     variable: str | None = None
     columns: str | None = None
@@ -19,12 +19,15 @@ class Selection:
 
 
 def _plain(name: str) -> str:
-    """X_1, x(1) and x1 [mm] are all x1."""
+    """Return a column's name without its case, punctuation and unit, so that X_1, x(1) and x1 [mm] are all x1."""
     return re.sub(r"[\s_()\[\]]", "", re.sub(r"\s*[(\[][^\d()\[\]]+[)\]]$", "", name.lower()))
 
 
 def coordinate_columns(header: Sequence[str]) -> list[int]:
-    """Of the run of names x, y, z, or x1, x2, ..., or x0, x1, ...; empty unless there are at least two."""
+    """Return the columns named x0, x1, ..., or x1, x2, ..., or x, y, z.
+
+    There are none unless at least two are so named.
+    """
     columns = _columns_by_name(map(_plain, header))
     for run in ((f"x{j}" for j in count(0)), (f"x{j}" for j in count(1)), "xyz"):
         present = list(takewhile(columns.__contains__, run))
@@ -57,7 +60,10 @@ def given_columns(text: str, header: Sequence[str], width: int, dim: int, name: 
 
 
 def chosen_columns(header: Sequence[str], candidates: list[int], dim: int, name: str) -> list[int] | None:
-    """By the header's names, or else all the candidates. None where those are not as many as a point's numbers."""
+    """Return the coordinates' columns, by the header's names or else as all candidates.
+
+    It is None if their number is wrong.
+    """
     named = coordinate_columns(header)
     names = [_plain(header[column]) for column in named]
     if len(set(names)) < len(names):

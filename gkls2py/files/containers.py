@@ -90,7 +90,7 @@ def hdf5_variables(file: IO[bytes], name: str, closing: ExitStack) -> dict[str, 
 
 
 def _matlab_members(group: Any, prefix: str) -> Iterator[tuple[str, Variable]]:
-    """HDF5 holds a MATLAB array with its axes reversed."""
+    """Give the variables in a group of a MATLAB file of version 7.3. HDF5 holds each array with its axes reversed."""
     for key, member in group.items():
         if key.startswith("#") or "MATLAB_class" not in member.attrs:
             continue
@@ -115,7 +115,7 @@ def _sparse(group: Any, shape: tuple[int, int]) -> Any:
 
 
 def through_octave(file: IO[bytes], name: str, closing: ExitStack) -> dict[str, Variable]:
-    """Only Octave reads its binary formats, so it saves the file again as text."""
+    """Return the variables of a binary Octave file. Only Octave reads those, so it saves the file again as text."""
     try:
         command = octave_command()
     except SetupError:

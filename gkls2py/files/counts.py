@@ -16,7 +16,7 @@ MAX_BYTES = 2**26
 REQUIRED = ("method", "class", "function", "trials")
 SETTINGS = ("budget", "kind", "rule", "count")
 _USED = (*REQUIRED, "repeat", "status", *SETTINGS)
-_PASSED_OVER = ("", "time_limit", "seed", "code")  # gkls_bench keeps these for resuming
+_PASSED_OVER = ("", "time_limit", "seed", "code")  # The function gkls_bench keeps these for resuming.
 _STATUSES = {
     "solved": ("success", "hit", "found", "ok", "yes", "true"),
     "unsolved": ("failed", "failure", "fail", "not solved", "no", "false"),
@@ -33,7 +33,10 @@ _COLUMNS = "The columns are method, class, function and trials, and optionally r
 
 @dataclass(frozen=True)
 class Count:
-    """One line. `status` is empty where the file has none. `trials` is infinite for an unsolved run."""
+    """A count is one line of the table.
+
+    `status` is empty if the file has none, and `trials` is infinite if unsolved.
+    """
 
     line: int
     method: str
@@ -65,7 +68,7 @@ def _rows(file: IO[bytes], name: str) -> tuple[Iterator[Row], str]:
         (sheet,) = sheets(file).values()
         assert sheet.load
         return iter(list(sheet.load())), ";"
-    except Exception:  # openpyxl fails in many ways on what is no workbook
+    except Exception:  # The library openpyxl fails in many ways on what is no workbook.
         raise InputError(f"{name} is not a workbook of one sheet. Save the counts as CSV.") from None
 
 
@@ -75,7 +78,7 @@ def _names(cells: list[str]) -> list[str]:
 
 
 def _split_header(rows: list[Row], comments: list[Row], name: str) -> tuple[list[str], list[Row]]:
-    """Without a header, the columns are in the usual order. Titles may stand above a header."""
+    """Return the header and the rows below it. Without a header, the columns are in the usual order."""
     for k, row in enumerate(rows[:20]):
         if "trials" in (header := _names(row.filled)):
             if data := next((above for above in rows[:k] if len(above.filled) >= len(REQUIRED)), None):
@@ -84,7 +87,7 @@ def _split_header(rows: list[Row], comments: list[Row], name: str) -> tuple[list
             if body and len(body[0].filled) == len(header) + 1 and body[0].cells[0] == "1":  # R's row names
                 header = ["", *header]
             return _checked(header, row, name), body
-    for row in comments:  # numpy.savetxt writes the header as a comment
+    for row in comments:  # The function numpy.savetxt writes the header as a comment.
         if set(REQUIRED) <= set(header := _names(re.split(r"[\s,;]+", row.cells[0].strip()))):
             return _checked(header, row, name), rows
     if rows and (len(rows[0].filled) != len(REQUIRED) or not re.search(r"\d", rows[0].cells[2])):

@@ -27,7 +27,7 @@ FUNCTIONS = {
 }
 METHODS = {"s": "sd", "d": "dfp", "b": "bfgs", "f": "fr", "p": "pr", "r": "rprop"}
 SEARCHES = {"q": "quadratic", "c": "cubic", "g": "golden"}
-FIRST_NOTICE = 20_000_000  # bytes
+FIRST_NOTICE = 20_000_000  # The user is first told when a file has grown to this many bytes.
 STEMS = {"sd": "St-D", "dfp": "DFP", "bfgs": "BFGS", "fr": "Fl-R", "pr": "P-R", "rprop": "RPROP"}
 
 
@@ -99,7 +99,7 @@ def read_job(path: Path) -> Job:
 
 @contextmanager
 def output_files(job: Job, folder: Path, vectors: bool) -> Iterator[Callable[["Run", bool], None]]:
-    """A function to call at the start, after each pass, and with True at the end. The files appear only then.
+    """Give a function to call at the start, after each pass, and with True at the end. The files appear only then.
 
     Without `vectors`, the files that hold a point or a gradient for each pass stay empty.
     """

@@ -8,9 +8,9 @@ from functools import cache
 
 from gkls2py.files.table_formats import Places
 
-TEXT_WIDTH, COLUMN_GAP = 345, 8  # points
-FONTS = {r"\normalsize": 10, r"\small": 9.25, r"\footnotesize": 8.5}  # the points in an em
-WIDEST_CELL = 14  # em; longer text is wrapped
+TEXT_WIDTH, COLUMN_GAP = 345, 8  # These are in points, as in LaTeX's class article.
+FONTS = {r"\normalsize": 10, r"\small": 9.25, r"\footnotesize": 8.5}  # An em of each font has this many points.
+WIDEST_CELL = 14  # Text that is wider than this many em is wrapped.
 LINES_ON_A_PAGE = 44
 
 SYMBOLS = {
@@ -24,7 +24,7 @@ SYMBOLS = {
 ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
-GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"  # those that have a command
+GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"  # These letters have a command in LaTeX.
 
 
 @cache
@@ -46,12 +46,12 @@ def _character(character: str) -> str:
 
 
 def escaped(text: str) -> str:
-    """A character that plain LaTeX lacks is shown by its number in Unicode."""
+    """Return text as LaTeX code. A character that plain LaTeX lacks is shown by its number in Unicode."""
     return "".join(map(_character, unicodedata.normalize("NFC", text))).replace("$$", "${}$").replace("--", "-{}-")
 
 
 def _width(text: str) -> float:
-    """In em, and rather too much than too little."""
+    """Return an estimate of a text's width in em, which is rather too large than too small."""
 
     def of(character: str) -> float:
         if _character(character).startswith("(U+"):
@@ -68,18 +68,18 @@ def _width(text: str) -> float:
 
 
 def _cell(text: str, is_bold: bool) -> tuple[str, float]:
-    """Its code and its width."""
+    """Return a cell's code and its width."""
     if is_bold:
         return rf"\textbf{{{escaped(text)}}}", 1.16 * _width(text)
     if _width(text) <= WIDEST_CELL:
         return escaped(text), _width(text)
-    pieces = re.findall(r"[A-Za-z0-9]{1,12}\W?|.", text)  # a line may break after each
+    pieces = re.findall(r"[A-Za-z0-9]{1,12}\W?|.", text)  # A line may break after each piece.
     wrapped = r"\hspace{0pt}".join(map(escaped, pieces))
     return rf"\parbox[t]{{{WIDEST_CELL}em}}{{\raggedright {wrapped}\strut}}", WIDEST_CELL
 
 
 def _heading(text: str, column: Sequence[tuple[str, float]]) -> tuple[str, float]:
-    """Over numbers that are narrower than it, it takes two lines."""
+    """Return a column's heading. Above numbers that are narrower than it, it takes two lines."""
     first, _, second = text.rpartition(" ")
     if not first or not max(width for _, width in column) < _width(text) <= WIDEST_CELL:
         return _cell(text, is_bold=False)
@@ -91,7 +91,7 @@ def _fits(widths: Sequence[float], em: float) -> bool:
 
 
 def _column_groups(widths: Sequence[float], left: int, em: float) -> list[list[int]]:
-    """As many columns as fit side by side. Each group starts with the text columns."""
+    """Split the columns into groups that fit side by side. Each group starts with the text columns."""
     groups = [list(range(left))]
     for column in range(left, len(widths)):
         if len(groups[-1]) > left and not _fits([widths[c] for c in (*groups[-1], column)], em):
@@ -101,11 +101,11 @@ def _column_groups(widths: Sequence[float], left: int, em: float) -> list[list[i
 
 
 def _pages(rows: Sequence[Sequence[str]]) -> Iterator[slice]:
-    """Runs of rows that each fit a page."""
+    """Split the rows into runs that each fit a page."""
     start = lines = 0
     for row, texts in enumerate(rows):
         widest = max(map(_width, texts))
-        height = 1 if widest <= WIDEST_CELL else math.ceil(1.4 * widest / WIDEST_CELL)  # wrapped lines are not full
+        height = 1 if widest <= WIDEST_CELL else math.ceil(1.4 * widest / WIDEST_CELL)  # Wrapped lines are not full.
         if lines + height > LINES_ON_A_PAGE and lines:
             yield slice(start, row)
             start = row
@@ -124,7 +124,10 @@ def _tabular(lines: Sequence[Sequence[str]], columns: Sequence[int], left: int) 
 def latex_table(
     header: Sequence[str], rows: Sequence[Sequence[str]], left: int, bold: Places = (), remarks: Sequence[str] = ()
 ) -> str:
-    """In the largest font that fits. If none does, or it is too long for a page, it is cut into several tabulars."""
+    """Return a table in the largest font that fits.
+
+    If none does, or it is longer than a page, it is cut into several.
+    """
     cells = [
         [_cell(text, (row, column) in bold) for column, text in enumerate(line)]
         for row, line in enumerate((header, *rows), -1)

@@ -29,7 +29,7 @@ class _Entry:
     name: str
     keywords: dict[str, str] = field(default_factory=dict)
     dimensions: list[int] = field(default_factory=list)
-    first_line: int = 0  # of its numbers, counted from 0
+    first_line: int = 0  # Its numbers start on this line, counted from 0.
     end_line: int | None = None
 
     @property
@@ -76,7 +76,8 @@ def _entries(lines: Iterator[tuple[int, str]]) -> list[_Entry]:
                 entry.dimensions = list(map(int, line.split()))
                 entry.first_line = number + 1
                 characters = math.prod(entry.dimensions)
-            while characters > 0 and entry.type.endswith("string"):  # its text may look like anything
+            # The text of a string may look like anything, so it is skipped by its length.
+            while characters > 0 and entry.type.endswith("string"):
                 characters -= len(next(lines)[1].encode()) + 1
     return entries
 
@@ -86,7 +87,7 @@ def _numbers(file: IO[bytes], entry: _Entry, name: str) -> Array:
     for line in islice(lines_of(file, name, tidy=False), entry.first_line, entry.end_line):
         if not line.lstrip().startswith(("#", "%")):
             numbers.extend(math.nan if word == "NA" else float(word) for word in line.split())
-            require_room(len(numbers) / 3, name)  # a sparse entry takes three
+            require_room(len(numbers) / 3, name)  # A sparse entry takes three numbers.
     found = np.frombuffer(numbers)
     return found.astype(np.float32).astype(float) if entry.type.startswith("float") else found
 
@@ -132,7 +133,8 @@ def _load(file: IO[bytes], entry: _Entry, name: str) -> Array:
 
 def octave_text_variables(file: IO[bytes], name: str) -> dict[str, Variable]:
     variables: dict[str, Variable] = {}
-    open_parents: list[tuple[str | None, int]] = []  # the prefix of their fields, and how many are still to come
+    # Each has the prefix of its fields, and how many are still to come.
+    open_parents: list[tuple[str | None, int]] = []
     try:
         for entry in _entries(enumerate(lines_of(file, name, tidy=False))):
             prefix, left = open_parents.pop() if open_parents else ("", 0)

@@ -24,7 +24,7 @@ _NPY = b"\x93NUMPY"
 
 
 def read_points(source: str, dim: int, selection: Selection | None = None) -> Array:
-    """An n x dim array."""
+    """Return the points of a file as an n x dim array."""
     name = "standard input" if source == "-" else source
     with ExitStack() as closing:
         file = closing.enter_context(opened(source, MAX_BYTES))
@@ -32,7 +32,7 @@ def read_points(source: str, dim: int, selection: Selection | None = None) -> Ar
             return _read(_unzipped(file, name, closing), name, dim, selection or Selection(), closing)
         except (InputError, MemoryError, Warning):
             raise
-        except Exception as error:  # each library fails in its own ways on a damaged file
+        except Exception as error:  # Each library fails in its own ways on a damaged file.
             raise InputError(
                 f"Cannot read {name} ({error}). Save it again as CSV, with numpy.save, or with save -v7."
             ) from None
@@ -54,7 +54,7 @@ def _unzipped(file: IO[bytes], name: str, closing: ExitStack) -> IO[bytes]:
 
 
 def _variables(file: IO[bytes], name: str, closing: ExitStack) -> dict[str, Variable] | None:
-    """None for a file without names."""
+    """Return a file's variables or sheets, or None if its format has no names."""
     start = _start(file)
     if _HDF5 in (start[:6], start[512:518]):
         return containers.hdf5_variables(file, name, closing)

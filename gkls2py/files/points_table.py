@@ -16,14 +16,14 @@ from gkls2py.files.text import parse_number
 from gkls2py.files.variables import require_room
 from gkls2py.support.arrays import Array
 
-MOST_TRANSPOSED = 4_000_000  # cells, which are all held at once
+MOST_TRANSPOSED = 4_000_000  # A transposed table has at most this many cells, because all are held at once.
 _LIKE_A_VALUE = re.compile(r"^\W*\d|[-+*/^]\d|\d[*/^]|^-?pi\b|^(sqrt|exp|sin|cos|log)[(\[]", re.IGNORECASE)
 _LIKE_A_NUMBER = re.compile(r"\W*\d")
 _CURE = "Correct it or remove the line. If the line is a header, give --header; for other columns, --columns."
 
 
 def _words(row: Row) -> list[str]:
-    """A line that is one cell, as a comment is, split at any separator."""
+    """Return a row's cells. A line that is one cell, as a comment is, is split at any separator."""
     return re.split(r"[,;|\t ]+", row.cells[0].replace('"', "").strip()) if len(row.filled) == 1 else row.filled
 
 
@@ -32,12 +32,15 @@ def _is_numbered(cells: list[str]) -> bool:
 
 
 def _could_be_a_point(row: Row, usual_width: int, dim: int, after_header: bool) -> bool:
-    """As against a title or a header. A damaged point counts, so that it gets its message."""
+    """Say whether a row could be a point, and not a title or a header.
+
+    A damaged one counts, so that it gets its message.
+    """
     cells = [cell for cell in row.cells if cell]
     numbers = count_numbers(cells)
     if not cells or (
         not row.cells[0] and len(cells) == dim == usual_width - 1 and _is_numbered(cells)
-    ):  # pandas's ",0,1"
+    ):  # This is the header ",0,1" that pandas writes.
         return False
     if not numbers:
         is_damaged = len(cells) > 1 and all(_LIKE_A_NUMBER.match(cell) for cell in cells)
@@ -59,7 +62,10 @@ def _looks_like_values(row: Row) -> bool:
 
 
 def _find_header(above: list[Row], width: int, is_declared: bool, name: str) -> list[str]:
-    """Of the lines above the first point, the one that names the coordinates, or else the last that is as wide."""
+    """Return the header.
+
+    Of the lines above the first point, it names the coordinates or is the last that is as wide.
+    """
     naming = [
         row for row in above if coordinate_columns(_words(row)) and (len(_words(row)) == width or len(row.filled) > 1)
     ]
@@ -79,7 +85,7 @@ def _find_header(above: list[Row], width: int, is_declared: bool, name: str) -> 
 
 
 def _unnamed_columns(header: list[str], sample: list[Row], name: str) -> tuple[list[str], int]:
-    """The header with a name for every column, and how many first columns are an index or empty."""
+    """Return the header with a name for every column, and how many of the first columns are an index or empty."""
     if header and len(header) == len(sample[0].filled) - 1:  # R leaves out the name of its row names
         firsts = [row.cells[0] for row in sample if row.filled]
         if not count_numbers(firsts) or _is_numbered(firsts):

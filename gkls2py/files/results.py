@@ -12,7 +12,7 @@ RESULT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".npy", ".mat")
 
 
 def text_lines(table: Array, separator: str) -> Iterator[str]:
-    """One line for each row, with the shortest digits that read back as the same doubles."""
+    """Give one line for each row, with the shortest digits that read back as the same doubles."""
     for row in table:
         yield separator.join(map(repr, np.ravel(row).tolist())).replace("nan", "NaN").replace("inf", "Inf") + "\n"
 

@@ -18,11 +18,14 @@ _COULD_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _SPREADSHEET_ERROR = re.compile(r"#[¡¿]?[^\W\d_]+[./\w]*[!?]?|###+")
 _MISSING = re.compile(r"na|n/a|null|none|missing|<na>|[-?.]*|[#=].*", re.IGNORECASE)
 _PRINTED_ARRAY = re.compile(r"\s*(array\()?\[\s*(\[\s*)?[+-]?(\.?\d|nan|inf)")
-SAMPLE = 50  # the rows that a table's form is read from
+SAMPLE = 50  # A table's form is read from this many rows.
 
 
 class Row(NamedTuple):
-    """A comment has one cell, its text. `is_padded` says that empty cells at its end were left out."""
+    """A row is one line of a table.
+
+    A comment has one cell, and `is_padded` says that empty last cells were left out.
+    """
 
     line: int
     cells: list[str]
@@ -31,7 +34,7 @@ class Row(NamedTuple):
 
     @property
     def filled(self) -> list[str]:
-        """Without the empty cells that spreadsheets pad a row with."""
+        """These are the cells without the empty ones that spreadsheets pad a row with."""
         end = len(self.cells)
         while end and not self.cells[end - 1]:
             end -= 1
@@ -64,7 +67,7 @@ def _is_spreadsheet_error(cell: str) -> bool:
 
 
 def _separator(lines: list[str]) -> str:
-    """The one that gives the most numbers, and leaves the fewest inside other cells."""
+    """Return the separator that gives the most numbers, and leaves the fewest inside other cells."""
 
     def merit(separator: str) -> int:
         total = 0
@@ -170,7 +173,7 @@ def text_rows(lines: Iterable[str], name: str) -> tuple[Iterator[Row], str]:
 
 
 class NumberReader:
-    """Reads a table's cells, and sees that one decimal mark runs through them."""
+    """This reads a table's cells as numbers, and sees that one decimal mark runs through them."""
 
     def __init__(self, name: str, separator: str) -> None:
         self.name = name

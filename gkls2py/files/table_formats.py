@@ -60,7 +60,7 @@ def _aligned_row(cells: Sequence[str], columns: Sequence[int], widths: Sequence[
 
 
 def csv_text(rows: Iterable[Sequence[object]]) -> str:
-    """A spreadsheet would run a cell that starts like a formula, so such text gets a leading apostrophe."""
+    """Return rows as CSV. Text that starts like a formula gets an apostrophe, because a spreadsheet would run it."""
 
     def safe(cell: object) -> object:
         is_formula = isinstance(cell, str) and cell not in ("+", "-") and cell.lstrip().startswith(("=", "+", "-", "@"))
@@ -72,7 +72,7 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
 
 
 def markdown(header: Sequence[str], rows: Rows, left: int, bold: Places = ()) -> str:
-    """The first `left` columns are text, and the others numbers."""
+    """Return a table in Markdown. The first `left` columns are text, and the others are numbers."""
 
     def line(row: int, cells: Sequence[str]) -> list[str]:
         texts = [re.sub(r"([\\`*_\[\]<|$&~])", r"\\\1", cell) for cell in cells]

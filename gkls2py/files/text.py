@@ -26,13 +26,16 @@ _TIDY = str.maketrans(
         **dict.fromkeys("\ufeff\u200b\x1a"),
     }
 )
-MAX_LINE = 2**24  # characters
+MAX_LINE = 2**24  # A line has at most this many characters.
 _NUMBER = re.compile(r"[+-]?((\d+[.,]?\d*|[.,]\d+)([ed][+-]?\d+)?|inf|infinity|nan)", re.IGNORECASE | re.ASCII)
 _TO_PYTHON = str.maketrans(",dD", ".ee")
 
 
 def _in_code_page(error: Any) -> tuple[str, int]:
-    """Numbers read the same in every code page, and this one also has Windows's dashes."""
+    """Decode bytes that are not UTF-8 as Windows-1252.
+
+    Digits are the same in every code page, and this one has dashes.
+    """
     return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
 
 
@@ -53,7 +56,7 @@ def copy_at_most(source: IO[bytes], target: IO[bytes], limit: int, name: object)
 
 @contextmanager
 def opened(source: str | Path, limit: int) -> Iterator[IO[bytes]]:
-    """A file, or standard input for "-", that can be read more than once."""
+    """Give a file that can be read more than once. The name "-" stands for standard input."""
     path = Path(source)
     if str(source) != "-" and (not path.exists() or path.is_dir()):
         raise missing_file(source)
@@ -74,7 +77,7 @@ def read_bytes(source: str | Path, limit: int) -> bytes:
 
 
 def lines_of(file: IO[bytes], name: str, tidy: bool = True) -> Iterator[str]:
-    """From the file's start, one at a time and without their ends."""
+    """Give a file's lines from its start, without their ends, in whatever encoding it was saved."""
     file.seek(0)
     start = file.read(4)
     encoding = next((encoding for mark, encoding in _MARKS if start.startswith(mark)), "utf-8-sig")
@@ -100,12 +103,12 @@ def decode_lines(data: bytes, name: str) -> list[str]:
 
 
 def parse_number(text: str) -> float | None:
-    """A number with a decimal point or a decimal comma, or None."""
+    """Return a number that has a decimal point or a decimal comma, or None for any other text."""
     return float(text.translate(_TO_PYTHON)) if _NUMBER.fullmatch(text) else None
 
 
 def parse_options(pairs: Iterable[str]) -> dict[str, Any]:
-    """Each name=value as a number, as True or False, or else as text."""
+    """Return options from pairs name=value. Each value is a number, True or False, or else text."""
     options: dict[str, Any] = {}
     for name, equals, text in (pair.partition("=") for pair in pairs):
         if not equals:

@@ -8,13 +8,13 @@ from typing import Any
 
 from gkls2py.errors import InputError
 
-MAX_BYTES = 2**30  # of a file, also once it is unpacked
+MAX_BYTES = 2**30  # This limits a file's size, also once it is unpacked.
 MAX_NUMBERS = 2**27
 
 
 @dataclass(frozen=True)
 class Variable:
-    """`load` is None for a type that cannot be points. A field of a struct is a variable too, named st.field."""
+    """A variable is one named thing in a file. `load` is None if it cannot be points, and a field is named st.field."""
 
     type: str
     load: Callable[[], Any] | None = None
@@ -35,7 +35,7 @@ def _listing(variables: Mapping[str, Variable]) -> str:
 
 
 def choose(variables: Mapping[str, Variable], wanted: str | None, name: str) -> Any:
-    """The one that is wanted; or else the only one; or else the one called points."""
+    """Load the variable that is wanted, or else the only one, or else the one called points."""
     key = wanted
     if key is None:
         structs = {key.rpartition(".")[0] for key in variables}

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 class Action(NamedTuple):
     name: str
     kind: str
-    quantity: str  # info, value, partial, gradient or hessian
+    quantity: str  # It is "info", "value", "partial", "gradient" or "hessian".
     num_indices: int = 0
 
 
@@ -32,12 +32,12 @@ ACTIONS = (
 
 
 def info_table(f: "GKLS") -> Array:
-    """One row for each minimum: value, radius, coordinates."""
+    """Return the table of the action info. It has a row for each minimum: the value, the radius and the coordinates."""
     return np.column_stack([f.minima, f.radii, f.minimizers])
 
 
 def perform(action: Action, f: "GKLS", points: Array, indices: list[int]) -> Any:
-    """Any action but info. Indices count from 0."""
+    """Return the result of any action other than info. The derivative's indices count from 0."""
     if action.quantity == "value":
         return f(points)
     if action.quantity == "partial":

@@ -15,6 +15,8 @@ from gkls2py.gkls.threads import run_in_chunks
 from gkls2py.support.arrays import Array
 from gkls2py.support.memory import require_memory
 
+_empty = np.empty  # A name of this module is found faster than an attribute of NumPy.
+
 CHUNK_COST = 1_000_000  # So many comparisons of coordinates outweigh the waking of a thread.
 GRID_COST = 20  # With a grid, a point costs about as much as a scan of this many basins.
 
@@ -26,7 +28,7 @@ def _idle_work_spaces(dim: int, has_sieve: bool) -> list[WorkSpace]:
 
 
 class BatchEvaluator:
-    """Evaluates one function at the rows of a matrix. Any number of threads may use it at once."""
+    """This evaluates one function at the rows of a matrix. Any number of threads may use it at once."""
 
     def __init__(self, table: Array, cells: Indices, bounds: Box) -> None:
         self.table = table
@@ -50,7 +52,7 @@ class BatchEvaluator:
         except IndexError:
             space = new_work_space(self.dim, self.sieve)
         reals, marks, singles = space
-        out = np.empty(count)
+        out = _empty(count)
         self.values_kernel(self.table, self.grid, self.sieve, reals, marks, singles, rows, out)
         self.idle.append(space)
         return out

@@ -9,7 +9,7 @@ from numba.core import caching, serialize
 
 
 class _Checksummed(caching.CompileResultCacheImpl):
-    """Damaged machine code would end the process as it is loaded."""
+    """This stores machine code with a checksum, because damaged code would end the process as it is loaded."""
 
     def reduce(self, result: Any) -> tuple[int, bytes]:
         content = serialize.dumps(super().reduce(result))
@@ -28,7 +28,7 @@ class ForgivingCache(caching.FunctionCache):
             return super().load_overload(signature, target_context)
         except Exception:
             with suppress(OSError):
-                self.flush()  # a new index, so that the next save works
+                self.flush()  # This writes a new index, so that the next save works.
             return None
 
     def save_overload(self, signature: Any, result: Any) -> None:

@@ -82,7 +82,7 @@ def point_kernel(function: Callable[..., Any]) -> Any:
 
 
 class _LoadingTime:
-    """Adds up the time that this process has waited for entry points, so that a campaign can leave it out."""
+    """This adds up the time that the process has waited for kernels, so that a campaign can leave it out of a run."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()

@@ -51,7 +51,11 @@ def batch_entry(name: str, has_grid: bool, has_sieve: bool) -> Callable[..., Non
 
 
 class Entries:
-    """Each attribute is at first a stand-in, which puts the compiled kernel in its own place once that is needed."""
+    """This holds the kernels for single points and small batches.
+
+    Each attribute starts as a function that interprets its kernel. Once that no longer pays, it compiles the kernel and
+    puts it in its own place.
+    """
 
     value: Callable[..., float]
     packed_value: Callable[..., float]

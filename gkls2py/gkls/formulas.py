@@ -34,14 +34,15 @@ PARABOLOID, PENALIZED, UNDEFINED = range(3)
 
 @inlined
 def constant(region: int) -> float:
+    """Return the value of a region in which every result is the same: the penalty, or NaN."""
     return PENALTY if region == PENALIZED else math.nan
 
 
 @inlined
 def polar(table: Array, region: int, x: Array) -> tuple[float, float]:
-    """With M the basin's minimizer and T the vertex: |x - M|² and s = <x - M, T - M>."""
+    """Return |x - M|² and s = <x - M, T - M>, where M is the basin's minimizer and T is the paraboloid's vertex."""
     center, vertex = table[np.uint64(region)], table[VERTEX]
-    d, e = x[0] - center[0], x[1] - center[1]  # outside the loop, which two variables then skip
+    d, e = x[0] - center[0], x[1] - center[1]  # With two variables, the loop below is then skipped.
     squared, s = d * d + e * e, d * (vertex[0] - center[0]) + e * (vertex[1] - center[1])
     for j in range(np.uint64(2), np.uint64(len(x))):
         d = x[j] - center[j]
@@ -52,10 +53,12 @@ def polar(table: Array, region: int, x: Array) -> tuple[float, float]:
 
 @inlined
 def value_in(table: Array, region: int, x: Array) -> float:
+    """Return the value at x, which in a basin is f + rho² p(t) + s q(t) with t = |x - M| / rho."""
     if region < FIRST_BASIN:
         return squared_distance(x, table[VERTEX]) if region == PARABOLOID else constant(region)
     b, c = table[np.uint64(region), len(x) :], table[SETTINGS, len(x) :]
     squared, s = polar(table, region, x)
+    # The definition gives the minimum itself within this distance of a minimizer.
     if squared < EPS * EPS:
         return b[VALUE]
     # Split by the parity of the powers of t, so that nothing but the last step waits for the square root.
@@ -67,17 +70,19 @@ def value_in(table: Array, region: int, x: Array) -> float:
 
 @inlined
 def derivative_terms(table: Array, region: int, x: Array) -> tuple[float, float, float, float]:
-    """(radial, q, outer, mixed), such that with d = x - M and w = T - M
+    """Return the four numbers (radial, q, outer, mixed) from which a basin's derivatives are built.
 
-    the gradient is radial d + q w, and the Hessian is radial I + outer d d' + mixed (d w' + w d').
+    With d = x - M and w = T - M, the gradient is radial d + q w.
+    The Hessian is radial I + outer d d' + mixed (d w' + w d').
     """
     b, c = table[np.uint64(region), len(x) :], table[SETTINGS, len(x) :]
     squared, s = polar(table, region, x)
     length = math.sqrt(squared)
     if length < EPS:
-        return c[DELTA], math.nan, 0.0, 0.0  # the NaN marks the minimizer itself, where the gradient is 0
+        return c[DELTA], math.nan, 0.0, 0.0  # The NaN marks the minimizer itself, where the gradient is 0.
     k, inverse_length = b[INVERSE_RADIUS], 1.0 / length
     t = length * k
+    # These are p'(t) / t, p''(t), q(t), q'(t) and q''(t), by Horner's rule. Derivatives of t bring in k = 1 / rho.
     p1_over_t = 2.0 * b[P2] + t * (3.0 * b[P3] + t * (4.0 * b[P4] + t * (5.0 * b[P5])))
     p2 = 2.0 * b[P2] + t * (6.0 * b[P3] + t * (12.0 * b[P4] + t * (20.0 * b[P5])))
     q = t * (c[Q1] + t * (c[Q2] + t * (c[Q3] + t * c[Q4])))
@@ -90,7 +95,7 @@ def derivative_terms(table: Array, region: int, x: Array) -> tuple[float, float,
 
 @inlined
 def gradient_in(table: Array, region: int, x: Array, first: int, out: Array) -> None:
-    """The entries from `first` on, as many as `out` holds."""
+    """Write the gradient's entries from `first` on, as many as `out` holds."""
     start = np.uint64(first)
     coordinates, vertex = x[start:], table[VERTEX, start:]
     if region == PARABOLOID:
@@ -108,7 +113,7 @@ def gradient_in(table: Array, region: int, x: Array, first: int, out: Array) -> 
 
 @inlined
 def hessian_in(table: Array, region: int, x: Array, first_row: int, first_column: int, out: Array) -> None:
-    """The square of entries from (first_row, first_column) on, as large as `out`."""
+    """Write the block of the Hessian that starts at (first_row, first_column) and is as large as `out`."""
     size = len(out)
     if region < FIRST_BASIN:
         off, on = (0.0, 2.0) if region == PARABOLOID else (constant(region), constant(region))

@@ -3,7 +3,7 @@
 import struct
 from collections.abc import Callable
 from functools import cache, cached_property
-from typing import Any, NoReturn
+from typing import Any, NoReturn, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +16,7 @@ from gkls2py.gkls.generator import generate
 from gkls2py.gkls.grid import Indices
 from gkls2py.gkls.parameters import KINDS, OUTSIDE_RULES, Box, Parameters, check_parameters, standard_class
 from gkls2py.gkls.table import pack
-from gkls2py.support.arrays import Array, real_array
+from gkls2py.support.arrays import Array, Bounds, ManyPoints, OnePoint, Vector, real_array
 
 # A name of this module is found faster than an attribute of NumPy, which matters in a call of half a microsecond.
 _FLOAT64 = np.dtype(np.float64)
@@ -31,7 +31,7 @@ def _packer(dim: int) -> Callable[..., bytes]:
 
 
 class GKLS:
-    """One GKLS test function: a paraboloid dented with basins, whose minima are all known.
+    """A GKLS test function is a paraboloid that is dented with basins, whose minima are all known.
 
     Args:
         dim: the number of variables, 2 to 1008.
@@ -83,7 +83,7 @@ class GKLS:
         global_radius: float | None = None,
         number: int = 1,
         kind: str = "D",
-        bounds: ArrayLike | None = None,
+        bounds: Bounds | None = None,
         outside: str = "penalty",
     ) -> None:
         if kind not in KINDS:
@@ -91,6 +91,7 @@ class GKLS:
         if outside not in OUTSIDE_RULES:
             raise unknown_name("outside rule", outside, OUTSIDE_RULES)
         p = check_parameters(dim, num_minima, global_value, global_dist, global_radius, number, bounds)
+        # A process that makes only a few small functions is done before the compiler would be.
         if interpreter.may_interpret(interpreter.generation_time(p.dim, p.num_minima)):
             minima = interpreter.run(generate, p)
             table, cells = interpreter.run(pack, minima, p.bounds, kind, outside)
@@ -116,25 +117,31 @@ class GKLS:
 
     @classmethod
     def standard(cls, class_number: int, number: int = 1, kind: str = "D", outside: str = "penalty") -> "GKLS":
-        """Function `number` of one of the eight classes that papers use."""
+        """Return function `number` of one of the eight standard classes that papers use."""
         c = standard_class(class_number)
         return cls(c.dim, 10, -1.0, c.global_dist, c.global_radius, number, kind, None, outside)
 
     @property
-    def x_min(self) -> Array:
-        """The global minimizer."""
+    def x_min(self) -> Vector:
+        """This is the global minimizer."""
         return self.minimizers[1]
 
     @property
     def f_min(self) -> float:
-        """The global minimum."""
+        """This is the global minimum."""
         return self.global_value
 
     @property
     def data(self) -> tuple[Array, Indices]:
-        """An opaque handle for the functions of `gkls2py.jit`, to pass into your own numba code."""
+        """This is a handle for the functions of `gkls2py.jit`, which you can pass into your own numba code."""
         return self._table, self._cells
 
+    @overload
+    def __call__(self, x: OnePoint) -> float: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, x: ManyPoints) -> Array: ...
+    @overload
+    def __call__(self, x: ArrayLike) -> Any: ...
     def __call__(self, x: Any) -> Any:
         """Return the value: a float for x of shape (dim,), and an array of shape (...) for x of shape (..., dim)."""
         # The usual calls pass through no other Python function, which would cost as much as they do.
@@ -171,11 +178,17 @@ class GKLS:
         return self._derivative(x, self._shape, 0)
 
     def hessian(self, x: ArrayLike) -> Array:
-        """The Hessian, of shape (..., dim, dim). Kind D2 has one."""
+        """Return the Hessian, of shape (..., dim, dim). Only kind D2 has one."""
         return self._derivative(x, self._shape * 2, 0, 0)
 
+    @overload
+    def partial(self, x: OnePoint, j: int, k: int | None = None) -> float: ...  # type: ignore[overload-overlap]
+    @overload
+    def partial(self, x: ManyPoints, j: int, k: int | None = None) -> Array: ...
+    @overload
+    def partial(self, x: ArrayLike, j: int, k: int | None = None) -> Any: ...
     def partial(self, x: ArrayLike, j: int, k: int | None = None) -> Any:
-        """Entry j of the gradient or entry (j, k) of the Hessian, counted from 0, without computing the others."""
+        """Return entry j of the gradient or entry (j, k) of the Hessian, counted from 0, without the other entries."""
         indices = [whole_number("A derivative index", i, 0, self.dim - 1) for i in ((j,) if k is None else (j, k))]
         result = self._derivative(x, (1,) * len(indices), *indices)
         return result.reshape(result.shape[: -len(indices)]) if result.ndim > len(indices) else result.item()
@@ -238,4 +251,4 @@ class GKLS:
         return f"GKLS({', '.join(f'{name}={value!r}' for name, value in shown.items())})"
 
 
-GKLS.__module__ = "gkls2py"  # pickles name the public home, so they survive a change of layout
+GKLS.__module__ = "gkls2py"  # Pickles then name the public module, and so survive a change of layout.

@@ -16,7 +16,7 @@ from gkls2py.gkls.parameters import EPS, Parameters
 from gkls2py.gkls.sequence import BLOCK, Stream, next_block, open_stream, uniform
 from gkls2py.support.arrays import Array
 
-SHORT_PI = 3.14159265  # the published functions depend on this, not on pi
+SHORT_PI = 3.14159265  # The published functions depend on this rounded value.
 NO_FRAME = np.empty((3, 0))
 NO_CELLS = np.empty(0, np.int32)
 
@@ -29,12 +29,17 @@ class Minima(NamedTuple):
 
 
 def generate(p: Parameters) -> Minima:
+    # The seed is part of the definition. It leaves out the distance and the radius, so classes that differ only in
+    # those share their random numbers.
+    """Return the minima of the function that these parameters name."""
     stream = open_stream((p.number - 1) + 100 * (p.num_minima - 1) + 1_000_000 * p.dim)
     box = np.array(p.bounds)
     minimizers = np.empty((p.num_minima, p.dim))
     values = np.empty(p.num_minima)
 
     delta = place_global(stream, box, p.global_dist, minimizers)
+    # The definition draws again until no two minimizers coincide. That fails only in a tiny box, so the tries are
+    # limited.
     for _ in range(3 + 100_000 // (p.num_minima * p.dim)):
         place_local(stream, box, p.global_radius, minimizers)
         if (radii := find_radii(p, minimizers)) is not None:
@@ -46,7 +51,10 @@ def generate(p: Parameters) -> Minima:
 
 
 def find_radii(p: Parameters, minimizers: Array) -> Array | None:
-    """None if two minimizers coincide. With a grid they are sorted by cell, so that neighbours are near in memory."""
+    """Return the radii of the basins, or None if two minimizers coincide.
+
+    With a grid, the minimizers are first sorted by cell, so that neighbours in space are neighbours in memory.
+    """
     zeros = np.zeros(p.num_minima)
     radii = np.empty(p.num_minima)
     walk = np.empty((3, p.dim), np.int64)
@@ -65,6 +73,7 @@ def find_radii(p: Parameters, minimizers: Array) -> Array | None:
 
 @inlined
 def draw_point(stream: Stream, box: Array, point: Array) -> None:
+    """Draw a uniform point of the box. Each point takes a whole new block of the sequence, as the definition says."""
     next_block(stream)
     for j in range(len(point)):
         point[j] = box[j, 0] + uniform(stream, j) * (box[j, 1] - box[j, 0])
@@ -77,6 +86,7 @@ def place_global(stream: Stream, box: Array, global_dist: float, minimizers: Arr
     vertex = minimizers[0]
     draw_point(stream, box, vertex)
     next_block(stream)
+    # These are spherical coordinates around the vertex: the first angle is up to pi, and the others are up to 2 pi.
     sines = 1.0
     for j in range(dim):
         if j < dim - 1:
@@ -85,6 +95,8 @@ def place_global(stream: Stream, box: Array, global_dist: float, minimizers: Arr
             sines *= math.sin(angle)
         else:
             offset = global_dist * sines
+        # An offset that would leave the box is mirrored, which keeps the distance. It then fits, as it is under half a
+        # side.
         inside = box[j, 0] + EPS <= vertex[j] + offset <= box[j, 1] - EPS
         minimizers[1, j] = vertex[j] + offset if inside else vertex[j] - offset
     return 10.0 * uniform(stream, dim - 1)
@@ -92,6 +104,7 @@ def place_global(stream: Stream, box: Array, global_dist: float, minimizers: Arr
 
 @kernel
 def place_local(stream: Stream, box: Array, global_radius: float, minimizers: Array) -> None:
+    """Draw the local minimizers. One that is nearer to the global minimizer than twice its radius is drawn again."""
     # The forbidden ball covers at most pi/4 of the box, so this ends.
     i = 2
     while i < len(minimizers):
@@ -109,7 +122,10 @@ def distance(minimizers: Array, i: int, j: int) -> float:
 def clearance(
     points: Array, i: int, radii: Array, widest: float, frame: Array, starts: Indices, walk: Indices
 ) -> float:
-    """The distance from point i to the nearest other ball of those no wider than `widest`."""
+    """Return the distance from point i to the nearest other ball, where no ball is wider than `widest`.
+
+    With a grid, the search covers a cube that grows until no ball beyond it could be nearer.
+    """
     least = math.inf
     if len(starts) == 0:
         for j in range(len(points)):
@@ -140,10 +156,14 @@ def set_radii(
     zeros: Array,
     radii: Array,
 ) -> bool:
-    """Minimizer k is points[index[k]], and its radius goes to the same place. Return False if two coincide."""
+    """Give each basin a radius such that none overlap, and return False if two minimizers coincide.
+
+    Minimizer k is points[index[k]], and its radius goes to radii[index[k]].
+    """
     vertex = np.int64(index[0])
     best = np.int64(index[1])
     widest = 0.0
+    # First, each basin reaches half way to the nearest minimizer, but not into the global basin.
     for i in range(len(radii)):
         nearest = clearance(points, i, zeros, 0.0, frame, starts, walk)
         if nearest < EPS:
@@ -154,6 +174,7 @@ def set_radii(
         if i != best:
             widest = max(widest, radii[i])
     radii[best] = global_radius
+    # Second, each basin grows until it touches another. The order matters, because earlier ones take the room.
     for k in range(len(radii)):
         i = np.int64(index[k])  # type: ignore[assignment]
         if i != best:
@@ -164,14 +185,17 @@ def set_radii(
                 widest = max(widest, room)
     for i in range(len(radii)):
         if i != best:
+            # Last, a gap is left between neighbours. The global basin keeps the radius that was asked for.
             radii[i] *= 0.99
     return True
 
 
 @kernel
 def set_values(stream: Stream, minimizers: Array, radii: Array, global_value: float, values: Array) -> None:
+    """Give each local minimizer a random value that is below its basin's rim and above the global minimum."""
     values[0] = 0.0
     values[1] = global_value
+    # The numbers continue in the block of the last minimizer, after its coordinates.
     k = minimizers.shape[1]
     for i in range(2, len(values)):
         if k == BLOCK:
@@ -179,6 +203,8 @@ def set_values(stream: Stream, minimizers: Array, radii: Array, global_value: fl
             k = 0
         v = uniform(stream, k)
         k += 1
+        # `rim` is the paraboloid's lowest value on the basin's edge. The depth below it is at most twice the radius,
+        # and at most the share v < 1 of the way down to the global minimum.
         gap = radii[i] - distance(minimizers, 0, i)
         rim = gap * gap
         values[i] = rim - min((1.0 + v) * radii[i], v * (rim - global_value))

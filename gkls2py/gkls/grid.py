@@ -19,17 +19,17 @@ from gkls2py.support.arrays import Array
 Indices = NDArray[np.int32]
 
 ORIGIN, SCALE, COUNT = range(3)
-FIRST, LAST, AT = range(3)  # the rows of a walk over a range of cells
-SLACK = 1 + 1e-9  # widens a ball beyond any rounding in the cell arithmetic
+FIRST, LAST, AT = range(3)  # A walk over a range of cells is an array with these rows.
+SLACK = 1 + 1e-9  # This widens a ball beyond any rounding in the arithmetic of cells.
 
 
 def worth_a_grid(dim: int, num_minima: int) -> bool:
-    """Whether a grid beats looking at every minimum."""
+    """Say whether a grid is faster than a look at every minimum. The limit was found by timing both."""
     return dim <= MAX_GRID_DIM and num_minima > 16 + 8 * dim
 
 
 def new_frame(bounds: Box, num_cells: int) -> Array:
-    """About `num_cells` cells, as near to cubes as the box allows."""
+    """Return a frame of about `num_cells` cells, which are as near to cubes as the box allows."""
     sides = [hi - lo for lo, hi in bounds]
     axes = sorted(range(len(sides)), key=sides.__getitem__)
     frame = np.empty((3, len(sides)))
@@ -57,7 +57,11 @@ def build_cells(frame: Array, centers: Array, radii: Array, first_label: int = 0
 
 @kernel
 def enter_balls(frame: Array, centers: Array, radii: Array, walk: Indices, cells: Indices, first_label: int) -> None:
-    """With a negative label, count each cell's members. Otherwise fill each cell from its end down to its start."""
+    """Enter each ball into the cells that it touches.
+
+    With a negative label, this only counts each cell's members. Otherwise it fills each cell from its end down to its
+    start.
+    """
     for i in range(len(centers)):
         center = centers[i]
         radius = radii[i] * SLACK
@@ -74,9 +78,11 @@ def enter_balls(frame: Array, centers: Array, radii: Array, walk: Indices, cells
 
 @inlined
 def touches(frame: Array, center: Array, radius: float, walk: Indices) -> bool:
+    """Say whether a ball reaches the cell at which the walk stands."""
     squared = 0.0
     for j in range(len(center)):
         position = (center[j] - frame[ORIGIN, j]) * frame[SCALE, j]
+        # The gap is in cell widths. It is shortened by a millionth of one, so that rounding never hides a ball.
         gap = max(walk[AT, j] - position, position - walk[AT, j] - 1, 1e-6) - 1e-6
         gap /= frame[SCALE, j]
         squared += gap * gap
@@ -85,7 +91,10 @@ def touches(frame: Array, center: Array, radius: float, walk: Indices) -> bool:
 
 @inlined
 def slot(coordinate: float, origin: float, scale: float, count: float) -> int:
-    """The cell number along one axis; NaN gives 0."""
+    """Return the number of the cell along one axis.
+
+    A coordinate beyond the frame gets the outermost cell, and NaN gets 0.
+    """
     position = (coordinate - origin) * scale
     position = position if position > 0.0 else 0.0
     return np.int32(position if position < count - 1.0 else count - 1.0)  # type: ignore[return-value]
@@ -93,7 +102,7 @@ def slot(coordinate: float, origin: float, scale: float, count: float) -> int:
 
 @inlined
 def start_walk(frame: Array, center: Array, radius: float, walk: Indices) -> int:
-    """The first of the cells that meet the cube around a ball."""
+    """Begin a walk over the cells that meet the cube around a ball, and return the first of them."""
     cell = 0
     for j in range(len(center)):
         origin = frame[ORIGIN, j]
@@ -107,7 +116,7 @@ def start_walk(frame: Array, center: Array, radius: float, walk: Indices) -> int
 
 @inlined
 def continue_walk(frame: Array, walk: Indices) -> int:
-    """The next cell, or -1 after the last."""
+    """Return the next cell of a walk, or -1 after the last."""
     j = walk.shape[1] - 1
     while j >= 0 and walk[AT, j] == walk[LAST, j]:
         walk[AT, j] = walk[FIRST, j]
@@ -123,7 +132,7 @@ def continue_walk(frame: Array, walk: Indices) -> int:
 
 @inlined
 def squared_distance(a: Array, b: Array) -> float:
-    """Over the coordinates of `a`, added in order."""
+    """Return the squared distance over the coordinates of `a`. They are added in order, as the definition requires."""
     total = 0.0
     for j in range(len(a)):
         total += (a[j] - b[j]) * (a[j] - b[j])

@@ -31,7 +31,7 @@ def _multiply_add(builder: Any, a: Any, b: Any, c: Any) -> Any:
 
 @_instruction(lambda total, d: total + d * d)
 def add_square(context: Any, total: Any, d: Any) -> Any:
-    """total + d * d, fused where the processor can. Only the test for a basin uses it, never a result."""
+    """Return total + d * d, fused where the processor can. Only the test for a basin uses it, and never a result."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return _multiply_add(builder, arguments[1], arguments[1], arguments[0])
@@ -41,7 +41,7 @@ def add_square(context: Any, total: Any, d: Any) -> Any:
 
 @_instruction(lambda total, a, b: total + a * b)
 def add_product(context: Any, total: Any, a: Any, b: Any) -> Any:
-    """total + a * b in single precision, fused where the processor can."""
+    """Return total + a * b in single precision, fused where the processor can."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return _multiply_add(builder, arguments[1], arguments[2], arguments[0])
@@ -62,7 +62,7 @@ def trailing_zeros(context: Any, bits: Any) -> Any:
 
 @_instruction(lambda buffer: np.frombuffer(buffer))
 def as_floats(context: Any, buffer: Any) -> Any:
-    """np.frombuffer, which numba has only with reference counting."""
+    """Return bytes as an array of floats. numba's own np.frombuffer needs reference counting, which is off."""
     floats = types.Array(types.float64, 1, "C", readonly=True)
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:

@@ -16,22 +16,30 @@ from gkls2py.gkls.table import FIELDS, FIRST_BASIN, RADIUS2
 from gkls2py.support.arrays import Array
 
 _namespaces: dict[str, dict[str, Any]] = {}
-microseconds_left = 200_000.0  # about what it takes to load compiled code from the cache
+microseconds_left = 200_000.0  # It takes about this long to load compiled code from the cache.
 
 
 def may_interpret(microseconds: float) -> bool:
-    """Whether to interpret this much more. After the first refusal, compiled code does everything."""
+    """Say whether work of this length may still be interpreted.
+
+    After the first refusal, compiled code does everything.
+    """
     global microseconds_left
     microseconds_left -= microseconds
     return microseconds_left >= 0
 
 
 def generation_time(dim: int, num_minima: int) -> float:
+    """Return a rough estimate, in microseconds, of the time that plain Python takes to make a function."""
     return 20_000 + 500 * num_minima + 2 * num_minima**2 * dim
 
 
 def can_evaluate(table: Array, points: Array, results: int) -> bool:
-    """Not on a basin's very edge, where a fused operation of the compiled code could decide otherwise."""
+    """Say whether these points may be interpreted.
+
+    They may not if one lies on a basin's very edge, where a fused operation of the compiled code could decide
+    otherwise.
+    """
     dim = table.shape[1] - FIELDS
     if not may_interpret(100 + points.size * len(table) + 3 * results):
         return False
@@ -46,6 +54,7 @@ def run(function: Callable[..., Any], *arguments: Any) -> Any:
 
 
 def _plain(thing: Any) -> Any:
+    """Return a kernel as a plain function whose callees are plain too. Anything else is returned as it is."""
     source = getattr(thing, "py_func", thing)
     if JIT_IS_DISABLED or not isinstance(source, FunctionType) or not source.__module__.startswith("gkls2py.gkls."):
         return thing

@@ -6,12 +6,15 @@ from typing import Any, NamedTuple
 from gkls2py.errors import InputError, finite_number, whole_number
 from gkls2py.support.arrays import real_array
 
+# The definition uses this precision in every comparison.
 EPS = 1e-10
-PENALTY = 1e100  # the value outside the box
+PENALTY = 1e100  # This is the value outside the box.
+# A point's coordinates and one further number must fit one block of 1009 random numbers.
 MAX_DIM = 1008
+# Squared distances then stay far from overflow.
 MAX_BOUND = 1e50
-MAX_GRID_DIM = 6  # above this a ball touches so many cells that a grid no longer helps
-KINDS = ("ND", "D", "D2")  # a kind's position is the number of derivatives it has
+MAX_GRID_DIM = 6  # Above this, a ball touches so many cells that a grid no longer helps.
+KINDS = ("ND", "D", "D2")  # A kind's position is the number of derivatives that it has.
 OUTSIDE_RULES = ("penalty", "paraboloid", "extend")
 CLASS_KEYS = ("dim", "num_minima", "global_value", "global_dist", "global_radius", "bounds")
 
@@ -32,7 +35,8 @@ class StandardClass(NamedTuple):
     dim: int
     global_dist: float
     global_radius: float
-    accuracy: float  # the share of the box's volume that the stop rule of a campaign is built on
+    # This is the papers' Δ. A hit lies in a box around the minimizer whose sides are 2 Δ^(1/n) of the whole.
+    accuracy: float
 
 
 STANDARD_CLASSES = {
@@ -52,14 +56,14 @@ def standard_class(label: int) -> StandardClass:
 
 
 def max_minima(dim: int) -> int:
-    """The limit that keeps generation to seconds; without a grid it costs minima² × dim."""
+    """Return the limit that keeps the making of a function to seconds. Without a grid, it costs minima² × dim."""
     if dim <= MAX_GRID_DIM:
         return 1_000_000 if dim <= 3 else 100_000
     return math.isqrt(10**10 // dim)
 
 
 def check_box(bounds: Any, dim: int) -> Box:
-    """One (lo, hi) pair for each coordinate, from that, a single pair or SciPy's Bounds."""
+    """Return one (lo, hi) pair for each variable. `bounds` may be such pairs, a single pair, or SciPy's Bounds."""
     if hasattr(bounds, "lb"):
         bounds = list(zip(bounds.lb, bounds.ub, strict=True))
     pairs = real_array("bounds", bounds)
@@ -94,7 +98,8 @@ def check_parameters(
             f"got {dist:.10g}."
         )
     radius = dist / 2 if global_radius is None else finite_number("global_radius", global_radius)
-    if not (EPS < radius < dist / 2 + EPS or EPS < radius <= dist / 2):  # in a large box, adding EPS changes nothing
+    # In a large box, adding EPS changes nothing, so the second test is needed.
+    if not (EPS < radius < dist / 2 + EPS or EPS < radius <= dist / 2):
         raise InputError(
             f"global_radius must satisfy 1e-10 < global_radius <= {dist / 2:.10g} (half of global_dist); "
             f"got {radius:.10g}."

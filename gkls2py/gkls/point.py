@@ -12,6 +12,7 @@ from gkls2py.support.arrays import Array
 
 @inlined
 def in_basin(table: Array, row: int, x: Array) -> bool:
+    """Say whether x lies in the basin of this row of the table."""
     basin = table[np.uint64(row)]
     squared = 0.0
     for j in range(len(x)):
@@ -76,7 +77,7 @@ def hessian(table: Array, cells: Indices, x: Array, first_row: int, first_column
 
 @point_kernel
 def packed_value(table: Array, cells: Indices, coordinates: bytes) -> float:
-    """A list is made into bytes several times faster than into an array."""
+    """Return the value at a point that is given as bytes, because a list becomes bytes much faster than an array."""
     x = as_floats(coordinates)
     return value_in(table, locate(table, cells, x), x)
 

@@ -16,10 +16,11 @@ from gkls2py.gkls.parameters import MAX_GRID_DIM, Box
 from gkls2py.gkls.table import FIRST_BASIN, RADIUS2, VERTEX
 from gkls2py.support.arrays import Array
 
-BASINS, AXES = 4, 5  # that one sweep over the points takes; their products fill the processor's registers
-INVERSE_SIDE, EASING = range(2)  # the constants
-LIMIT, SHIFTED = BASINS, BASINS + 1  # rows of the work space, after the sums
-ONE_MORE = 2**16  # added with each candidate's row, so that the high bits count them
+# One sweep over the points takes this many of each. Their products just fill the processor's registers.
+BASINS, AXES = 4, 5
+INVERSE_SIDE, EASING = range(2)  # These are the columns of the two constants.
+LIMIT, SHIFTED = BASINS, BASINS + 1  # These rows of the work space follow those of the sums.
+ONE_MORE = 2**16  # This is added with each candidate's row, so that the high bits count the candidates.
 
 
 def build_sieve(table: Array, bounds: Box) -> Array | None:
@@ -32,17 +33,19 @@ def build_sieve(table: Array, bounds: Box) -> Array | None:
         return None
     centres = (table[FIRST_BASIN:, :dim] - table[VERTEX, :dim]) * inverse_side
     squared_radii = table[FIRST_BASIN:, dim + RADIUS2] * inverse_side**2
+    # A sum of dim products errs by at most about dim roundings of 2^-24 each. This allows four times that.
     easing = 4 * (dim + 8) * 2.0**-24
     sieve = np.zeros((-(-count // BASINS) * BASINS + 1, -(-dim // AXES) * AXES + 1), np.float32)
     sieve[:count, :dim] = -2 * centres
     sieve[:count, -1] = (centres**2).sum(axis=1) * (1 - easing) - squared_radii * (1 + easing) - 1e-30
-    sieve[count:, -1] = np.nan  # no point passes the padding
+    sieve[count:, -1] = np.nan  # No point passes a comparison with NaN, so the padding is harmless.
     sieve[-1, [INVERSE_SIDE, EASING]] = inverse_side, easing
     return sieve  # type: ignore[return-value]
 
 
 @inlined
 def _shift(table: Array, sieve: Array, n: int, coordinates: Array, heights: Array, singles: Array) -> None:
+    """Write the points in single precision, with the vertex as origin, and the right side of their test."""
     inverse_side = np.float64(sieve[-1, INVERSE_SIDE])
     factor = -inverse_side * inverse_side * (1.0 - sieve[-1, EASING])
     for b in range(n):
@@ -74,7 +77,7 @@ def _vote(passes: bool, row: int) -> int:
 def sift(
     table: Array, sieve: Array, n: int, coordinates: Array, heights: Array, singles: Array, votes: Indices
 ) -> None:
-    """For each point, add up ONE_MORE plus the table's row over the basins that could hold it."""
+    """Find the basins that could hold each point. Its vote is the sum of ONE_MORE and the table's row over them."""
     _shift(table, sieve, n, coordinates, heights, singles)
     limit, last = singles[LIMIT], sieve.shape[1] - 1 - AXES
     sum0, sum1, sum2, sum3 = singles[0], singles[1], singles[2], singles[3]

@@ -18,15 +18,15 @@ from gkls2py.gkls.parameters import EPS, KINDS, OUTSIDE_RULES, Box
 from gkls2py.support.arrays import Array
 
 LOW, HIGH, SETTINGS, VERTEX, FIRST_BASIN = range(3, 8)
-RADIUS2, INVERSE_RADIUS, VALUE, P2, P3, P4, P5 = range(7)  # the fields of a basin
-Q1, Q2, Q3, Q4, DELTA, RULE, SMOOTHNESS = range(7)  # the fields of the SETTINGS row
+RADIUS2, INVERSE_RADIUS, VALUE, P2, P3, P4, P5 = range(7)  # These are the fields of a basin.
+Q1, Q2, Q3, Q4, DELTA, RULE, SMOOTHNESS = range(7)  # These are the fields of the row SETTINGS.
 FIELDS = 7
 PENALTY_RULE, PARABOLOID_RULE, EXTEND_RULE = range(3)
-MARGINS = (EPS, 0.0, math.inf)  # for each rule, how far beyond the box still counts as inside
+MARGINS = (EPS, 0.0, math.inf)  # Under each rule, a point this far beyond the box still counts as inside.
 
 
 def pack(minima: Minima, bounds: Box, kind: str, outside: str) -> tuple[Array, Indices]:
-    """The table, and the grid's cells (none where a scan is faster). Both are read-only."""
+    """Return the table and the grid's cells, both read-only. There are no cells where a scan is faster."""
     num_minima, dim = minima.minimizers.shape
     table = np.zeros((VERTEX + num_minima, dim + FIELDS))
     fill(table, *minima, np.array(bounds), KINDS.index(kind), OUTSIDE_RULES.index(outside))
@@ -45,6 +45,10 @@ def pack(minima: Minima, bounds: Box, kind: str, outside: str) -> tuple[Array, I
 def fill(
     table: Array, minimizers: Array, values: Array, radii: Array, delta: float, box: Array, smoothness: int, rule: int
 ) -> None:
+    """Write the table.
+
+    The coefficients make a basin meet the paraboloid at its edge with as many derivatives as the kind has.
+    """
     dim = len(box)
     margin = MARGINS[rule]
     for j in range(dim):
@@ -71,6 +75,7 @@ def fill(
         basin[RADIUS2] = radii[i] * radii[i]
         basin[INVERSE_RADIUS] = 1.0 / radii[i]
         basin[VALUE] = values[i]
+        # This is the depth of the minimum below the paraboloid, in squared radii.
         a = (squared_distance(minimizers[0], minimizers[i]) - values[i]) / basin[RADIUS2]
         if smoothness == 0:
             basin[P2] = 1.0 + a

@@ -64,7 +64,7 @@ def run_in_chunks(work: Callable[[slice], None], size: int, chunk: int) -> None:
             work(slice(start, start + chunk))
 
     helpers = []
-    with suppress(RuntimeError):  # no new threads at interpreter exit; the caller then does it all
+    with suppress(RuntimeError):  # No thread can start while Python exits. The caller then does all the work.
         for _ in range(threads - 1):
             helpers.append(_pool.submit(drain))
     try:

@@ -12,10 +12,20 @@ from gkls2py.support.memory import require_memory
 
 Search = Callable[..., str | None]
 
+# A method that works in rounds has no test of convergence, so the limits mean something else for it.
+ROUNDS_MEANINGS = {
+    "tol": "A part of the box that is this small is not divided again. The run never claims convergence.",
+    "maxiter": "The most rounds of new trials.",
+    "maxfev": "The most values. Without this or maxtime, it is 10,000 for each variable, up to 100,000.",
+}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Method:
-    """What an optimizer is, needs and takes. `declare` states the same for a function of your own.
+    """A method is an optimizer together with the facts about it. `declare` states the same facts for your own function.
+
+    Only `name`, `summary` and `solve` are required. The defaults describe a local method that uses the gradient. The
+    fields from `squared_tol` on serve the legacy presets and the compiled global methods.
 
     Attributes:
         name: what it is called and listed by.
@@ -55,7 +65,7 @@ class Method:
     uses: Literal["values", "gradient", "Hessian"] = "gradient"
     is_global: bool = False
     takes_bounds: bool = False
-    takes_fixed: bool = False
+    takes_fixed: bool = True
     stochastic: bool | None = False
     max_dim: float = math.inf
     matrices: int = 0
@@ -78,22 +88,28 @@ class Method:
 
     @property
     def defaults(self) -> dict[str, Any]:
-        """Its own options, with their defaults."""
+        """These are its own options, with their defaults."""
         return {option.name: option.default for option in self.options}
 
     def all_options(self) -> tuple[Option, ...]:
-        """Its own, and those that every method takes, with its defaults."""
+        """Return its own options, and the limits that every method takes, with its defaults."""
         defaults = {"tol": self.tol, "maxiter": self.maxiter}
-        limits = tuple(replace(option, default=defaults.get(option.name)) for option in LIMITS)
+        meanings = ROUNDS_MEANINGS if self.rounds else {}
+        limits = tuple(
+            replace(option, default=defaults.get(option.name), meaning=meanings.get(option.name, option.meaning))
+            for option in LIMITS
+        )
         return (*self.options, *limits, *([SEED] if self.stochastic else []))
 
     def in_words(self) -> str:
-        """What it declares, for a reader."""
+        """Return what it declares, as sentences."""
         needs = {"values": "values only", "gradient": "the gradient", "Hessian": "the gradient and the Hessian"}
         kind = f"{'stochastic' if self.stochastic else 'deterministic'}, {'global' if self.is_global else 'local'}"
         sentences = [f"It is a {kind} method that uses {needs[self.uses]}."]
         if self.keeps_to_bounds:
             sentences.append("It needs finite bounds." if self.is_global else "It can keep to bounds.")
+        if self.rounds:
+            sentences.append("It does not use the start, and runs until a limit.")
         if self.max_dim < math.inf:
             sentences.append(f"It takes at most {self.max_dim:,} variables.")
         if self.citation:
@@ -101,7 +117,7 @@ class Method:
         return " ".join(sentences)
 
     def check(self, given: Mapping[str, Any]) -> dict[str, Any]:
-        """The given options, its own and the limits that every method takes, each checked."""
+        """Return the given options, each checked. They may be its own, or the limits that every method takes."""
         known = {option.name: option for option in (*self.options, *LIMITS)}
         for name in given:
             if name not in known and not self.open_options:

@@ -12,14 +12,17 @@ from gkls2py.methods.sketch import Sketch
 from gkls2py.methods.status import Status, Stop
 from gkls2py.support.arrays import Array
 
-SMALL_PATH = 200_000  # coordinates that a path may hold without being asked for
+SMALL_PATH = 200_000  # A path may hold this many coordinates without having been asked for.
 
 Watcher = Callable[["Run"], None]
 StopRule = Callable[["Run"], Status | None]
-Stepper = Callable[["Run"], Point | None]  # the next iterate, or None for an iteration that stays where it is
+# A stepper returns the next iterate, or None if the iteration stays where it is.
+Stepper = Callable[["Run"], Point | None]
 
 
 class Run:
+    """A run is one method's work on one problem. It holds the current point, the counts and the status."""
+
     def __init__(
         self,
         objective: Objective,
@@ -32,12 +35,12 @@ class Run:
         given: Mapping[str, Any] | None = None,
         recorder: Watcher | None = None,
     ) -> None:
-        self.recorder = recorder  # a watcher that may call `sketch`, and may see one step more than once
+        self.recorder = recorder  # This watcher may call `sketch`, and may see one step more than once.
         self.sketch: Callable[[Run], Sketch] | None = None
         self.box = box
-        self.given = given or {}  # the limits and the seed that the caller set, as against their defaults
+        self.given = given or {}  # These are the limits and the seed that the caller set, without any defaults.
         self.seed: int = self.given.get("seed", 0)
-        self.solver_gradient_tol = -1.0  # a gradient this small ends a user's solver, which has no test of its own
+        self.solver_gradient_tol = -1.0  # A gradient this small ends a user's solver, which has no test of its own.
         self.campaign_budget = 0  # A campaign's own counter enforces this, and a user's solver is told it.
         self.objective = objective
         self.tol = tol
@@ -46,10 +49,10 @@ class Run:
         self.point = self.start = Point(objective, x0)
         self.dim = len(x0)
         self.k = 0
-        self.step_length = self.decrease = math.inf  # of the last move, where its method measures them
+        self.step_length = self.decrease = math.inf  # These are of the last move, if its method measures them.
         self.operation = ""
         self.status = Status.FINISHED
-        self.note = ""  # replaces the status's own message
+        self.note = ""  # If it is set, it replaces the status's own message.
         unasked_limit = SMALL_PATH if keep_path is None and self.dim <= 100 else 0
         self.path_limit = math.inf if keep_path else unasked_limit
         self.path: list[Array] | None = [x0] if self.path_limit else None
@@ -59,31 +62,38 @@ class Run:
 
     @property
     def finite_box(self) -> Array:
-        """The box of a global method, which is never run without one."""
+        """This is the box of a global method, which is never run without one."""
         assert self.box is not None
         return self.box
 
     @property
     def seconds(self) -> float:
-        """Since the start, without the watcher's time."""
+        """This is the time since the start, without the time spent in watchers."""
         return (self.ended or time.perf_counter()) - self.started
 
     def budget(self) -> float:
-        """The trials for a search that has no end of its own: `maxfev` or, where no limit was given, a default."""
+        """Return the trials for a search that has no end of its own.
+
+        That is `maxfev` or, without any limit, a default.
+        """
         if any(self.given.get(name, math.inf) < math.inf for name in ("maxfev", "maxtime")):
             return self.objective.maxfev
         return min(10_000 * self.dim, 100_000)
 
     def budget_spent(self) -> Status:
-        """The default budget is the search's normal end; only a limit that the caller set counts as met."""
+        """Return the status of a search that has spent its trials.
+
+        Only a limit that the caller set counts as a failure.
+        """
         if self.objective.maxfev < math.inf:
             return Status.MAXEVAL
         self.note = "The search has spent its default budget, which maxfev replaces. This is the best point it found."
         return Status.FINISHED
 
     def execute(self, solve: Callable[["Run"], Status]) -> "Run":
+        """Let a method make the run, and note its status however it ends."""
         try:
-            with np.errstate(all="ignore"):  # methods meet overflow and NaN on purpose, and test for them
+            with np.errstate(all="ignore"):  # Methods meet overflow and NaN on purpose, and test for them.
                 self.show()
                 self.status = solve(self)
         except Stop as stop:
@@ -94,7 +104,9 @@ class Run:
         return self
 
     def iterate(self, step: Stepper, stop_rules: Iterable[StopRule]) -> NoReturn:
-        """The rules are tried in order before each iteration; the iteration limit comes last.
+        """Make steps until a stop rule gives a status.
+
+        The rules are tried before each step, and the iteration limit last.
 
         A stepper that holds something worth drawing has a method `sketch(run)`.
         """

@@ -89,12 +89,14 @@ def _look_around(run: Run, method: Method, tol: float) -> tuple[Neighbourhood, b
     gain = run.start.f - here.f if math.isfinite(run.start.f) else 1.0
     margin = tol * min(1.0, max(gain, 0.0))
     uses_gradient = method.uses != "values" and bool(run.objective.problem.jac)
-    # With a given gradient the cost must stay small. Without one, a gradient's cost grows with the variables anyway.
-    effort = 3 * min(run.dim, 15) + 4 if method.uses == "values" else 10 if run.k == 0 or not uses_gradient else 4
+    # A method that has gone downhill to where a given gradient is small stands on no kink, and hardly on a saddle. That
+    # common case must stay cheap. Without a given gradient, every gradient's cost grows with the variables anyway.
+    is_routine = uses_gradient and run.k > 0
+    effort = 2 if is_routine else 3 * min(run.dim, 15) + 4 if method.uses == "values" else 10
     centre = here
     for _ in range(MOST_LOOKS):
         around = Neighbourhood(centre, margin, run.box, uses_gradient)
-        around.search(here.f, tol, effort)
+        around.search(here.f, tol, effort, finds_kinks=not is_routine)
         clearly = around.clear_fall(tol)
         if here.f - around.lowest.f > clearly:
             return around, True

@@ -40,5 +40,8 @@ class _CustomMethod:
 
 
 def scipy_method(name: str) -> Callable[..., OptimizeResult]:
-    """A value for SciPy's `method=`. As SciPy's callers expect, `status` is then a number; its name is `reason`."""
+    """Return one of our methods as a value for SciPy's `method=`.
+
+    As SciPy's callers expect, the result's `status` is then a number. Its name is in `reason`.
+    """
     return _CustomMethod(name)

@@ -25,13 +25,13 @@ from gkls2py.support.arrays import Array, real_array
 
 
 def minimize(
-    problem: Any,
+    problem: Callable[..., object],
     x0: ArrayLike | None = None,
-    method: Any = "bfgs",
+    method: str | Method | Callable[..., object] = "bfgs",
     *,
-    args: Any = (),
-    jac: Any = None,
-    hess: Any = None,
+    args: object = (),
+    jac: Callable[..., ArrayLike] | bool | None = None,
+    hess: Callable[..., ArrayLike] | None = None,
     tol: float | None = None,
     maxiter: float | None = None,
     callback: Callable[..., Any] | None = None,
@@ -78,7 +78,7 @@ def solve(
     check_success: bool = True,
     campaign_budget: int = 0,
 ) -> Run:
-    """The finished run, with no evaluation beyond the method's own and those that check its success."""
+    """Check a request, and return its finished run. A campaign switches `check_success` off, to keep its counts."""
     asked = dict(options)
     bounds, seed = asked.pop("bounds", None), asked.pop("seed", None)
     own = method.check(asked)
@@ -135,7 +135,7 @@ def _box(problem: Problem, method: Method, bounds: Any, dim: int) -> Array | Non
 
 def _watcher(callback: Callable[..., Any]) -> Watcher:
     wants_result = False
-    with suppress(ValueError):  # some built-in functions have no signature
+    with suppress(ValueError):  # Some built-in functions have no signature.
         wants_result = set(inspect.signature(callback).parameters) == {"intermediate_result"}
 
     def watch(run: Run) -> None:
@@ -154,6 +154,7 @@ def _watcher(callback: Callable[..., Any]) -> Watcher:
 
 
 def report(run: Run, method: Method) -> OptimizeResult:
+    """Return a finished run in SciPy's form. A run that failed gives the best point that it saw, and not its last."""
     objective = run.objective
     point = run.point
     status = run.status

@@ -22,7 +22,7 @@ FEW_VARIABLES = 4  # Up to here, each variable is measured alone even where a gr
 
 
 class Neighbourhood:
-    """The surroundings of one point. `lowest` is the best point that has been seen there.
+    """This searches the surroundings of one point. `lowest` is the best point that it has seen there.
 
     Args:
         margin: a fall of more than this is clear, unless rounding is coarser.
@@ -54,7 +54,7 @@ class Neighbourhood:
         """Return the least fall that is not rounding. Where stairs are higher than tol, a single one counts."""
         return max(self.margin, 100 * self.noise if self.noise <= tol else self.noise / 2)
 
-    def search(self, value: float, tol: float, effort: int) -> None:
+    def search(self, value: float, tol: float, effort: int, finds_kinks: bool) -> None:
         """Look for a point that is clearly below a value. `effort` bounds the gradients for each kind of direction."""
         if self.uses_gradient and len(self.x) > FEW_VARIABLES:
             self._scale_by_gradients()
@@ -64,7 +64,7 @@ class Neighbourhood:
         best_x, best_f = self.objective.best_x, self.objective.best_f
         if best_f < self.lowest.f and best_x is not None and (abs(best_x - self.x) <= self.scales).all():
             self.lowest = Point(self.objective, best_x, best_f)
-        for direction in self._directions(effort):
+        for direction in self._directions(effort, finds_kinks):
             self._follow(direction)
             if value - self.lowest.f > self.clear_fall(tol):
                 return
@@ -79,7 +79,7 @@ class Neighbourhood:
         return np.clip(self.x + self.scales * move, self.low, self.high)
 
     def _height(self, x: Array) -> float:
-        """The method never came here, so a function that is undefined here must not end the run."""
+        """Return the value, or +∞ where there is none. The method never came here, so an error must not end the run."""
         try:
             f = self.objective.height(x)
         except (ArithmeticError, ValueError):
@@ -198,12 +198,13 @@ class Neighbourhood:
         slopes[np.where(slopes > 0, self.x - self.scales / 10 < self.low, self.x + self.scales / 10 > self.high)] = 0
         return slopes
 
-    def _directions(self, effort: int) -> Iterator[Array]:
+    def _directions(self, effort: int, finds_kinks: bool) -> Iterator[Array]:
         """Give moves to try, in scales."""
         if self.lowest is not self.centre:
             yield np.divide(self.lowest.x - self.x, self.scales, out=np.zeros(len(self.x)), where=self.scales > 0)
         yield from self._model_directions(effort)
-        yield from self._sampled_directions(effort)
+        if finds_kinks:
+            yield from self._sampled_directions(effort)
 
     def _model_directions(self, effort: int) -> Iterator[Array]:
         """Give Newton's move and the direction of least curvature, from a quadratic model on a Krylov space."""

@@ -15,7 +15,7 @@ from gkls2py.support.arrays import Array
 
 
 class Objective:
-    """The counts are calls of the problem's own functions, so a gradient by differences counts as values.
+    """This counts the calls of a problem's own functions, so a gradient by differences counts as values.
 
     Attributes:
         box: the bounds that differences keep to. No point outside them is remembered as the best.
@@ -51,7 +51,7 @@ class Objective:
             raise Stop(Status.MAXTIME)
 
     def quantity(self, order: int, x: Array) -> Any:
-        """The value, the gradient or the Hessian, at points of shape (..., n)."""
+        """Return the value, the gradient or the Hessian, at points of shape (..., n)."""
         if order == 0:
             return self.value(x)
         evaluate = self.gradient if order == 1 else self.hessian
@@ -59,7 +59,7 @@ class Objective:
         return np.reshape(results, x.shape[:-1] + x.shape[-1:] * order)
 
     def value(self, x: Array) -> Any:
-        """At one point, or at each of shape (..., n)."""
+        """Return the value at one point, or at each of shape (..., n). It raises Stop where a limit is reached."""
         count = x.size // x.shape[-1]
         if self.nfev + count > self.maxfev:
             raise Stop(Status.MAXEVAL)
@@ -69,7 +69,7 @@ class Objective:
         self.check_time()
         self.nfev += 1
         f = float(self.problem(x))
-        if f == PENALTY:  # a wall, not a value to interpolate
+        if f == PENALTY:  # The penalty is a wall, and not a value to interpolate.
             return math.inf
         if -math.inf < f < self.best_f and self._is_inside(x):
             self.best_x = x
@@ -91,7 +91,7 @@ class Objective:
                 if is_timed and len(found) < len(rows) and time.perf_counter() > self.deadline:
                     break
         except BaseException:
-            self.nfev += 1  # the call that failed or was interrupted
+            self.nfev += 1  # The call that failed or was interrupted counts too.
             raise
         finally:
             self.nfev += len(found)
@@ -101,7 +101,10 @@ class Objective:
         return values
 
     def _note_best(self, rows: Array, found: Any) -> Array:
-        """`found` holds the values of the first rows. They come back with the penalty as +∞."""
+        """Remember the best of these points, and return their values with the penalty as +∞.
+
+        `found` may be shorter than `rows`, and then holds the values of the first ones.
+        """
         values = np.array(found, dtype=float)
         values[values == PENALTY] = math.inf
         if not len(values):
@@ -118,7 +121,7 @@ class Objective:
         return self.box is None or ((self.box[:, 0] <= x) & (x <= self.box[:, 1])).all(axis=-1)
 
     def height(self, x: Array) -> float:
-        """The value, with anything that is not finite as +∞."""
+        """Return the value, with anything that is not finite as +∞, so that it compares as worse than any other."""
         f = self.value(x)
         return f if math.isfinite(f) else math.inf
 
@@ -157,7 +160,7 @@ class Objective:
 
 
 class Point:
-    """A point whose value and derivatives are each evaluated when first needed. Its arrays are never changed."""
+    """A point evaluates its value and derivatives when each is first needed. Its arrays are never changed."""
 
     def __init__(self, objective: Objective, x: Array, f: float | None = None) -> None:
         self.objective = objective
@@ -181,5 +184,5 @@ class Point:
         return name in vars(self)
 
     def peek(self) -> float:
-        """The value for a record or a plot, which does not count."""
+        """Return the value for a record or a plot, without counting a call."""
         return self.f if self.knows("f") else float(self.objective.problem(self.x))

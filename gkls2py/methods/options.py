@@ -13,7 +13,7 @@ from gkls2py.errors import InputError, finite_number, match_name, whole_number
 
 @dataclass(frozen=True)
 class Option:
-    """One setting of a method. Help, the page and the checks on input are all made from it.
+    """An option is one setting of a method. The help, the workbench and the checks on input are all made from it.
 
     Attributes:
         name: the keyword under which the method receives it.
@@ -41,7 +41,7 @@ class Option:
 
     @property
     def values(self) -> str:
-        """The values that it takes, in words."""
+        """These are the values that it takes, in words."""
         if self.kind is bool:
             return "True or False"
         if self.kind not in (int, float):
@@ -55,7 +55,7 @@ class Option:
         return ", or ".join([f"{words} {' and '.join(limits)}".strip(), *self.choices])
 
     def check(self, value: Any) -> Any:
-        """The value as the method should get it."""
+        """Return a value as the method should get it, or refuse it."""
         if self.kind is object or (value is None and self.default is None):
             return value
         if self.kind is bool:

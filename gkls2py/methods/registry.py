@@ -23,9 +23,9 @@ ALIASES = {alias: method.name for method in METHODS.values() for alias in method
 
 
 def find(method: Any) -> Method:
-    """From a name, a Method, or a user's function."""
+    """Return the method for a name, a Method, or a user's function."""
     if isinstance(method, Method):
         return method
     if callable(method):
         return from_function(method, "custom method")
-    return METHODS[match_name("method", method, METHODS, ALIASES)]
+    return METHODS[match_name("method", method, METHODS, ALIASES, listed_by="gkls2py methods")]

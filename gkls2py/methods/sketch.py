@@ -10,7 +10,8 @@ from gkls2py.support.arrays import Array
 
 @dataclass(frozen=True)
 class Sketch:
-    """
+    """A sketch is what the workbench draws of a method at one step.
+
     Attributes:
         name: of the thing, such as "simplex".
         lines: each is an array of points, one a row, that are joined.

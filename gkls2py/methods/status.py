@@ -4,7 +4,7 @@ from enum import StrEnum
 
 
 class Status(StrEnum):
-    code: int  # for callers that expect SciPy's numbers
+    code: int  # This is for callers that expect SciPy's numbers.
     message: str
 
     def __new__(cls, name: str, code: int, message: str) -> "Status":
@@ -32,11 +32,12 @@ class Status(StrEnum):
     CALLBACK = "callback", 99, "`callback` raised `StopIteration`."
 
 
-FAILURES = {status for status in Status if 1 <= status.code <= 7} | {Status.IMPRECISE}  # it broke down, or met a limit
+# With these, the method broke down or met a limit.
+FAILURES = {status for status in Status if 1 <= status.code <= 7} | {Status.IMPRECISE}
 
 
 class Stop(Exception):
-    """Ends a run from inside any of its parts."""
+    """Any part of a method raises this to end the run with a status."""
 
     def __init__(self, status: Status) -> None:
         super().__init__(status.message)

@@ -26,7 +26,7 @@ If you use this software, cite it too: gkls2py {__version__}, by the gkls2py dev
 
 
 def folder() -> Path:
-    """The folder to give to Octave's `addpath`."""
+    """Return the folder to give to Octave's `addpath`."""
     here = Path(__file__).resolve().parent
     return here / "m" if (here / "m").is_dir() else here.parents[1] / "octave"
 
@@ -43,7 +43,7 @@ def _index() -> str:
 
 
 def write_package(path: Path) -> None:
-    """A tarball for `pkg install`."""
+    """Write a tarball for Octave's `pkg install`."""
     installed = distribution("gkls2py")
     description = {
         "Name": "gkls2py",

@@ -26,16 +26,16 @@ BRIDGE = Path(__file__).with_name("bridge")
 
 
 class OctaveError(InputError):
-    """Octave code raised an error, or ended Octave."""
+    """This is raised when Octave code raises an error, or ends Octave."""
 
 
 class OctaveTimeoutError(OctaveError):
-    """Octave code ran past its time limit."""
+    """This is raised when Octave code runs past its time limit."""
 
 
 @contextmanager
 def _environment(**settings: str) -> Iterator[None]:
-    """Starting oct2py reads these, and overwrites TERM; the caller gets all of them back."""
+    """Set the environment variables that oct2py reads as it starts, and then put all back. It also overwrites TERM."""
     before = {name: os.environ.get(name) for name in (*settings, "TERM")}
     os.environ.update(settings)
     try:
@@ -49,7 +49,7 @@ def _environment(**settings: str) -> Iterator[None]:
 
 @contextmanager
 def _silence() -> Iterator[None]:
-    """oct2py prints tracebacks, and its trial run of Octave writes straight to standard error."""
+    """Keep oct2py from printing. It shows tracebacks, and its trial run of Octave writes straight to standard error."""
     saved = os.dup(2)
     with open(os.devnull, "w") as nowhere, redirect_stdout(nowhere), redirect_stderr(nowhere):
         os.dup2(nowhere.fileno(), 2)
@@ -95,10 +95,10 @@ class _Session:
         self.process = psutil.Process(self.octave._engine.repl.child.pid)
         _pool.all.add(self)
         atexit.unregister(close)
-        atexit.register(close)  # after oct2py's own hooks, so that it runs before them
+        atexit.register(close)  # It is registered after oct2py's own hooks, so that it runs before them.
 
     def kill(self) -> None:
-        if self.process.is_running():  # which also tells it from a later process with its id
+        if self.process.is_running():  # This also tells it from a later process with the same number.
             end_processes([*descendants(self.process.pid), self.process])
 
     def close(self) -> None:
@@ -109,7 +109,10 @@ class _Session:
 
 
 class _Pool:
-    """One Octave serves call after call. Another starts only for a call made while the first is busy."""
+    """This keeps one Octave for call after call.
+
+    Another starts only for a call that is made while the first is busy.
+    """
 
     def __init__(self) -> None:
         self.starting = threading.Lock()
@@ -118,7 +121,10 @@ class _Pool:
         self.inherited: list[_Session] = []
 
     def disown(self) -> None:
-        """After a fork. The parent's sessions stay referenced, because collecting one would close it for the parent."""
+        """Forget the parent's sessions after a fork.
+
+        They stay referenced, as collecting one would close it for the parent.
+        """
         self.inherited += self.all
         self.starting = threading.Lock()
         self.all = set()
@@ -186,7 +192,7 @@ def call(
     except BaseException:
         with _pool.starting, _silence():
             session.kill()
-            wait([reply], 10)  # oct2py starts another Octave in place of a dead one, which has to be closed too
+            wait([reply], 10)  # In place of a dead Octave, oct2py starts another, which has to be closed too.
             session.close()
         raise
     _pool.idle.append(session)

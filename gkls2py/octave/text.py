@@ -29,7 +29,7 @@ def _convert_strings(value: Any, convert: Callable[[str], str]) -> Any:
         return {key: _convert_strings(item, convert) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return type(value)(_convert_strings(item, convert) for item in value)
-    if isinstance(value, np.ndarray) and value.dtype == object:  # a cell array
+    if isinstance(value, np.ndarray) and value.dtype == object:  # This is a cell array.
         cells = np.array(value)
         for index in np.ndindex(cells.shape):
             cells[index] = _convert_strings(cells[index], convert)

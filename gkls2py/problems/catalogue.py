@@ -29,7 +29,7 @@ SCALABLE = [name for name, definition in DEFINITIONS.items() if definition.is_sc
 
 
 def names() -> list[str]:
-    """The names that `get` knows."""
+    """Return the names that `get` knows."""
     return list(DEFINITIONS)
 
 
@@ -39,18 +39,19 @@ def definition_of(name: str) -> type[Definition]:
 
 
 def get(name: str, n: int = 2, **gkls_options: Any) -> Problem:
-    """A built-in problem in `n` variables. "gkls" also takes the keywords of GKLS."""
+    """Return a built-in problem in `n` variables. "gkls" also takes the keywords of GKLS."""
     return definition_of(name).build(n, **gkls_options)
 
 
 def with_arguments(function: Any, args: tuple[Any, ...]) -> Any:
-    """The function of the point alone. Anything that is no function comes back as it is."""
+    """Return a function of the point alone, with these further arguments. What is no function is returned as it is."""
     return (lambda x: function(x, *args)) if callable(function) else function
 
 
 def as_problem(thing: Any, jac: Any = None, hess: Any = None, args: Any = ()) -> Problem:
-    """From a Problem, a GKLS function, or a plain function with SciPy's `jac`, `hess` and `args`."""
-    engine = sys.modules.get("gkls2py.gkls.function")  # numba is loaded only if a GKLS function exists
+    """Return a Problem for a Problem, a GKLS function, or a plain function with SciPy's `jac`, `hess` and `args`."""
+    # Importing the engine would load numba. If nothing has imported it, `thing` is no GKLS function.
+    engine = sys.modules.get("gkls2py.gkls.function")
     if engine and isinstance(thing, engine.GKLS):
         thing = from_gkls(thing)
     if isinstance(thing, str):

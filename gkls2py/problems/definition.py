@@ -16,7 +16,9 @@ from gkls2py.support.memory import require_memory
 
 @dataclass(frozen=True)
 class Comparison:
-    """How a campaign runs on a problem. For the problems of the RPROP comparison, these are its settings.
+    """These are the settings with which a campaign runs on a problem.
+
+    They are those of the RPROP comparison, if it has any.
 
     Attributes:
         tol: the gradient norm at which a run stops.
@@ -30,7 +32,8 @@ class Comparison:
 
 
 class Definition(ABC):
-    """
+    """A definition describes one built-in problem, for any number of variables.
+
     Attributes:
         title: its name for a reader.
         formula: its definition for a reader.
@@ -57,10 +60,13 @@ class Definition(ABC):
 
 
 class Analytic(Definition):
-    """A function with exact derivatives, for points of shape (..., n). Only a whole Hessian costs more than O(n)."""
+    """This is a function with exact derivatives, for points of shape (..., n).
+
+    Only a whole Hessian costs more than O(n).
+    """
 
     is_scalable = True
-    box = (-10.0, 10.0)  # where global methods search and plots look
+    box = (-10.0, 10.0)  # Global methods search here, and plots show this range.
 
     def __init__(self, n: int) -> None:
         self.n = n
@@ -90,7 +96,7 @@ class Analytic(Definition):
 
     @abstractmethod
     def couplings(self, x: Array) -> Array:
-        """A matrix that equals the Hessian off the diagonal."""
+        """Return a matrix that equals the Hessian off the diagonal."""
 
     def minimizers(self) -> Array | None:
         return None

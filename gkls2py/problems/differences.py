@@ -12,6 +12,8 @@ import numpy as np
 from gkls2py.support.arrays import Array
 
 EPSILON = float(np.finfo(float).eps)
+# A central difference errs by h² from truncation and by eps / h from rounding, which balance at the cube root. For a
+# second difference it is the fourth root.
 FIRST_STEP = EPSILON ** (1 / 3)
 SECOND_STEP = EPSILON ** (1 / 4)
 
@@ -50,7 +52,7 @@ def gradient(value: Callable[[Array], Any], x: Array, batched: bool = False) -> 
 
 
 def within_box(value: Callable[[Array], Any], x: Array, at_x: float, box: Array) -> Array:
-    """The gradient at one point by one-sided differences, each towards the middle of the box."""
+    """Return the gradient at one point by one-sided differences, each towards the middle of the box."""
     free = np.flatnonzero(box[:, 0] < box[:, 1])
     low, high = box[free].T
     half_sides = high / 2 - low / 2

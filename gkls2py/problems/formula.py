@@ -10,6 +10,7 @@ import numpy as np
 from gkls2py.errors import InputError, whole_number
 from gkls2py.problems.jets import FUNCTIONS, Program, run_program
 from gkls2py.problems.problem import Problem
+from gkls2py.support.arrays import Bounds
 
 MAX_LENGTH = 2000
 MAX_DEPTH = 50
@@ -21,8 +22,8 @@ _TYPOGRAPHY = str.maketrans({"\u2212": "-", "×": "*", "·": "*", "π": "pi", "�
 _NOT_THE_FORMULA = re.compile(r"^\s*@\([\w, ]*\)|\b(np|numpy|math)\.|;\s*$")
 
 
-def formula(text: str, n: int | None = None, bounds: Any = (-10.0, 10.0)) -> Problem:
-    """A problem with exact derivatives from text such as `100*(x(2)-x(1)^2)^2+(1-x(1))^2`.
+def formula(text: str, n: int | None = None, bounds: Bounds = (-10.0, 10.0)) -> Problem:
+    """Return a problem with exact derivatives, from text such as `100*(x(2)-x(1)^2)^2+(1-x(1))^2`.
 
     Variables are x(1), x1 or x[0], or x, y and z. `n` is by default the last one used. The start is the origin.
     """
@@ -37,7 +38,7 @@ def formula(text: str, n: int | None = None, bounds: Any = (-10.0, 10.0)) -> Pro
 
 
 def constant(text: str) -> float | None:
-    """The value of a formula without variables, such as 1/2 or 10^-6. None for any other text."""
+    """Return the value of a formula without variables, such as 1/2 or 10^-6, or None for any other text."""
     try:
         parser = _Parser(text[: MAX_LENGTH + 1])
     except InputError:
@@ -49,7 +50,10 @@ def constant(text: str) -> float | None:
 
 
 def in_octave(text: str) -> str:
-    """The formula as an Octave expression in x. It is rebuilt from what was parsed, so no typed text gets through."""
+    """Return the formula as an Octave expression in x.
+
+    It is rebuilt from what was parsed, so no typed text gets through.
+    """
     levels = {"+": 1, "-": 1, "*": 2, "/": 2, "negate": 3, "^": 4}
     stack: list[tuple[str, int]] = []
 
@@ -74,7 +78,7 @@ def in_octave(text: str) -> str:
 
 
 class _Parser:
-    """Recursive descent into a postfix program."""
+    """This parses a formula by recursive descent, into a program in postfix order."""
 
     def __init__(self, text: str) -> None:
         self.tokens = _TOKEN.findall(_NOT_THE_FORMULA.sub("", text.translate(_TYPOGRAPHY).lower()))

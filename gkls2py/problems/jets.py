@@ -14,7 +14,7 @@ from gkls2py.support.arrays import Array
 
 Program = list[tuple[str, Any]]
 Jet = list[Any]
-Rule = tuple[Callable[[Any], Any], ...]  # a function of one number and its first two derivatives
+Rule = tuple[Callable[[Any], Any], ...]  # A rule is a function of one number, and its first two derivatives.
 
 FUNCTIONS: dict[str, Rule] = {
     "sin": (np.sin, np.cos, lambda u: -np.sin(u)),
@@ -66,7 +66,8 @@ def _power(u: Jet, v: Jet) -> Jet:
     p = v[0]
 
     def term(factor: Any, lowered: int) -> Callable[[Any], Any]:
-        return lambda base: factor * base ** (p - lowered) if factor else 0.0  # 0, not NaN, for x^1 at 0
+        # The second derivative of x^1 at 0 must be 0, and not NaN.
+        return lambda base: factor * base ** (p - lowered) if factor else 0.0
 
     return _compose((lambda base: base**p, term(p, 1), term(p * (p - 1), 2)), u)
 
@@ -79,7 +80,7 @@ OPERATORS = {"+": _add, "-": lambda u, v: _add(u, _negate(v)), "*": _multiply, "
 
 
 def run_program(program: Program, order: int, x: Array) -> Any:
-    """The value (order 0), gradient (1) or Hessian (2) at points of shape (..., n)."""
+    """Return the value (order 0), the gradient (1) or the Hessian (2), at points of shape (..., n)."""
     n = x.shape[-1]
     leading = x.shape[:-1]
     units = np.eye(n).reshape(n, n, *[1] * len(leading))

@@ -1,20 +1,20 @@
 """What every method needs to know about the thing it minimizes."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gkls2py.errors import InputError, whole_number
 from gkls2py.problems import differences
-from gkls2py.support.arrays import Array, real_array
+from gkls2py.support.arrays import Array, Bounds, ManyPoints, OnePoint, real_array
 
 Function = Callable[[Array], Any]
 
 
 class Problem:
-    """A function of a vector, with whatever else is known about it.
+    """A problem is a function of a vector, with whatever else is known about it.
 
     Calling it, `gradient`, `hessian` and `hessian_diagonal` take one point or an array of shape (..., dim).
     Derivatives that were not given come from central differences.
@@ -38,7 +38,7 @@ class Problem:
         hess_diagonal: Function | None = None,
         dim: int | None = None,
         x0: ArrayLike | None = None,
-        bounds: Any = None,
+        bounds: Bounds | None = None,
         confined: bool = False,
         minimizers: ArrayLike | None = None,
         vectorized: bool = False,
@@ -54,13 +54,19 @@ class Problem:
         self.x0 = None if x0 is None else real_array("x0", x0).ravel()
         size_of_start = None if self.x0 is None else len(self.x0)
         self.dim = size_of_start if dim is None else whole_number("dim", dim, 1)
-        self.bounds = bounds
+        self.bounds: Any = bounds
         self.confined = confined
         self.vectorized = vectorized
         self.minimizers = None if minimizers is None else np.atleast_2d(real_array("minimizers", minimizers))
         self.name = name or getattr(fun, "__name__", type(fun).__name__)
 
-    def __call__(self, x: ArrayLike) -> Any:
+    @overload
+    def __call__(self, x: OnePoint) -> float: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, x: ManyPoints) -> Array: ...
+    @overload
+    def __call__(self, x: ArrayLike) -> Any: ...
+    def __call__(self, x: Any) -> Any:
         return self._apply("The objective", self.fun, 0, x)
 
     def gradient(self, x: ArrayLike) -> Array:
@@ -81,7 +87,9 @@ class Problem:
         return differences.hessian_diagonal(self, self._points(x), self.vectorized)
 
     def nearest_minimizer(self, x: ArrayLike) -> tuple[float, float, bool] | None:
-        """The distance to the nearest known minimizer, the gap between the values, and whether it is a global one."""
+        """Return the distance to the nearest known minimizer, the gap between the values, and whether it is a global
+        one.
+        """
         if self.minimizers is None:
             return None
         distances = np.linalg.norm(self.minimizers - self._points(x), axis=1)
@@ -108,7 +116,7 @@ class Problem:
         return np.reshape(results, points.shape[:-1] + points.shape[-1:] * order)
 
     def values_in_turn(self, rows: Array) -> Iterator[float]:
-        """The value of each row, computed only when it is asked for, and with little work around the function."""
+        """Give the value of each row when it is asked for, with as little work around the function as possible."""
         fun = self.fun
         dim = rows.shape[1]
         for point in rows.copy():
@@ -120,7 +128,7 @@ class Problem:
 
 
 def _checked(what: str, result: Any, order: int, dim: int) -> Any:
-    """What a user's function returned for one point, as a value, a gradient or a Hessian."""
+    """Return what a user's function gave for one point as a value, a gradient or a Hessian, or refuse it."""
     if order == 0 and isinstance(result, float):
         return result
     array = real_array(f"{what}'s result", result.toarray() if hasattr(result, "toarray") else result)
@@ -131,7 +139,7 @@ def _checked(what: str, result: Any, order: int, dim: int) -> Any:
 
 
 def are_global(minima: Array) -> NDArray[np.bool_]:
-    """Which of these values are the lowest, but for rounding."""
+    """Say which of these values are the lowest, but for rounding."""
     return minima <= minima.min() + 1e-14
 
 
@@ -140,7 +148,7 @@ def known_minimum(problem: Problem) -> float | None:
 
 
 def search_box(bounds: Any, dim: int) -> Array:
-    """A dim x 2 array, from one (lo, hi) pair, one for each variable, or SciPy's Bounds. None means no limit."""
+    """Return a dim x 2 array from one (lo, hi) pair, one for each variable, or SciPy's Bounds. None means no limit."""
     if hasattr(bounds, "lb"):
         bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
     try:

@@ -1,13 +1,29 @@
 """The one array type the project computes with."""
 
-from typing import Any, TypeAlias
+from collections.abc import Sequence
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from gkls2py.errors import InputError
 
 Array: TypeAlias = NDArray[np.float64]
+Vector: TypeAlias = np.ndarray[tuple[int], np.dtype[np.float64]]
+
+# These let a type checker tell one point from many, so that it knows whether a value is a float or an array.
+OnePoint: TypeAlias = Sequence[float] | np.ndarray[tuple[int], np.dtype[Any]]
+ManyPoints: TypeAlias = Sequence[OnePoint] | np.ndarray[tuple[int, int, *tuple[int, ...]], np.dtype[Any]]
+
+
+class ScipyBounds(Protocol):
+    """This describes scipy.optimize.Bounds, without the cost of importing it."""
+
+    lb: Any
+    ub: Any
+
+
+Bounds: TypeAlias = ArrayLike | Sequence[float | None] | Sequence[Sequence[float | None]] | ScipyBounds
 
 
 def real_array(name: str, value: Any) -> Array:

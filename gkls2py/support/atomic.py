@@ -12,7 +12,10 @@ from gkls2py.errors import InputError
 
 
 def check_destination(path: Path, suffixes: tuple[str, ...]) -> str:
-    """The file's format. Call it before the work, so that a bad name costs nothing."""
+    """Check that a file can be written, and return its format.
+
+    Call it before the work, so that a bad name costs nothing.
+    """
     if path.suffix.lower() not in suffixes:
         raise InputError(f"Cannot tell the format of {path}. End its name with one of {', '.join(suffixes)}.")
     if not path.parent.is_dir():
@@ -50,7 +53,10 @@ def remove(path: Path) -> None:
 
 
 def _cannot_change(path: Path, error: OSError, is_in_use: bool) -> InputError:
-    """Windows refuses to replace or delete a file that another program has open, although its folder is writable."""
+    """Return the error for a file that cannot be changed.
+
+    Windows refuses that while another program has the file open.
+    """
     if is_in_use and isinstance(error, PermissionError):
         return InputError(f"Cannot change {path}. If it is open in Excel or another program, close it and try again.")
     return InputError(f"Cannot write {path}: {error.strerror}. Choose another place.")

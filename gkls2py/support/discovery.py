@@ -6,6 +6,6 @@ from types import ModuleType
 
 
 def modules_in(package: str) -> list[ModuleType]:
-    """In the order of their names."""
+    """Import the modules of a package, in the order of their names."""
     names = sorted(found.name for found in pkgutil.iter_modules(import_module(package).__path__))
     return [import_module(f"{package}.{name}") for name in names]

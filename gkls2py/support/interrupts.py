@@ -5,7 +5,7 @@ import threading
 
 
 class Alarm:
-    """Raises an exception in the thread that made it, some time after `set` and unless `cancel` came first."""
+    """An alarm raises an exception in the thread that made it, some time after `set`, unless `cancel` comes first."""
 
     def __init__(self, exception: type[BaseException]) -> None:
         self.exception = exception

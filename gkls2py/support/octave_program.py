@@ -15,9 +15,14 @@ CURE = f"Install Octave {_HOW_TO_INSTALL}, or set OCTAVE_EXECUTABLE to the path 
 
 
 def octave_command() -> list[str]:
-    """OCTAVE_EXECUTABLE is a path, which may hold spaces, or else a command such as `flatpak run org.octave.Octave`."""
+    """Return the command that starts Octave.
+
+    OCTAVE_EXECUTABLE may name it, as a path that may hold spaces, or as a command such as `flatpak run
+    org.octave.Octave`.
+    """
     given = os.environ.get("OCTAVE_EXECUTABLE", "").strip()
-    for name in [given.strip('"')] if given else ["octave-cli", "octave"]:  # cmd.exe keeps the quotes of `set`
+    # Windows's cmd.exe keeps the quotes of `set`.
+    for name in [given.strip('"')] if given else ["octave-cli", "octave"]:
         if path := shutil.which(name):
             return [path]
     try:

@@ -18,7 +18,10 @@ def descendants(pid: int) -> list[psutil.Process]:
 
 
 def session_members(leader: int) -> list[psutil.Process]:
-    """The other processes in a session that we began. Unlike its leader's descendants, they include the orphans."""
+    """Return the other processes of a session that we began.
+
+    Unlike its leader's descendants, they include the orphans.
+    """
     members = []
     for pid in psutil.pids() if hasattr(os, "getsid") else ():
         with suppress(OSError, psutil.Error):
@@ -35,7 +38,7 @@ def is_alive(process: psutil.Process) -> bool:
 
 
 def end_processes(processes: Iterable[psutil.Process], patience: float = 0.0) -> None:
-    """With patience they are first asked, so that a pool's resource tracker can outlive the pool and tidy up."""
+    """End these processes. With patience they are first asked, so that a pool's resource tracker can still tidy up."""
     alive = list(filter(is_alive, processes))
     deadline = time.monotonic() + patience
     for process in alive if patience else ():

@@ -27,15 +27,21 @@ Evaluate = Callable[[Any], Any]
 
 
 class Finished(BaseException):
-    """Unwinds the solver once its run is over. It is no Exception, so that `except Exception` lets it pass."""
+    """This ends a solver once its run is over. It is no Exception, so that `except Exception` lets it pass."""
 
 
 class FinishedElsewhere(SystemExit, Exception):
-    """The same in another process: a pool hands an Exception back to its caller, and a lone process exits quietly."""
+    """This ends a solver's work in another process.
+
+    A pool hands it back to its caller, and a lone process exits quietly.
+    """
 
 
 class SharedFunction:
-    """f(x), f.gradient(x) and f.hessian(x), for one point or a batch; `dim` variables, and the usual start `x0`."""
+    """This is the function that a solver gets: f(x), f.gradient(x) and f.hessian(x), for one point or a batch.
+
+    It has `dim` variables, and `x0` is the usual start. Any thread or process of the solver may call it.
+    """
 
     def __init__(self, calls: Sequence[Evaluate], x0: Array, count_trials: Callable[[], int] = int) -> None:
         self._value, self._gradient, self._hessian = calls
@@ -67,7 +73,10 @@ class SharedFunction:
         return self
 
     def _pass_over_the_end(self, unraisable: Any) -> None:
-        """A callback from C cannot pass an exception on, so Python would print the end of the run at every call."""
+        """Keep quiet about the end of the run.
+
+        A callback from C cannot pass it on, so Python would print it at every call.
+        """
         if not isinstance(unraisable.exc_value, Finished):
             self._outer_hook(unraisable)
 
@@ -140,13 +149,13 @@ class _Server:
             return self.calls[order](x), None
         except Finished:
             return None, FinishedElsewhere()
-        except Exception as error:  # as one of our own types, which every process can unpickle
+        except Exception as error:  # It is sent as one of our own types, which every process can unpickle.
             return None, InputError(str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}")
 
     def close(self) -> None:
         self.closed = True
         with suppress(OSError):
-            connection.Client(self.address).close()  # wakes the thread that waits for callers
+            connection.Client(self.address).close()  # This wakes the thread that waits for callers.
 
 
 def _ask_owner(route: tuple[Any, bytes] | None, order: int, x: Any) -> Any:
@@ -195,6 +204,6 @@ def _after_fork() -> None:
 
 _owned: set[SharedFunction] = set()
 _opening = threading.Lock()
-_lines = threading.local()  # each thread of another process keeps its own connection
+_lines = threading.local()  # Each thread of another process keeps its own connection.
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(before=_before_fork, after_in_child=_after_fork)

@@ -18,7 +18,10 @@ _M_TEXT_OR_COMMENT = re.compile(
 
 @dataclass(frozen=True)
 class Source:
-    """One of the user's files, with its digest. The path starts at the solver's folder, if it lies below that."""
+    """A source is one of the user's files, with its digest.
+
+    Its path starts at the solver's folder, if it lies below that.
+    """
 
     path: str
     code: str

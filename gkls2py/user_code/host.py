@@ -29,7 +29,7 @@ def python_command(module: str, path: list[str]) -> list[str]:
 
 
 class Host:
-    """Our side of a host. The first thing to give it is its handler."""
+    """This is our side of a host. The first thing to give it is its handler."""
 
     def __init__(self) -> None:
         self.scratch = tempfile.TemporaryDirectory(

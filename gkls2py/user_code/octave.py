@@ -39,7 +39,7 @@ def m_file(file: str | Path) -> Path:
 
 
 def objective(file: str | Path, *, timeout: float = TIMEOUT, **known: Any) -> Problem:
-    """The problem in a file `function v = name(x)`, where x is a row, or in a GklsGUI class folder `@name`.
+    """Return the problem in a file `function v = name(x)`, where x is a row, or in a GklsGUI class folder `@name`.
 
     `timeout` limits each call to Octave, in seconds. Other keywords, such as `x0` and `bounds`, go to Problem.
     """
@@ -55,7 +55,7 @@ def _values(path: Path, timeout: float, x: Array) -> Any:
 
 
 def _problem_class(folder: Path, timeout: float, known: dict[str, Any]) -> Problem:
-    """Its constructor takes (tol, maxiter)."""
+    """Return the problem in a GklsGUI class folder, whose constructor takes (tol, maxiter)."""
     name = m_file(folder / f"{folder.name[1:]}.m").stem
 
     def ask(types: Any, points: Array) -> Any:
@@ -89,7 +89,7 @@ def role(path: Path, timeout: float = TIMEOUT) -> Role:
 
 
 def algorithm(file: str | Path, *, timeout: float = TIMEOUT) -> Method:
-    """The method in a .m file, for `minimize(method=...)`.
+    """Return the method in a .m file, for `minimize(method=...)`.
 
     The file is a solver `function name(f, bounds)`, or an algorithm `function p = Name(p)` that is written against
     GklsGUI's calls. `timeout` limits the whole run, in seconds.
@@ -114,7 +114,7 @@ def algorithm(file: str | Path, *, timeout: float = TIMEOUT) -> Method:
 
 
 class _GklsGuiCalls:
-    """Answers an algorithm's requests. The codes 0 to 2 are the order of a derivative that is not counted."""
+    """This answers an algorithm's requests. The codes 0 to 2 are the order of a derivative that is not counted."""
 
     NEXT_POINT, COUNTED = 3, 10
 

@@ -13,7 +13,7 @@ _PROGRAM = re.compile(r"((?:[A-Za-z]:)?[^:=]*(?:[/\\][^:]*|\.exe))(?::(.*))?", r
 
 
 class Reference(NamedTuple):
-    """A user's file, the function in it if one is named, and the options, each as name=value."""
+    """A reference names a user's file, perhaps a function in it, and options as name=value."""
 
     file: Path
     function: str = ""

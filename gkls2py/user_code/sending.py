@@ -22,7 +22,7 @@ from gkls2py.user_code.own_modules import is_own
 
 
 class Parcel(NamedTuple):
-    """A pickled function, the names of the modules that went with it, and a digest of what has no file of its own."""
+    """A parcel holds a pickled function, the names of the modules that went with it, and a digest of its code."""
 
     content: bytes
     modules: tuple[str, ...]
@@ -105,7 +105,7 @@ class _Pickler(cloudpickle.Pickler):
         return True
 
     def _leave_behind_what_cannot_go(self, module: ModuleType) -> None:
-        """A loaded C library or a lock cannot be pickled. The other process gets its own by importing the module."""
+        """Drop what cannot be pickled, such as a loaded C library or a lock. The other process imports its own."""
         for name, value in _state(module).items():
             if isinstance(value, FunctionType | ModuleType):
                 continue
@@ -126,7 +126,7 @@ class _Unpickler(pickle.Unpickler):
 
 
 class _NamespaceOf(NamedTuple):
-    """Stands for a module's namespace, as the globals of its functions."""
+    """This stands for a module's namespace, as the globals of its functions."""
 
     module: ModuleType
 

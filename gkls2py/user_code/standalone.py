@@ -20,7 +20,7 @@ def module_name(file: Path) -> str:
 
 
 class _FromSource(SourceFileLoader):
-    """Compiles the file each time, as Python does with a script. Cached bytecode can miss a quick edit."""
+    """This loader compiles the file each time, as Python does with a script. Cached bytecode can miss a quick edit."""
 
     def get_code(self, fullname: str) -> CodeType:
         return compile(self.get_data(self.path), self.path, "exec", dont_inherit=True)

@@ -16,7 +16,10 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Finding:
-    """One documented figure. `cells` say which it is, and give it beside the computed one."""
+    """A finding is the verdict on one documented figure.
+
+    `cells` name the figure, and give it beside the computed one.
+    """
 
     cells: Sequence[str]
     verdict: Verdict
@@ -25,7 +28,10 @@ class Finding:
 
 @dataclass(frozen=True)
 class Group:
-    """`meaning` says what its verdicts prove, and `left` how many of the first columns are text."""
+    """A group holds the findings of one source.
+
+    `meaning` says what they prove, and the first `left` columns are text.
+    """
 
     title: str
     meaning: str
@@ -39,7 +45,7 @@ class Group:
 
 
 def verdict_on(difference: float, equal: float, approximate: float = 0.0) -> Verdict:
-    """From the largest differences that count as equal and as approximate."""
+    """Return the verdict on a difference, given the largest ones that count as equal and as approximate."""
     if abs(difference) <= equal:
         return Verdict.EQUAL
     return Verdict.APPROXIMATE if abs(difference) <= approximate else Verdict.MISMATCH

@@ -25,8 +25,8 @@ PRINTED_SCORES = {
     "sd": 0.79,
 }
 STARTS = {"-5": [-5.0], "alternating 10 -5": [10.0, -5.0]}  # Zakharov's; the others are the problems' own
-NEAR = 0.15  # of a count that rounding moves
-SCORE_TOLERANCE = 0.06  # the thesis ranked seconds that it printed rounded, so some ties differ
+NEAR = 0.15  # A count that rounding moves is approximate within this share.
+SCORE_TOLERANCE = 0.06  # The thesis printed its seconds rounded, so some ties differ.
 MISPRINTS = {("4.4.5", "fr"), ("4.4.5", "pr")}
 
 
@@ -40,7 +40,7 @@ class Row(NamedTuple):
     options: dict[str, Any]
     printed: int
     printed_seconds: float
-    agreement: str  # exact, near or none
+    agreement: str  # It is "exact", "near" or "none".
 
     @property
     def label(self) -> str:
@@ -48,13 +48,13 @@ class Row(NamedTuple):
 
     @property
     def is_slow(self) -> bool:
-        """Whether it takes more than about a tenth of a second."""
+        """This says whether it takes more than about a tenth of a second."""
         cost = (self.n + 2000) * (1 if self.method == "rprop" else 4) + self.n**2 / 4 * (self.method in ("dfp", "bfgs"))
         return self.printed * cost > 1e7
 
     @property
     def reason(self) -> str:
-        """Why the count need not be the printed one."""
+        """This says why the count need not be the printed one."""
         if (self.table, self.label) in MISPRINTS:
             return "probably misprinted: it repeats table 4.4.3"
         return {"near": "rounding moves it", "none": "swings with rounding, or rests on a repaired defect"}.get(
@@ -62,7 +62,7 @@ class Row(NamedTuple):
         )
 
     def compute(self) -> int | None:
-        """The count as the thesis prints it: one less than the passes, or for RPROP two more than the moves.
+        """Return the count as the thesis prints it: one less than the passes, or for RPROP two more than the moves.
 
         None if the run is not over after three times the printed count.
         """
@@ -121,7 +121,7 @@ def counts_group(slow: bool, show: Callable[[str], None]) -> Group:
 
 
 def scores_group() -> Group:
-    """The ranking rule on the printed seconds."""
+    """Apply the thesis's rule of ranking to its printed seconds."""
     scores = rank_scores((row.function, row.table, row.label, row.printed_seconds) for row in rows())
     findings = []
     for (method, printed), in_its_place in zip(PRINTED_SCORES.items(), scores, strict=True):

@@ -13,14 +13,17 @@ REFUSAL = (
 
 
 def refuse_other_hosts() -> Any:
-    """A web site can point its own name at 127.0.0.1, but the browser then still sends that name."""
+    """Refuse a request under another name.
+
+    A web site can point its name at 127.0.0.1, but the browser still sends it.
+    """
     if request.headers.get("Host", "").rsplit(":", 1)[0].lower() not in (HOST, "localhost"):
         return f"The workbench answers only as {HOST} or localhost.", 403
     return None
 
 
 class Secret:
-    """Admits a browser that brings a token in its address, and from then on knows it by a cookie.
+    """This admits a browser that brings a token in its address, and from then on knows it by a cookie.
 
     Attributes:
         token: the one for the printed address.

@@ -39,7 +39,7 @@ def segments(name: str, options: Any, value: str) -> Any:
 
 
 def _method_choices(families: Mapping[str, Mapping[str, Method]]) -> list[dict[str, Any]]:
-    """Each family under a heading, which is an entry that cannot be chosen."""
+    """Return the entries of the list of methods. Each family's heading is an entry that cannot be chosen."""
     choices: list[dict[str, Any]] = []
     for family, methods in families.items():
         if methods:
@@ -51,7 +51,7 @@ def _method_choices(families: Mapping[str, Mapping[str, Method]]) -> list[dict[s
 
 
 def _option_field(method: str, option: Option, typed: str) -> Any:
-    """Left empty, it is the default."""
+    """Return the field for one option. Left empty, it stands for the default."""
     identity = {"method": method, "option": option.name}
     default = "its own" if option.default is None else shown(option.default)
     if option.kind is bool or (option.kind is str and option.choices):

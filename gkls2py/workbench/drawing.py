@@ -48,7 +48,8 @@ def register(app: Dash, lab: Lab) -> None:
             quantity = "f"
             message = f"Kind {subject.kind} lacks this derivative, so f is shown. Kind D2 has them all."
         styles = ("contour", "surface") if view.style == "both" else (view.style,)
-        side = 80 if subject.problem.endswith((".m", ".py")) else 200  # such a plugin is called point by point
+        # Such a plugin is called point by point, so it gets a coarser mesh.
+        side = 80 if subject.problem.endswith((".m", ".py")) else 200
         try:
             with time_limit(subject.problem):
                 problem = lab.problem(subject)

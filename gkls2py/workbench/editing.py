@@ -34,7 +34,7 @@ FIELDS = (*Subject._fields, *SOLVE_FIELDS)
 GROUPS = {"gkls-fields": "minima", "formula-fields": "formula", "limit-fields": "x_from"}
 OPTION_FIELDS = {"method": ALL, "option": ALL, "form": ALL}
 
-TypedOptions = dict[str, dict[str, str]]  # by method, and then by option
+TypedOptions = dict[str, dict[str, str]]  # These are texts by method, and then by option.
 
 
 def _typed_options(identities: list[dict[str, str]], texts: list[Any]) -> TypedOptions:
@@ -46,7 +46,7 @@ def _typed_options(identities: list[dict[str, str]], texts: list[Any]) -> TypedO
 
 
 def _restore(lab: Lab, search: str) -> tuple[State, dict[str, Any], str]:
-    """The state in an address, the fields that show it, and what is wrong with it."""
+    """Return the state in an address, the fields that show it, and a notice of what is wrong with it."""
     try:
         state = from_address(search)
         notice = ""
@@ -63,7 +63,10 @@ def _restore(lab: Lab, search: str) -> tuple[State, dict[str, Any], str]:
 
 
 def _with_subject(lab: Lab, state: State, subject: Subject) -> State:
-    """New limits keep the runs. Either change ends the zoom."""
+    """Return the state with another subject.
+
+    New limits keep the runs, a new function does not, and both end the zoom.
+    """
     lab.problem(subject)
     kept = state.attempts if subject.function == state.subject.function else ()
 
@@ -103,7 +106,7 @@ def _act(lab: Lab, state: State, given: dict[str, Any], typed: TypedOptions, pre
     if removed := _indices(pressed, "remove"):
         return state._replace(attempts=tuple(a for i, a in enumerate(state.attempts) if i not in removed))
     if "zoom" in pressed:
-        with suppress(FieldError):  # too far in or out: the picture is only stretched
+        with suppress(FieldError):  # If the zoom goes too far in or out, the picture is only stretched.
             window = given["zoom"].get("window")
             return state._replace(view=state.view._replace(zoom=read_window(window) if window else None))
         return state
@@ -118,7 +121,7 @@ def _act(lab: Lab, state: State, given: dict[str, Any], typed: TypedOptions, pre
 
 
 def _keys(state: State) -> list[str]:
-    """The whole state, the part that the runs depend on, and the part that the picture depends on."""
+    """Return three addresses: of the whole state, of what the runs depend on, and of what the picture depends on."""
     picture = state.view._replace(measure=View().measure, against=View().against)
     parts = state, state._replace(view=View()), State(state.subject, view=picture)
     return [to_address(part, for_the_page=True) for part in parts]
@@ -162,7 +165,7 @@ def register(app: Dash, lab: Lab) -> None:
         fields: dict[str, Any]
         if restoring := stored is None or "address" in pressed:
             state, fields, notice = _restore(lab, search)
-        elif not pressed:  # new buttons or fields, which nobody has used
+        elif not pressed:  # Dash also reports new buttons and fields, which nobody has used.
             return no_update
         else:
             fields = lab.usual_fields(given["problem"]) if "problem" in pressed else {}

@@ -30,7 +30,7 @@ FIRST_METHODS = ("bfgs", "nelder-mead", "hooke-jeeves")
 
 
 class Finished(NamedTuple):
-    """A run that was made. `keywords` are those for `minimize`, and `values` lie along the recording's path."""
+    """This is a run that was made. `keywords` are those for `minimize`, and `values` lie along the recording's path."""
 
     method: Method
     keywords: dict[str, Any]
@@ -42,12 +42,12 @@ class Finished(NamedTuple):
 
     @property
     def has_failed(self) -> bool:
-        """Where the page cannot tell what the last point is, the method's own status decides."""
+        """This says whether it ended at no minimum. Where the page cannot tell, the method's own status decides."""
         return self.result.status in FAILURES if self.ending == Ending.UNCLEAR else not self.ending.is_minimum
 
 
 class Outcome(NamedTuple):
-    """What came of an attempt. One that still waits for a click has neither a run nor an error."""
+    """An outcome is what came of an attempt. One that still waits for a click has neither a run nor an error."""
 
     attempt: Attempt
     run: Finished | None = None
@@ -64,7 +64,7 @@ def load_kernels() -> None:
 
 
 def options_of(method: Method) -> tuple[Option, ...]:
-    """Those that the page has no field of its own for."""
+    """Return the options of a method for which the page has no field of its own."""
     return method.options if method.stochastic is False else (*method.options, SEED)
 
 
@@ -95,7 +95,7 @@ def _run(problem: problems.Problem, method: Method, attempt: Attempt, box: Windo
     keywords: dict[str, Any] = {"tol": attempt.tol, "maxiter": attempt.maxiter, "maxfev": MOST_VALUES}
     if box:
         keywords["bounds"] = as_bounds(box)
-    if method.stochastic is None:  # so that the address gives the same run again
+    if method.stochastic is None:  # A fixed seed lets the address give the same run again.
         keywords["seed"] = 0
     keywords.update(read_options(method, attempt.options))
     if method.warm_up:  # `solve` would do it too, but a compilation must not count against the time limit
@@ -117,11 +117,13 @@ def _outcome(problem: problems.Problem, method: Method, attempt: Attempt, box: W
         return Outcome(attempt, _run(problem, method, attempt, box))
     except (InputError, SetupError) as error:
         return Outcome(attempt, error=str(error))
-    except Exception as error:  # one method's failure must not take the other runs with it
+    except Exception as error:  # One method's failure must not take the other runs with it.
         return Outcome(attempt, error=f"{type(error).__name__}: {error}")
 
 
 class Lab:
+    """This finds the problems and methods that the page names, built-in ones or plugins, and runs them."""
+
     def __init__(self, plugins: Plugins) -> None:
         self.plugins = plugins
 
@@ -142,7 +144,7 @@ class Lab:
         return plugin.method
 
     def usual_fields(self, name: str) -> dict[str, float]:
-        """The plot limits and the start that suit a problem."""
+        """Return the limits of the plot and the start that suit a problem."""
         problem = problems.get(name) if name in problems.names() else None
         low, high = np.ravel(problem.bounds)[:2].tolist() if problem else (-5.0, 5.0)
         x, y = np.ravel(np.array(problem.x0 if problem else (0.0, 0.0))).tolist()

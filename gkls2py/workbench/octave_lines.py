@@ -21,9 +21,9 @@ def _add_path(path: Path) -> str:
 
 
 def _function(lab: Lab, subject: Subject, plugin: Plugin | None) -> tuple[list[str], str]:
-    """The lines that define f, and a call that makes a problem of it, with {} for the tolerance and the limit."""
+    """Return the lines that define f, and a call that makes a problem of it, with {} for tol and maxiter."""
     any_function = "functionProblem({}, f)"
-    if plugin:  # one that loaded has a name that Octave can call
+    if plugin:  # A plugin that has loaded has a name that Octave can call.
         if plugin.path.is_dir():
             name = plugin.path.name[1:]
             return [_add_path(plugin.path.parent), f"f = @(x) getValue({name}(1e-6, 200), x);"], f"{name}({{}})"

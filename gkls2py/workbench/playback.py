@@ -17,13 +17,13 @@ from gkls2py.workbench.plugins import time_limit
 from gkls2py.workbench.results import labels
 from gkls2py.workbench.scene import plain
 
-MOST_DRAWN = {"samples": 30_000, "lines": 180_000, "dots": 30_000}  # points of one run
+MOST_DRAWN = {"samples": 30_000, "lines": 180_000, "dots": 30_000}  # At most this many points of one run are drawn.
 FURTHER_VALUES = 300
 PEN_UP = np.full((1, 2), np.nan)
 
 
 def _layer(kind: str, by_step: Sequence[Any], lasts: bool) -> dict[str, Any]:
-    """The points of step k end at ends[k]. They begin at 0 if they last, and otherwise at ends[k - 1]."""
+    """Return the points that all steps draw, with the end of each step's. They stay on show if `lasts` is set."""
     arrays = [np.reshape(points, (-1, 2)) for points in by_step]
     drawn = np.concatenate(arrays)[: MOST_DRAWN[kind]]
     ends = np.cumsum([len(array) for array in arrays]).tolist()
@@ -50,7 +50,7 @@ def _layers(run: Finished) -> list[dict[str, Any]]:
 
 
 def _values(run: Finished) -> Array:
-    """A global method has none until its first sample, because its start is only a formality."""
+    """Return the values along the path. A global method has none at step 0, because it does not use its start."""
     values = np.where(abs(run.values) < HIGHEST, run.values, np.nan)
     if run.method.is_global and len(values) > 1:
         values[0] = np.nan

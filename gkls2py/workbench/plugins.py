@@ -15,11 +15,11 @@ from gkls2py.user_code.octave import role
 from gkls2py.user_code.python import PythonFile
 from gkls2py.user_code.reference import Reference
 
-PATIENCE = 20.0  # seconds for any one piece of a plugin's work
+PATIENCE = 20.0  # Any one piece of a plugin's work may take this many seconds.
 
 
 class Plugin(NamedTuple):
-    """`function` is "method" or "solve" for a method in Python, and "algorithm" or "solver" for one in Octave."""
+    """A plugin is one file. `function` is "method" or "solve" in Python, and "algorithm" or "solver" in Octave."""
 
     path: Path
     method: Method | None = None
@@ -49,7 +49,7 @@ class Plugins(NamedTuple):
     m_files_only: bool = False
 
     def scan(self) -> dict[str, Plugin]:
-        """A file is loaded again once it has changed. Names that start with _ or . are helpers, and left out."""
+        """Return the plugins by name, loading any that has changed. Names that start with _ or . are helpers."""
         if self.folder is None:
             return {}
         patterns = ["[!_.]*.m", "multidimAlg/[!_.]*.m", *([] if self.m_files_only else ["[!_.]*.py"])]
@@ -96,6 +96,6 @@ def _roles_in_python(file: Path) -> tuple[str, bool]:
 
 
 def _roles_in_octave(file: Path) -> tuple[str, bool]:
-    """A file that is neither is a helper of the others, or a script."""
+    """Return what kind of method a .m file is, and whether it is an objective. A helper or a script is neither."""
     declared = role(file, PATIENCE)
     return declared if declared in ("solver", "algorithm") else "", declared == "function"

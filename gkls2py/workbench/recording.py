@@ -13,7 +13,7 @@ from gkls2py.support.arrays import Array
 
 
 class Frame(NamedTuple):
-    """`trials` and `num_samples` count from the start."""
+    """A frame is one step of a run. `trials` and `num_samples` count from the run's start."""
 
     x: Array
     trials: int
@@ -29,7 +29,7 @@ class Recording:
     _step: int = -1
 
     def tapped(self, problem: Problem) -> Problem:
-        """The same problem, which notes each point whose value is asked for."""
+        """Return a copy of the problem that notes each point whose value is asked for."""
 
         def noting(x: Array) -> Any:
             self.samples += x.reshape(-1, 2).tolist()
@@ -40,14 +40,14 @@ class Recording:
         return tapped
 
     def __call__(self, run: Run) -> None:
-        """The driver's recorder."""
-        x = self.frames.pop().x if run.k == self._step else run.point.x  # step 0 stays at the start
+        """Note a step. The driver calls this after each iteration, and once more when a method has set itself up."""
+        x = self.frames.pop().x if run.k == self._step else run.point.x  # Step 0 stays at the start.
         self._step = run.k
         sketch = run.sketch(run) if run.sketch else None
         self.frames.append(Frame(x, run.objective.trials, len(self.samples), run.operation, sketch))
 
     def close(self, result: Any) -> None:
-        """A run can end in the middle of a step, or go back to its best point."""
+        """Make the last frame show the result, because a run can end within a step or go back to its best point."""
         last = self.frames[-1]
         ended = last._replace(x=result.x, trials=result.nfev + result.njev + result.nhev, num_samples=len(self.samples))
         if np.array_equal(last.x, result.x):

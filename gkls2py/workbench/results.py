@@ -17,7 +17,7 @@ CSV_HEADER = (
 
 
 def labels(outcomes: list[Outcome]) -> list[str]:
-    """A method that ran more than once has its runs numbered."""
+    """Return the names of the runs. A method that ran more than once has its runs numbered."""
     names = [outcome.attempt.method for outcome in outcomes]
     return [name if names.count(name) == 1 else f"{name} #{names[: i + 1].count(name)}" for i, name in enumerate(names)]
 
@@ -35,7 +35,7 @@ def _settings(outcome: Outcome) -> str:
 
 
 def _went_well(run: Finished) -> bool:
-    """A limit is the normal end of a global method, and of some old programs."""
+    """Say whether a run ended well. A limit is the normal end of a global method, and of some legacy ones."""
     ended_normally = run.result.status not in FAILURES or run.method.is_global or run.method.is_legacy
     return run.ending.is_minimum and ended_normally
 

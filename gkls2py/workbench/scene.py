@@ -20,13 +20,13 @@ LINES = [[0, "#12355b"], [0.5, "#4f7d96"], [1, "#a06a1e"]]
 
 
 def packed(array: Array) -> dict[str, str]:
-    """Plotly's binary form, a quarter the size of decimal text."""
+    """Return an array in Plotly's binary form, which is a quarter the size of decimal text."""
     data = base64.b64encode(np.ascontiguousarray(array, "<f4").data).decode()
     return {"dtype": "f4", "bdata": data, "shape": ",".join(map(str, array.shape))}
 
 
 def plain(array: Array) -> list[Any]:
-    """For JSON, which has no NaN. Plotly leaves a gap at None."""
+    """Return an array as a list for JSON, which has no NaN. Plotly leaves a gap at None."""
     return [value if math.isfinite(value) else None for value in array.tolist()]
 
 
@@ -39,7 +39,10 @@ def sample(problem: Problem, quantity: str, points: Array) -> Array:
 
 
 def _shades(z: Array) -> tuple[Array, dict[str, Any]]:
-    """What to colour by, and its colour bar. Where a few high values would flatten the rest, it is logarithmic."""
+    """Return what to colour by, and its colour bar.
+
+    Where a few high values would flatten the rest, it is logarithmic.
+    """
     bar: dict[str, Any] = {"thickness": 10, "len": 0.8, "outlinewidth": 0}
     finite = z[np.isfinite(z)]
     low, middle, high = np.quantile(finite, (0, 0.5, 1)) if len(finite) else (0, 0, 0)
@@ -75,7 +78,7 @@ def _function_trace(style: str, x: Array, y: Array, z: Array, quantity: str) -> 
         trace["surfacecolor"] = packed(shades)
     trace["contours"] = {axis: {**look, "highlight": False} for axis, look in contours.items()}
     trace["lighting"] = {"ambient": 0.55, "diffuse": 0.48, "specular": 0.05, "roughness": 0.8, "fresnel": 0.05}
-    trace["opacity"] = 0.88 if style == "surface" else 1  # so that a path inside a basin still shows
+    trace["opacity"] = 0.88 if style == "surface" else 1  # A path inside a basin then still shows.
     return {**trace, "type": "surface", "z": packed(z), "hovertemplate": hover + f"<br>{quantity} = %{{z:.4g}}"}
 
 
@@ -91,7 +94,7 @@ def _marks(problem: Problem, quantity: str, solid: bool) -> list[dict[str, Any]]
     minima = problem(problem.minimizers)
     traces = []
     if isinstance(f := problem.fun, GKLS):
-        angles = np.append(np.linspace(0, 2 * np.pi, 72), np.nan)  # the NaN lifts the pen between circles
+        angles = np.append(np.linspace(0, 2 * np.pi, 72), np.nan)  # The NaN breaks the line between two circles.
         rims = points[1:, None] + f.radii[1:, None, None] * np.column_stack([np.cos(angles), np.sin(angles)])
         rims[(abs(rims) > 1).any(axis=-1)] = np.nan
         line = {"color": "#5b6b79", "width": 2 if solid else 1, "dash": "solid" if solid else "dot"}

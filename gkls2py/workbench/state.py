@@ -15,7 +15,7 @@ MAX_MINIMA = 500
 MAX_ITERATIONS = 10_000
 MAX_RUNS = len(COLOURS)
 FARTHEST = 1e9
-DISTANCES, SHARES = (0.05, 0.99), (0.05, 1.0)  # any pair in these ranges is a valid class
+DISTANCES, SHARES = (0.05, 0.99), (0.05, 1.0)  # Any pair in these ranges gives a valid class.
 LIMITS = ("x_from", "x_to", "y_from", "y_to")
 QUANTITIES = {"f": (), "fx": (0,), "fy": (1,), "fxx": (0, 0), "fxy": (0, 1), "fyy": (1, 1)}
 STYLES = {"contour": "Contour", "both": "Both", "surface": "Surface", "mesh": "Mesh", "contour3d": "3-D contour"}
@@ -28,7 +28,7 @@ VIEW_CHOICES: dict[str, Mapping[str, Any]] = {
 }
 GKLS_FIELDS = ("minima", "number", "kind", "distance", "share")
 
-Window = tuple[float, float, float, float]  # in the order of LIMITS
+Window = tuple[float, float, float, float]  # Its numbers are in the order of LIMITS.
 
 
 class FieldError(InputError):
@@ -38,14 +38,14 @@ class FieldError(InputError):
 
 
 class Subject(NamedTuple):
-    """The function on show. The defaults are the documented example."""
+    """The subject is the function on show, with its limits. The defaults are the documented example."""
 
     problem: str = "gkls"
     minima: int = 5
     number: int = 38
     kind: str = "D2"
     distance: float = 0.8
-    share: float = 1.0  # of the largest radius, which is half the distance
+    share: float = 1.0  # The global basin has this share of the largest radius, which is half the distance.
     formula: str = "(x^2 + y - 11)^2 + (x + y^2 - 7)^2"
     x_from: float = -1.0
     x_to: float = 1.0
@@ -58,12 +58,12 @@ class Subject(NamedTuple):
 
     @property
     def function(self) -> "Subject":
-        """The same without its limits, which change no value."""
+        """This is the same subject without its limits, which change no value."""
         return self._replace(x_from=-1.0, x_to=1.0, y_from=-1.0, y_to=1.0)
 
 
 class Attempt(NamedTuple):
-    """One run.
+    """An attempt is a run that was asked for.
 
     Attributes:
         tol: None is the method's own.
@@ -83,7 +83,7 @@ class Attempt(NamedTuple):
 
 
 class View(NamedTuple):
-    """How it is shown. `zoom` is None for the subject's limits."""
+    """The view says how the subject is shown. `zoom` is None for the subject's own limits."""
 
     quantity: str = "f"
     style: str = "contour"
@@ -110,7 +110,7 @@ def fields_of(problem: str) -> tuple[str, ...]:
 
 
 def read_number(text: Any) -> float | None:
-    """Also with a decimal comma, or as a formula such as 1/2."""
+    """Return the number in a field, or None. It may have a decimal comma, or be a formula such as 1/2."""
     text = str(text).strip().replace("\u2212", "-")
     value = parse_number(text)
     return constant(text) if value is None else value

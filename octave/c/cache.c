@@ -1,4 +1,4 @@
-/* The most recently used functions: at most 128 and, the newest apart, 128 MiB. `clear` frees them. */
+/* This keeps the 128 functions that were used last, in at most 128 MiB beside the newest. `clear` frees them. */
 #include <string.h>
 
 #include "gkls.h"
@@ -6,7 +6,7 @@
 #define MOST_FUNCTIONS 128
 #define MOST_BYTES ((size_t)128 << 20)
 
-static Function functions[MOST_FUNCTIONS]; /* in no order */
+static Function functions[MOST_FUNCTIONS]; /* They are in no order. */
 static uint64_t last_used[MOST_FUNCTIONS];
 static uint64_t uses;
 static int num_functions;
@@ -49,7 +49,7 @@ static const Function *use(int place) {
     return &functions[place];
 }
 
-/* NULL if the key is not valid, or its function cannot be made. */
+/* Return the function that a key names, or NULL if the key is not valid or the function cannot be made. */
 const Function *cached_function(const double *key) {
     if (num_functions && has_key(&functions[newest], key)) {
         return &functions[newest];

@@ -9,13 +9,14 @@
 
 #include "gkls.h"
 
-#define POINTS_BETWEEN_BREATHS 256
+#define POINTS_BETWEEN_CHECKS 256
 
 typedef struct {
     const double *center;
     double value, radial, q, outer, mixed;
 } Terms;
 
+/* These are q1 to q4 for the kinds ND, D and D2. */
 static const double Q[3][4] = {{-2, 0, 0, 0}, {-4, 2, 0, 0}, {0, -12, 16, -6}};
 
 static inline double squared_distance(const double *a, const double *b, int dim) {
@@ -30,10 +31,10 @@ static inline int holds(const Function *f, int basin, const double *x) {
     return squared_distance(x, f->minimizers + (size_t)basin * f->dim, f->dim) <= f->radii[basin] * f->radii[basin];
 }
 
-/* 0 if no basin holds x. */
+/* Return the basin that holds x, or 0 for none. */
 static int find_basin(const Function *f, const double *x) {
     const Grid *grid = &f->grid;
-    if (!grid->starts && f->dim == 2) { /* the commonest case, where a loop over the coordinates would cost most */
+    if (!grid->starts && f->dim == 2) { /* This is the commonest case, and a loop over coordinates would dominate. */
         for (int basin = 1; basin < f->num_minima; basin++) {
             if (squared_distance(x, f->minimizers + 2 * basin, 2) <= f->radii[basin] * f->radii[basin]) {
                 return basin;
@@ -58,6 +59,9 @@ static int find_basin(const Function *f, const double *x) {
     return 0;
 }
 
+/* Set p2 to p5, so that the basin meets the paraboloid with as many derivatives as the kind has. The number a is the
+ * minimum's depth below the paraboloid, in squared radii.
+ */
 static void coefficients_of_p(int smoothness, double a, double delta, double p[4]) {
     p[0] = p[1] = p[2] = p[3] = 0;
     if (smoothness == 0) {
@@ -79,8 +83,9 @@ static void basin_terms(const Function *f, const Request *request, int basin, co
     double squared = squared_distance(x, center, f->dim);
     double length = sqrt(squared);
     terms->value = f->values[basin];
+    /* The definition gives the minimum itself within this distance of a minimizer. */
     if (length < EPS) {
-        terms->center = x; /* so that the gradient is 0 */
+        terms->center = x; /* The gradient is then 0. */
         terms->radial = f->delta;
         return;
     }
@@ -116,7 +121,7 @@ static double derivative(const Function *f, const Request *request, int basin, c
     }
     size_t k = request->j ? (size_t)request->k[entry] : entry / (size_t)f->dim;
     double diagonal = j == k ? terms->radial : 0;
-    if (!basin) { /* where x may be infinite */
+    if (!basin) { /* On the paraboloid x may be infinite, and the terms below would give NaN. */
         return diagonal;
     }
     double dk = x[k] - terms->center[k];
@@ -127,15 +132,17 @@ static double derivative(const Function *f, const Request *request, int basin, c
 /* columns[j][i] is coordinate j of point i. `out` gets a row for each point and a column for each entry. */
 void evaluate(const Function *f, const Request *request, const double *const *columns, size_t count, double *out) {
     int rule = (int)f->key[OUTSIDE_RULE];
+    /* A point this far beyond the box still counts as inside. */
     double margin = rule == PENALTY_RULE ? EPS : rule == PARABOLOID_RULE ? 0 : INFINITY;
+    /* With a grid, a point costs about as much as a scan of 20 basins. */
     size_t cost = (size_t)f->dim * (f->grid.starts ? 20 : (size_t)f->num_minima) + request->num_entries;
     double x[MAX_DIM];
     x[0] = x[1] = 0;
     for (size_t i = 0; i < count; i++) {
         int is_outside = 0;
         int is_undefined = 0;
-        if (i % POINTS_BETWEEN_BREATHS == POINTS_BETWEEN_BREATHS - 1) {
-            breathe(POINTS_BETWEEN_BREATHS * cost);
+        if (i % POINTS_BETWEEN_CHECKS == POINTS_BETWEEN_CHECKS - 1) {
+            allow_interrupt(POINTS_BETWEEN_CHECKS * cost);
         }
         for (int j = 0; j < f->dim; j++) {
             x[j] = columns[j][i];

@@ -6,9 +6,9 @@
 
 #include "gkls.h"
 
-#define SHORT_PI 3.14159265 /* the published functions depend on this, not on pi */
+#define SHORT_PI 3.14159265 /* The published functions depend on this rounded value. */
 
-/* Rounded before anything is added to it, whatever the compiler's settings for fused operations. */
+/* Return a product that is rounded before anything is added, even if the compiler likes to fuse operations. */
 static double product(double a, double b) {
     volatile double rounded = a * b;
     return rounded;
@@ -36,14 +36,16 @@ static double distance(const Function *f, int one, int other) {
     return sqrt(squared_distance(f, one, other));
 }
 
+/* Draw a uniform point of the box. Each takes a whole new block of the sequence, as the definition says. */
 static void draw_minimizer(Function *f, Stream *stream, int i) {
     next_block(stream);
     for (int j = 0; j < f->dim; j++) {
         minimizer(f, i)[j] = f->low[j] + product(uniform(stream, j), f->high[j] - f->low[j]);
     }
-    breathe(BLOCK);
+    allow_interrupt(BLOCK);
 }
 
+/* Place the vertex, and the global minimizer at a given distance from it, by spherical coordinates. */
 static void place_global(Function *f, Stream *stream) {
     const double *vertex = minimizer(f, 0);
     double sines = 1;
@@ -56,6 +58,7 @@ static void place_global(Function *f, Stream *stream) {
             offset = product(f->key[GLOBAL_DIST] * cos(angle), sines);
             sines *= sin(angle);
         }
+        /* An offset that would leave the box is mirrored, which keeps the distance. */
         double forward = vertex[j] + offset;
         int is_inside = f->low[j] + EPS <= forward && forward <= f->high[j] - EPS;
         minimizer(f, 1)[j] = is_inside ? forward : vertex[j] - offset;
@@ -73,7 +76,9 @@ static void place_local(Function *f, Stream *stream) {
     }
 }
 
-/* The distance from minimizer i to the nearest other ball of those no wider than `widest`. */
+/* Return the distance from minimizer i to the nearest other ball, where no ball is wider than `widest`.
+ * With a grid, the search covers a cube that grows until no ball beyond it could be nearer.
+ */
 static double clearance(const Function *f, const Grid *grid, int i, const double *radii, double widest) {
     double nearest = INFINITY;
     if (!grid->starts) {
@@ -82,7 +87,7 @@ static double clearance(const Function *f, const Grid *grid, int i, const double
                 nearest = least(nearest, distance(f, i, other) - radii[other]);
             }
         }
-        breathe((size_t)f->num_minima * f->dim);
+        allow_interrupt((size_t)f->num_minima * f->dim);
         return nearest;
     }
     for (double reach = 0.5 / grid->scale[0];; reach = least(nearest + widest, 2 * reach)) {
@@ -97,17 +102,18 @@ static double clearance(const Function *f, const Grid *grid, int i, const double
             }
             cells++;
         }
-        breathe(20 * cells);
+        allow_interrupt(20 * cells);
         if (!(nearest + widest > reach)) {
             return nearest;
         }
     }
 }
 
-/* 0 if two minimizers coincide. */
+/* Give each basin a radius such that none overlap. Return 0 if two minimizers coincide. */
 static int set_radii(Function *f, const Grid *grid) {
-    const double *zeros = f->values; /* they are set later */
+    const double *zeros = f->values; /* The values are still 0, and serve as radii of 0. */
     double global_radius = f->key[GLOBAL_RADIUS];
+    /* First, each basin reaches half way to the nearest minimizer, but not into the global basin. */
     double widest = 0;
     for (int i = 0; i < f->num_minima; i++) {
         double nearest = clearance(f, grid, i, zeros, 0);
@@ -122,6 +128,7 @@ static int set_radii(Function *f, const Grid *grid) {
             widest = f->radii[i];
         }
     }
+    /* Second, each basin grows until it touches another. The order matters, because earlier ones take the room. */
     f->radii[1] = global_radius;
     for (int i = 0; i < f->num_minima; i++) {
         if (i == 1) {
@@ -135,6 +142,7 @@ static int set_radii(Function *f, const Grid *grid) {
     }
     for (int i = 0; i < f->num_minima; i++) {
         if (i != 1) {
+            /* Last, a gap is left between neighbours. */
             f->radii[i] *= 0.99;
         }
     }
@@ -142,6 +150,7 @@ static int set_radii(Function *f, const Grid *grid) {
 }
 
 static void set_values(Function *f, Stream *stream) {
+    /* The numbers continue in the block of the last minimizer, after its coordinates. */
     int k = f->dim;
     f->values[1] = f->key[GLOBAL_VALUE];
     for (int i = 2; i < f->num_minima; i++) {
@@ -150,6 +159,9 @@ static void set_values(Function *f, Stream *stream) {
             k = 0;
         }
         double v = uniform(stream, k++);
+        /* The rim is the paraboloid's lowest value on the basin's edge. The depth below it is at most twice the radius,
+         * and at most the share v < 1 of the way down to the global minimum.
+         */
         double gap = f->radii[i] - distance(f, 0, i);
         double rim = product(gap, gap);
         f->values[i] = rim - least(product(1 + v, f->radii[i]), product(v, rim - f->values[1]));
@@ -159,6 +171,7 @@ static void set_values(Function *f, Stream *stream) {
     }
 }
 
+/* All arrays share one allocation, so that an interrupt cannot leave a function half freed. */
 static void allocate(Function *f, const double *key) {
     size_t dim = (size_t)key[DIM];
     size_t count = (size_t)key[NUM_MINIMA];
@@ -176,12 +189,13 @@ static void allocate(Function *f, const double *key) {
     f->steepness = f->radii + count;
 }
 
-/* 0 if the box is too small to keep the minimizers apart. */
+/* Make the function that a key names. Return 0 if the box is too small to keep the minimizers apart. */
 int generate(Function *f, const double *key) {
     Stream stream;
     allocate(f, key);
     open_stream(&stream, (uint64_t)((key[NUMBER] - 1) + 100 * (key[NUM_MINIMA] - 1) + 1e6 * key[DIM]));
     place_global(f, &stream);
+    /* The definition draws again until no minimizers coincide. That fails only in a tiny box, so tries are limited. */
     for (int attempts = 3 + 100000 / (f->num_minima * f->dim); attempts; attempts--) {
         Grid neighbours;
         place_local(f, &stream);
@@ -190,7 +204,7 @@ int generate(Function *f, const double *key) {
         free_grid(&neighbours);
         if (are_apart) {
             set_values(f, &stream);
-            /* Fine enough that most points meet one candidate or none, coarse enough for the processor's cache. */
+            /* This is so fine that most points meet one candidate or none, and still fits the processor's cache. */
             build_grid(&f->grid, f, fmax(2.0 * f->num_minima, fmin(16.0 * f->num_minima, 524288)), 1, f->radii);
             return 1;
         }

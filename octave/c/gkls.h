@@ -91,7 +91,7 @@ void evaluate(const Function *f, const Request *request, const double *const *co
 const Function *cached_function(const double *key);
 
 /* host.c */
-void breathe(size_t operations);
+void allow_interrupt(size_t operations);
 int is_current(void);
 int is_plain(const mxArray *array);
 int is_whole(double number, double least, double most);

@@ -3,9 +3,9 @@
 
 #include "gkls.h"
 
-#define SLACK (1 + 1e-9) /* widens a ball beyond any rounding in the cell arithmetic */
+#define SLACK (1 + 1e-9) /* This widens a ball beyond any rounding in the arithmetic of cells. */
 
-/* Cells on the rim reach to infinity. */
+/* Return the number of the cell along one axis. The outermost cells reach to infinity. */
 static int slot(const Grid *grid, int axis, double coordinate) {
     double position = (coordinate - grid->origin[axis]) * grid->scale[axis];
     int last = grid->counts[axis] - 1;
@@ -37,7 +37,7 @@ long start_walk(const Grid *grid, const double *center, double radius, Walk *wal
     return walk->cell;
 }
 
-/* The next cell, or -1 after the last. */
+/* Return the next cell of a walk, or -1 after the last. */
 long continue_walk(const Grid *grid, Walk *walk) {
     long stride = 1;
     for (int j = grid->dim - 1; j >= 0; j--) {
@@ -58,6 +58,7 @@ static int touches(const Grid *grid, const double *center, double radius, const 
     for (int j = 0; j < grid->dim; j++) {
         double position = (center[j] - grid->origin[j]) * grid->scale[j];
         double gap = position < walk->at[j] ? walk->at[j] - position : position - walk->at[j] - 1;
+        /* The gap is in cell widths. It is shortened a little, so that rounding never hides a ball. */
         if (gap > 1e-6) {
             gap = (gap - 1e-6) / grid->scale[j];
             squared += gap * gap;
@@ -66,7 +67,7 @@ static int touches(const Grid *grid, const double *center, double radius, const 
     return squared <= radius * radius * SLACK;
 }
 
-/* About num_cells cells, as near to cubes as the box allows. The shortest side gets its share first. */
+/* Divide the box into about num_cells cells that are as near to cubes as it allows, the shortest side first. */
 static void divide_box(Grid *grid, const Function *f, double num_cells) {
     double sides[MAX_GRID_DIM] = {0};
     for (int j = 0; j < f->dim; j++) {
@@ -111,7 +112,7 @@ static void enter_balls(Grid *grid, const Function *f, int first, const double *
                 grid->starts[cell]++;
             }
         }
-        breathe(1000);
+        allow_interrupt(1000);
     }
 }
 
@@ -120,6 +121,7 @@ static void enter_balls(Grid *grid, const Function *f, int first, const double *
  */
 void build_grid(Grid *grid, const Function *f, double num_cells, int first, const double *radii) {
     grid->starts = grid->members = NULL;
+    /* The limit on the minima was found by timing the Python engine both ways. */
     if (f->dim > MAX_GRID_DIM || f->num_minima <= 16 + 8 * f->dim) {
         return;
     }

@@ -7,7 +7,7 @@
 #define OPERATIONS_BETWEEN_BREATHS 20000000
 
 /* Let the interpreter run now and then, because only it can act on Ctrl-C. */
-void breathe(size_t operations) {
+void allow_interrupt(size_t operations) {
     static size_t since_last;
     since_last += operations;
     if (since_last > OPERATIONS_BETWEEN_BREATHS) {

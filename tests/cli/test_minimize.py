@@ -110,3 +110,12 @@ def test_bounds_are_kept_or_refused_before_any_run(cli):
 def test_a_flag_without_effect_is_named(command, cli):
     flag = [word for word in command.split() if word.startswith("--")][-1]
     assert f"{flag} has no effect" in cli(*command.split()).err
+
+
+def test_the_terminals_texts_are_short_and_agree_with_the_manual(cli):
+    message = cli("minimize", "--methods", "bfsg", "--classes", 1, code=2).err
+    assert "'bfgs'" in message and "rprop" not in message
+    for name in METHODS:
+        assert max(map(len, cli("methods", name).out.splitlines())) <= 80
+    assert "converged" not in cli("methods", "jones-direct").out
+    assert not {alias for method in METHODS.values() for alias in method.aliases} & METHODS.keys()

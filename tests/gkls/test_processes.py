@@ -37,7 +37,7 @@ def test_an_install_with_nowhere_to_cache(tmp_path):
 
 
 def test_a_second_process_compiles_nothing():
-    code = "from gkls2py import GKLS; GKLS()([[0, 0]] * 1000)"
+    code = "from gkls2py import GKLS; GKLS()([[0, 0]] * 10_000)"
     python("-c", code)
     log = python("-c", code, env={**os.environ, "NUMBA_DEBUG_CACHE": "1"}).stdout
     assert "data loaded" in log

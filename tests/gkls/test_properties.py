@@ -91,7 +91,7 @@ def test_the_sieve_changes_no_bit(dim, num_minima, bounds, rng):
     f = GKLS(dim, num_minima, kind="D2", bounds=bounds, outside="extend")
     rims = [in_basins(f, rng, 1500, share, share) for share in (1 - 1e-7, 1 - 1e-15, 1, 1 + 1e-7)]
     x = np.vstack([in_basins(f, rng, 3000, 0, 1.5), *rims, np.outer([1e30, 1e200, np.nan], np.ones(dim))])
-    assert len(f._sieve)
+    assert f._evaluator.sieve is not None
     assert np.array_equal(f.partial(x, 0, 1), [f.partial(point, 0, 1) for point in x], equal_nan=True)
     assert np.array_equal(f(x), [f(point) for point in x], equal_nan=True)
 

@@ -42,7 +42,7 @@ def _plain_test() -> Callable[[Array, Array, Array, float], bool]:
 
 
 class TrialCounter:
-    """Stands between a method and its function. Any thread may call it.
+    """This stands between a method and its function, and counts the trials. Any thread may call it.
 
     `report` gets the outcome once, before the method can react. From then on every call raises Finished.
 

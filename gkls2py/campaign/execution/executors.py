@@ -14,12 +14,12 @@ from gkls2py.campaign.execution.task import Task
 from gkls2py.campaign.records import Outcome
 from gkls2py.errors import SetupError, require_extra
 
-PATIENCE = 60.0  # seconds to wait for a cluster that has no workers
+PATIENCE = 60.0  # A cluster without workers is waited for this many seconds.
 RESUME = "What has finished is stored; the same command resumes."
 
 
 class LocalExecutor:
-    """Runs tasks on this computer. Each of its threads attends to one host at a time."""
+    """This runs tasks on this computer. Each of its threads attends to one host at a time."""
 
     def __init__(self, workers: int) -> None:
         self.name = uuid.uuid4().hex
@@ -54,7 +54,7 @@ class LocalExecutor:
 
 
 class DaskExecutor(LocalExecutor):
-    """Runs tasks on a Dask cluster, where each thread of a worker attends to one host at a time."""
+    """This runs tasks on a Dask cluster, where each thread of a worker attends to one host at a time."""
 
     def __init__(self, address: str) -> None:
         require_extra("cluster", "distributed")

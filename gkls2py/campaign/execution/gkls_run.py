@@ -26,7 +26,7 @@ RETURNED = "It returned before a hit, with trials left."
 
 
 class _Stopwatch:
-    """Measures a run's seconds, without those in which our kernels were compiled or loaded."""
+    """This measures a run's seconds, without those in which our kernels were compiled or loaded."""
 
     def __init__(self) -> None:
         self.zero = time.perf_counter() - loading.seconds()
@@ -110,7 +110,7 @@ def _search(task: Task, method: Method, counted: SharedFunction, counter: TrialC
 def _search_under_the_driver(
     task: Task, method: Method, options: dict[str, Any], counted: SharedFunction, counter: TrialCounter
 ) -> str:
-    """A method that stops by itself starts again from a new point or seed, unless its own stop is to end the run.
+    """Run a method. One that stops by itself starts again from a new point or seed, unless its stop is to end the run.
 
     A deterministic global method would only repeat itself, and a solver has had its whole turn, so those give up.
     """

@@ -20,7 +20,7 @@ KEPT_FOR_EACH_THREAD = 3  # Idle hosts beyond this are closed, because each hold
 
 
 class _WorkerFor:
-    """Becomes a Worker in the host. The campaign's own process is thus spared the imports of that."""
+    """This is unpickled as a Worker in the host, so that the campaign's own process need not import the worker."""
 
     def __init__(self, content: bytes) -> None:
         self.content = content
@@ -54,7 +54,7 @@ def _perform_in(host: Host, task: Task) -> tuple[Outcome, bool]:
 
 
 class HostPool:
-    """The hosts of one campaign in this process. Each serves one solver, or all of the built-in methods."""
+    """This holds the hosts of one campaign in this process. Each serves one solver, or all of the built-in methods."""
 
     def __init__(self) -> None:
         self.lock = threading.Lock()

@@ -24,7 +24,7 @@ FIRST_RUNS = 4  # A new solver that fails on each of so many runs stops the camp
 
 @dataclass
 class Job:
-    """What one call asks of a folder, which the caller has locked.
+    """A job is what one call asks of a campaign's folder, which the caller has locked.
 
     Attributes:
         plan: the stored plan, grown by the asked groups and options.
@@ -43,7 +43,7 @@ class Job:
     _warned: set[str] = field(default_factory=set)
 
     def work(self) -> None:
-        """Nothing that is stored changes until every solver has been checked, and each new one has made a run."""
+        """Do the job. Nothing stored changes until every solver has been checked, and each new one has made a run."""
         self._start_hosts()
         observations = {s.label: observe(self.executor, s, self.groups, self.asked) for s in self.solvers}
         new_solvers = [solver for solver in self.solvers if not self._admit(solver, observations[solver.label].entry)]
@@ -72,7 +72,7 @@ class Job:
         return (record for record in store.read_records(self.folder) if record.key.method == solver.label)
 
     def _is_made_again(self, record: Record) -> bool:
-        """An asked run is made again if it failed, if it now has more time, or if the user says so."""
+        """Say whether an asked run is made again: because it failed, because it now has more time, or on request."""
         group, method, function, repeat = record.key
         outcome = record.outcome
         if group not in self.groups or not any(solver.label == method for solver in self.solvers):

@@ -23,7 +23,7 @@ STARTUP_LIMIT = 300.0
 
 
 class _Decided(Exception):
-    """Ends an Octave whose solver goes on after its run."""
+    """This is raised to end an Octave whose solver goes on after its run is decided."""
 
 
 def forget_earlier_runs(file: Path, home: Path) -> None:

@@ -21,7 +21,7 @@ MOST_SECONDS = 5.0
 
 @dataclass(frozen=True)
 class Observation:
-    """What is known of a solver before its runs. `probe` is a brief run, with its outcome and the time of that."""
+    """This is what is known of a solver before its runs. `probe` is a brief run, with its outcome and its time."""
 
     entry: MethodEntry
     probe: tuple[Task, Outcome, float] | None = None

@@ -45,7 +45,7 @@ def run(task: Task, method: Method) -> Outcome:
         nonlocal due
         run.solver_gradient_tol = tol
         run.objective.budget = limits.budget
-        if run.k >= due:  # every iteration at first, then one in ever more
+        if run.k >= due:  # At first every iteration is recorded, and then ever fewer.
             due = run.k * 1.1
             history.append((run.seconds, run.point.peek()))
 

@@ -14,7 +14,10 @@ from gkls2py.campaign.solvers import Solver
 
 @dataclass(frozen=True)
 class Task:
-    """A run to make. To "check" is only to load the solver, and to "observe" is a run that keeps its points."""
+    """A task is a run to make.
+
+    The action "check" only loads the solver, and "observe" makes a run that keeps its points.
+    """
 
     solver: Solver
     key: RunKey

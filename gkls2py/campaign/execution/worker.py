@@ -33,7 +33,10 @@ NO_TIMEOUT = 1e9  # The campaign has a time limit of its own.
 
 
 class Worker:
-    """The handler of a host. It holds the solver's file or pickle, so that the tasks need not carry it."""
+    """A worker handles the tasks in a host.
+
+    It holds the solver's file or pickle, so that the tasks need not carry it.
+    """
 
     def __init__(self, content: bytes) -> None:
         self.content = content
@@ -68,7 +71,7 @@ class Worker:
         return solver.kind == "octave"  # Its Octave serves the next run too.
 
     def _own_modules(self, solver: Solver, scratch: str) -> OwnModules | None:
-        """Every run gets new ones, so that it sees nothing that an earlier run left in them."""
+        """Return a fresh set of the user's modules, so that a run sees nothing that an earlier one left in them."""
         if solver.kind == "function":
             return OwnModules([*solver.import_path, *sys.path], solver.modules)
         if solver.kind == "python":

@@ -25,7 +25,7 @@ def target_budgets(budget: int) -> Array:
 
 
 class Convergence:
-    """The histories of one method on one class, added up.
+    """This adds up the histories of one method on one class.
 
     Attributes:
         reached: how many pairs of a run and a target were reached within each of `target_budgets`.

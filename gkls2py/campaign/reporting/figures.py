@@ -63,12 +63,12 @@ def _shares_against(ax: Any, first: float, last: float, base: int = 10) -> None:
 
 
 def _style(tally: Tally, method: str) -> dict[str, Any]:
-    """A method looks the same in every figure."""
+    """Return a method's colour and dashes, which are the same in every figure."""
     return line_style(list(tally.methods).index(method))
 
 
 def _label(tally: Tally, method: str, cell: Cell) -> str:
-    """A run that was cut off counts as not solved, so its method's curve is a lower bound, and says so."""
+    """Return a curve's label. Runs that were cut off count as not solved, so it then calls the curve a lower bound."""
     cut_off = cell.cut_off.total()
     return plain(tally.title_of(method) + (f" (at least: {cut_off} cut off)" if cut_off else ""))
 

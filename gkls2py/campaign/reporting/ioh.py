@@ -21,11 +21,11 @@ from gkls2py.gkls.parameters import PENALTY, STANDARD_CLASSES
 from gkls2py.support.atomic import remove, write_text
 
 FORMAT = "0.3.18"
-WRITTEN = ".written-by-gkls2py"  # lists the files of an export, so that the next one can replace them
+WRITTEN = ".written-by-gkls2py"  # This file lists those of an export, so that the next one can replace them.
 
 
 def export(tally: Tally, target: Path) -> None:
-    """One subfolder for each method."""
+    """Write the runs in IOHprofiler's format, with one subfolder for each method."""
     files = dict(_files(tally))
     if not files:
         raise InputError(
@@ -47,7 +47,7 @@ def _clear(target: Path) -> None:
     for name in present:
         remove(target / name)
         for folder in Path(name).parents[:-1]:
-            with suppress(OSError):  # until its last file has gone
+            with suppress(OSError):  # A folder can be removed only when its last file has gone.
                 (target / folder).rmdir()
 
 
@@ -71,7 +71,7 @@ def _files(tally: Tally) -> Iterator[tuple[str, str]]:
 
 
 def _pair(records: list[Record], group: GklsClass, function_id: int) -> dict[str, str]:
-    """The description and the data of one method on one class."""
+    """Return the description and the data file of one method on one class."""
     lines, runs = [], []
     for record in records:
         trials, errors = errors_of(record.outcome.best or (), group.global_value)
@@ -82,7 +82,7 @@ def _pair(records: list[Record], group: GklsClass, function_id: int) -> dict[str
         last = max(record.outcome.trials, 1)
         logged[last] = logged[best_at]
         lines += ["evaluations raw_y", *(f"{trial} {error!r}" for trial, error in logged.items())]
-        best = {"evals": best_at, "y": logged[best_at], "x": []}  # campaigns keep no points
+        best = {"evals": best_at, "y": logged[best_at], "x": []}  # A campaign keeps no points.
         runs.append({"instance": record.key.function, "evals": last, "best": best})
     data_file = f"data_f{function_id}/IOHprofiler_f{function_id}_DIM{group.dim}.dat"
     description = {

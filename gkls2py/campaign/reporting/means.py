@@ -63,7 +63,7 @@ def paper_table(tally: Tally, control: str | None, comparisons: Mapping[str, Map
 
 
 def published_table(tally: Tally, classes: Mapping[str, int]) -> Table:
-    """`classes` are the groups to quote for, with the number of each one's class. Without any, it has no rows."""
+    """Return the table of published means. `classes` has the groups to quote for, each with its class's number."""
     numbers = {group: number for group, number in classes.items() if tally.in_class(group)}
     by_class = {group: _summaries(tally, group) for group in numbers}
     own_count = GRADIENT_COUNTS.get(tally.plan.options.count)

@@ -14,7 +14,7 @@ BUDGET = 1_000_000
 
 @dataclass(frozen=True)
 class Quoted:
-    """One published method, with an entry for each class. An unsolved run counts as the budget.
+    """This is one published method, with an entry for each class. An unsolved run counts as the budget.
 
     Attributes:
         runs: how many runs were made on each class.

@@ -6,7 +6,7 @@ from statistics import fmean
 
 
 def rank_scores(timings: Iterable[tuple[str, Hashable, str, float]]) -> dict[str, float]:
-    """From (function, table, method, seconds), each method's score, best (lowest) first.
+    """Return each method's score, with the best and lowest first. A timing is (function, table, method, seconds).
 
     In a table of m methods a method earns rank / m, equal times sharing the best rank. That is averaged over a
     function's tables, and then over the functions.

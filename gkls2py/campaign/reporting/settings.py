@@ -19,7 +19,7 @@ UNCHECKED = "Format 1 did not count calls from a solver's other processes. If {n
 
 
 def protocol(tally: Tally) -> str:
-    """What a count in the tables means."""
+    """Return the sentences that say what a count in the tables means."""
     options = tally.plan.options
     rule = Rule.parse(options.rule)
     warnings = [loose_rule_warning(label, group, rule) for label, group in tally.plan.groups.items()]

@@ -14,7 +14,10 @@ BETTER, WORSE, ALIKE = "+", "−", "≈"
 
 
 class Comparison(NamedTuple):
-    """One method against the control: Wilcoxon's p, that p after Holm's correction, and the verdict."""
+    """This compares one method with the control.
+
+    It has Wilcoxon's p, that p after Holm's correction, and the verdict.
+    """
 
     p: float
     corrected: float
@@ -69,7 +72,7 @@ def legend(control: str | None) -> str:
 
 
 def tests_table(tally: Tally, control: str | None, comparisons: Mapping[str, Mapping[str, Comparison]]) -> Table:
-    """`comparisons` holds those of each class."""
+    """Return the table of the significance tests. `comparisons` holds those of each class."""
     data: list[list[Any]] = []
     rows = []
     for group, compared in comparisons.items():

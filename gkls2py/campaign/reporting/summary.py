@@ -13,7 +13,9 @@ CAUSES = {"timeout": "by time", "error": "by an error", "crashed": "by a crash"}
 
 @dataclass(frozen=True)
 class Summary:
-    """A figure that depends on runs that were cut off is None, and one that lies beyond the budget is infinite.
+    """These are the figures of one method on one class.
+
+    A figure that depends on runs that were cut off is None, and one that lies beyond the budget is infinite.
 
     Where runs go on until their own stop, every figure but `mean_of_solved` is of all the trials that they spent.
 

@@ -10,7 +10,7 @@ from gkls2py.files import table_formats
 
 @dataclass(frozen=True)
 class Table:
-    """The cells of a table as text, and the same as plain numbers.
+    """A table holds its cells as text, and the same figures as plain numbers.
 
     Attributes:
         name: the stem of its files.

@@ -19,7 +19,9 @@ from gkls2py.support.arrays import Array
 
 @dataclass
 class Cell:
-    """One method on one class. The arrays have a row for each repeat and a column for each function.
+    """A cell holds the runs of one method on one class.
+
+    Its arrays have a row for each repeat and a column for each function.
 
     Attributes:
         label: the method's name in the stored results.
@@ -51,7 +53,7 @@ class Cell:
 
 
 class Tally:
-    """The runs, added up for each group and method.
+    """A tally is the one reading of the stored runs, from which every table and figure is made.
 
     Args:
         chosen: the methods to show, in their order; by default all.

@@ -17,7 +17,7 @@ from gkls2py.support.arrays import Array
 
 
 class ForeignRun:
-    """The run as a foreign optimizer sees it. Such code reuses its arrays, so points are copied on the way in.
+    """This shows a run to an optimizer with a loop of its own. Such code reuses its arrays, so points are copied.
 
     Several of SciPy's methods refuse equal bounds, so `start` and `box` leave out the variables that these fix.
     """
@@ -67,22 +67,25 @@ class ForeignRun:
             raise Stop(Status.MAXITER)
 
     def passed_on(self, error: BaseException) -> bool:
-        """Whether the error came from the objective or a callback, and not from the optimizer."""
+        """Say whether an error came from the objective or a callback, and not from the optimizer itself."""
         entrances = {method.__code__ for method in (self.value, self.gradient, self.hessian, self.callback)}
         return any(frame.f_code in entrances for frame, _ in traceback.walk_tb(error.__traceback__))
 
     def finish(self, optimize: Callable[[], Any], verify: Callable[[Point, bool], bool] | None = None) -> Status:
-        """`verify` decides on success, given the last point and the optimizer's own claim."""
+        """Call the optimizer, and return the status.
+
+        `verify` decides on success, from the last point and its own claim.
+        """
         run = self.run
         if run.maxiter == 0:
             return Status.MAXITER
         if not self.is_free.any():
             return Status.CONVERGED
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # what they warn of ends in the status
+            warnings.simplefilter("ignore")  # What they warn of ends up in the status.
             result = optimize()
         if (point := self.point(result.x)) is not run.point:
-            run.k = max(run.k - 1, 0)  # this point belongs to the last iteration, which is already counted
+            run.k = max(run.k - 1, 0)  # This point belongs to the last iteration, which is already counted.
             run.record(point)
         claimed = bool(result.get("success", False))
         if verify(point, claimed) if verify else claimed:
@@ -94,7 +97,7 @@ class ForeignRun:
         return Status.STALLED if verify else Status.FINISHED
 
     def exhaust(self, optimize: Callable[[], Any]) -> Status:
-        """For a search that has no test of convergence, and claims success when its budget is spent."""
+        """Run a search that has no test of convergence. It would claim success as soon as its budget is spent."""
         self.finish(optimize)
         self.run.note = "The search has spent its budget. This is the best point it found."
         return Status.FINISHED

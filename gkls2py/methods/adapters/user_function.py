@@ -39,7 +39,7 @@ CUSTOM_KEYWORDS = ("args", "jac", "hess", "hessp", "bounds", "constraints", "cal
 
 
 def declare(**declared: Any) -> Callable[[Function], Function]:
-    """A decorator that says what your solver or custom method is. Its keywords are the fields of `Method`.
+    """Return a decorator that says what your solver or custom method is. Its keywords are the fields of `Method`.
 
     >>> from gkls2py import Option
     >>> @declare(stochastic=True, options=[Option("size", 20, "The points of one batch.", kind=int, low=1)])
@@ -63,7 +63,7 @@ def declare(**declared: Any) -> Callable[[Function], Function]:
 
 @contextmanager
 def seeded_globally(seed: int) -> Iterator[None]:
-    """For code that draws from the global generators of NumPy or of `random`."""
+    """Seed the global generators of NumPy and of `random` for a while, and then put them back as they were."""
     before = random.getstate(), np.random.get_state()
     random.seed(seed)
     np.random.seed(seed % 2**32)
@@ -75,6 +75,7 @@ def seeded_globally(seed: int) -> Iterator[None]:
 
 
 def _form(signature: inspect.Signature, usual: Form) -> Form:
+    """Tell solve(f, bounds) from SciPy's method(fun, x0, ...), by the second parameter or else by the keywords."""
     second = list(signature.parameters)[1:2]
     if second == ["bounds"]:
         return "solver"
@@ -88,7 +89,7 @@ def _form(signature: inspect.Signature, usual: Form) -> Form:
 
 
 def _options(signature: inspect.Signature, form: Form, declared: tuple[Option, ...]) -> tuple[Option, ...]:
-    """The declared ones, and every further parameter that has a default."""
+    """Return the declared options, and one for every further parameter that has a default."""
     taken = {*_FROM_THE_RUN, *(option.name for option in declared)}
     if form == "custom method":
         taken.update(CUSTOM_KEYWORDS)
@@ -100,7 +101,7 @@ def _options(signature: inspect.Signature, form: Form, declared: tuple[Option, .
 
 
 def from_function(function: Callable[..., Any], usual: Form, name: str = "") -> Method:
-    """`usual` is the form of a function whose signature fits both."""
+    """Return a user's function as a method. `usual` is the form that it gets if its signature fits both."""
     inner = inspect.unwrap(getattr(function, "func", function))
     declared = dict(getattr(function, "gkls2py_declaration", None) or getattr(inner, "gkls2py_declaration", {}))
     name = declared.pop("name", None) or name or getattr(inner, "__name__", type(inner).__name__)
@@ -159,5 +160,4 @@ def from_function(function: Callable[..., Any], usual: Form, name: str = "") -> 
         ) from None
     described["open_options"] = any(p.kind is p.VAR_KEYWORD for p in parameters.values())
     described["stochastic"] = None
-    described["takes_fixed"] = True  # Equal bounds are passed on as they are.
     return Method(name=name, solve=solve, options=options, **{**described, **declared})

@@ -13,18 +13,21 @@ from gkls2py.support.arrays import Array, real_array
 from gkls2py.support.interrupts import Alarm
 from gkls2py.support.shared_function import Finished, SharedFunction
 
-GRACE = 2.0  # seconds for the user's code to notice that a limit was met in one of its threads or processes
+GRACE = 2.0  # The user's code has this many seconds to notice that one of its threads or processes met a limit.
 
 
 @contextmanager
 def shared(run: Run, evaluate: Callable[[int, Array], Any]) -> Iterator[SharedFunction]:
-    """`evaluate` takes a derivative's order and points, one call at a time. The first Stop from it ends the run."""
+    """Give the function that the user's code calls. The first Stop from `evaluate` ends the run.
+
+    `evaluate` takes a derivative's order and points, and is never called by two threads at once.
+    """
     lock = threading.RLock()
     alarm = Alarm(Finished)
     endings: list[BaseException] = []
 
     def call(order: int, x: Any) -> Any:
-        points = real_array("x", x).copy()  # foreign code reuses its arrays
+        points = real_array("x", x).copy()  # Other people's code reuses its arrays.
         if points.shape[-1:] != (run.dim,):
             raise InputError(f"x must have shape ({run.dim},) or (..., {run.dim}); got {points.shape}.")
         with lock:
@@ -42,12 +45,12 @@ def shared(run: Run, evaluate: Callable[[int, Array], Any]) -> Iterator[SharedFu
         with SharedFunction(calls, run.start.x, lambda: run.objective.trials) as f:
             yield f
     except (Exception, Finished):
-        if not endings:  # otherwise it is only the echo of the ending
+        if not endings:  # After an ending, an error is only its consequence.
             raise
     finally:
         alarm.cancel()
         with lock:
             ended_by = endings[0] if endings else None
-            endings.append(Finished())  # a thread that was left behind gets no more values
+            endings.append(Finished())  # A thread that was left behind gets no more values.
     if ended_by:
         raise ended_by

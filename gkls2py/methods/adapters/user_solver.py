@@ -15,7 +15,10 @@ from gkls2py.support.shared_function import require_a_trial
 
 
 def solve(function: Callable[..., Any], run: Run, /, **options: Any) -> Status:
-    """Each new best value is an iteration. Derivatives count towards `maxfev`, or a solver of them would never end."""
+    """Run a user's solver. Each new best value counts as an iteration.
+
+    Derivatives count towards `maxfev` here, because a solver that asks only for them would otherwise never end.
+    """
     objective = run.objective
     budget = run.budget()
 

@@ -15,7 +15,8 @@ from gkls2py.support.arrays import Array
 
 @dataclass
 class Descent:
-    """
+    """This makes one iteration of a line-search method: it chooses a direction, and searches along it.
+
     Attributes:
         restart: the period of restarts, or 0 for none.
         restart_offset: the restarts fall where the iteration count plus this is a multiple of the period.
@@ -35,6 +36,7 @@ class Descent:
     _forced: bool = False
 
     def descends(self, d: Array, g: Array) -> bool:
+        """Say whether a direction leads downhill, at no greater angle to the steepest one than `min_cosine` allows."""
         slope = d @ g
         limit = self.min_cosine and self.min_cosine * math.sqrt(d @ d) * math.sqrt(g @ g)
         return bool(slope < -limit and (math.isfinite(slope) or np.isfinite(d).all()))

@@ -17,11 +17,11 @@ class LastSearch(NamedTuple):
 
 
 class Steepest:
-    """-P g, where P is the identity or, with scaling, the inverse of the Hessian's diagonal at the last restart."""
+    """The direction is -P g. P is the identity or, with scaling, the inverse of the Hessian's diagonal at a restart."""
 
-    has_length = False  # whether a step of 1 along the direction is a good first try
+    has_length = False  # This says whether a step of 1 along the direction is a good first try.
     uses_hessian = False
-    reset = True  # whether a restart also forgets what the rule has learnt
+    reset = True  # This says whether a restart also forgets what the rule has learnt.
 
     def __init__(self, scaling: bool = False) -> None:
         self.scaling = scaling
@@ -33,20 +33,23 @@ class Steepest:
     def restart(self, here: Point) -> Array:
         if self.scaling:
             curvature = here.objective.hessian_diagonal(here.x)
+            # A variable without clear positive curvature keeps the scale 1.
             safe = np.isfinite(curvature) & (curvature > 1e-12)
             self.scale = 1 / np.where(safe, curvature, 1.0)
         return -self.scaled(here.g)
 
     def first(self, here: Point) -> Array | None:
-        """The first direction, or None to begin with a restart."""
+        """Return the first direction, or None to begin with a restart."""
         return None
 
     def next(self, here: Point, last: LastSearch) -> Array | None:
-        """None asks for a restart."""
+        """Return the direction after a search, or None to ask for a restart."""
         return -self.scaled(here.g)
 
 
 class FletcherReeves(Steepest):
+    """The direction is -g + β d, where d is the last one and β = |g|² / |g_old|²."""
+
     def numerator(self, g: Array, old: Array, scaled: Array) -> float:
         return float(g @ scaled)
 
@@ -59,12 +62,17 @@ class FletcherReeves(Steepest):
 
 
 class PolakRibiere(FletcherReeves):
+    """Here β = g'(g - g_old) / |g_old|². It falls to 0 when progress is poor, which acts as a restart."""
+
     def numerator(self, g: Array, old: Array, scaled: Array) -> float:
         return float((g - old) @ scaled)
 
 
 class DFP(Steepest):
-    """-H g, with H an estimate of the inverse Hessian. Only its lower triangle is kept, and updated in place."""
+    """The direction is -H g, where H estimates the inverse Hessian by the update of Davidon, Fletcher and Powell.
+
+    Only the lower triangle of H is kept, and BLAS updates it in place, so an iteration costs O(n²).
+    """
 
     has_length = True
 
@@ -82,13 +90,14 @@ class DFP(Steepest):
 
     def next(self, here: Point, last: LastSearch) -> Array:
         s, y = here.x - last.start.x, here.g - last.start.g
+        # Without positive curvature, an update would make H indefinite. The legacy presets update anyway.
         if (curvature := s @ y) > 0 or self.any_curvature:
             u = blas.dsymv(1.0, self.inverse, y, lower=True)
             self.update(s, u, curvature, y @ u)
         return blas.dsymv(-1.0, self.inverse, here.g, lower=True)
 
     def update(self, s: Array, u: Array, sy: Any, yu: Any) -> None:
-        """With s the step, y the change in the gradient and u = H y."""
+        """Set H to H - u u' / (y'u) + s s' / (s'y), where s is the step, y the change in the gradient and u = H y."""
         blas.dsyr(-1 / yu, u, a=self.inverse, lower=True, overwrite_a=True)
         self.rescale(sy / yu)
         blas.dsyr(1 / sy, s, a=self.inverse, lower=True, overwrite_a=True)
@@ -98,17 +107,24 @@ class DFP(Steepest):
 
 
 class SelfScalingDFP(DFP):
+    """This is DFP with the old matrix multiplied by s'y / y'Hy before the new curvature is added."""
+
     def rescale(self, factor: float) -> None:
         self.inverse *= factor
 
 
 class BFGS(DFP):
+    """This is the update H + (1 + y'u / s'y) s s' / s'y - (s u' + u s') / s'y, written as one update of rank two."""
+
     def update(self, s: Array, u: Array, sy: Any, yu: Any) -> None:
         blas.dsyr2(1 / sy, s, 0.5 * (1 + yu / sy) * s - u, a=self.inverse, lower=True, overwrite_a=True)
 
 
 class SizedBFGS(BFGS):
-    """Before its first update, the identity is scaled to the curvature just met, so that a step of 1 is about right."""
+    """This is BFGS with the first matrix scaled to the curvature just met, so that a step of 1 is about right.
+
+    The factor s'y / y'y is equation (6.20) of Nocedal and Wright.
+    """
 
     def restart(self, here: Point) -> Array:
         self.unsized = not self.scaling and (self.reset or not self.inverse.size)
@@ -124,7 +140,10 @@ class SizedBFGS(BFGS):
 
 
 class Newton(Steepest):
-    """Where the Hessian is not positive definite, it restarts from -g or, if strict, ends the run."""
+    """The direction is Newton's.
+
+    Where the Hessian is not positive definite, it restarts or, if strict, ends the run.
+    """
 
     has_length = uses_hessian = True
 
@@ -143,7 +162,7 @@ class Newton(Steepest):
 
 
 class IndefiniteNewton(Newton):
-    """The Newton step of any regular Hessian, which need not be symmetric."""
+    """The direction is Newton's for any regular Hessian, which need be neither definite nor symmetric."""
 
     def first(self, here: Point) -> Array | None:
         try:
@@ -153,6 +172,8 @@ class IndefiniteNewton(Newton):
 
 
 class LevenbergMarquardt(Newton):
+    """The direction is Newton's for the Hessian plus a multiple of the identity that makes it definite."""
+
     def __init__(self, scaling: bool = False, coarse: bool = False) -> None:
         super().__init__(scaling)
         self.shifted = ShiftedNewton(coarse)

@@ -11,16 +11,18 @@ from gkls2py.methods.objective import Point
 from gkls2py.methods.status import Status, Stop
 from gkls2py.support.arrays import Array
 
-OPTIM_RATIO = 0.618034  # these six digits are part of optim's definition
+OPTIM_RATIO = 0.618034  # These six digits are part of optim's definition.
 
 
 @dataclass
 class Line:
+    """This is the objective along one direction from a start, as a function of the step t."""
+
     start: Point
     direction: Array
-    has_length: bool = False  # whether a step of 1 is a good first try
+    has_length: bool = False  # This says whether a step of 1 is a good first try.
     last_decrease: float = math.inf
-    exhausted: bool = False  # set by a search that ran out of trials
+    exhausted: bool = False  # A search that runs out of trials sets this.
 
     def x(self, t: float) -> Array:
         point = t * self.direction
@@ -28,7 +30,7 @@ class Line:
         return point
 
     def at(self, t: float) -> Point:
-        """With its value, anything that is not finite being +∞."""
+        """Return the point at step t, with its value. Any value that is not finite becomes +∞."""
         x = self.x(t)
         return Point(self.start.objective, x, self.start.objective.height(x))
 
@@ -40,7 +42,10 @@ StepRule = Callable[[Line], Point]
 
 
 def armijo(line: Line) -> Point:
-    """GklsGUI's rule: double a step of 0.1 while it earns half of what the slope promises, then halve it."""
+    """Return the step by GklsGUI's form of Armijo's rule.
+
+    It doubles a step of 0.1 while that gains half of what the slope promises, and then halves it until it does again.
+    """
     start = line.start
     slope = line.direction @ start.g / 2
     if not -math.inf < slope < 0:
@@ -64,7 +69,7 @@ def armijo(line: Line) -> Point:
 def golden_section(
     line: Line, a: float, b: float, ratio: float, steps: int, remeasure: bool
 ) -> tuple[float, tuple[float, float], tuple[float, float]]:
-    """Narrow [a, b]. Returns its left end and the two inner (step, value) pairs.
+    """Narrow [a, b] by golden section. Return its left end, and the two inner pairs of a step and its value.
 
     A rounded ratio makes the interval drift from its nominal length; `remeasure` places points by the true one.
     """
@@ -88,7 +93,7 @@ def golden_section(
 
 
 def doubling_bracket(line: Line, scale: float) -> tuple[float, float, float]:
-    """optim's bracket: left, inner, right. It sets the value at the line's start."""
+    """Return three steps that enclose a minimum, found by doubling as optim does. It also sets the start's value."""
     a = 0.0
     stride = scale
     line.start.f = value = line(0.0)
@@ -105,7 +110,7 @@ def doubling_bracket(line: Line, scale: float) -> tuple[float, float, float]:
 
 
 def optim_section(line: Line, a: float, b: float, tol: float) -> tuple[float, float]:
-    """optim's golden section: the step and its value."""
+    """Return the best step in [a, b] and its value, by golden section with optim's number of steps."""
     steps = 0
     reach = OPTIM_RATIO * (b - a)
     while OPTIM_RATIO * tol < reach < math.inf and reach * OPTIM_RATIO < reach:
@@ -118,7 +123,7 @@ def optim_section(line: Line, a: float, b: float, tol: float) -> tuple[float, fl
 
 
 def optim_step(line: Line, err: float) -> tuple[float, float]:
-    """optim's whole search, tried again more finely while it ends uphill: the step and its value."""
+    """Return the step of optim's line search and its value. While it ends uphill, it is tried again more finely."""
     scale = err
     length = math.hypot(*line.direction)
     while True:

@@ -64,6 +64,7 @@ _OPTIONS = (
 
 
 def line_search_options(**defaults: Any) -> tuple[Option, ...]:
+    """Return the options that all line-search methods share, with these defaults in place of the usual ones."""
     return tuple(replace(option, default=defaults.get(option.name, option.default)) for option in _OPTIONS)
 
 
@@ -83,7 +84,10 @@ def descend(
     min_cosine: float,
     ftol: float | None,
 ) -> Status:
-    """Unguarded, this is the loop of the RPROP comparison, whose tol bounds the gradient's squared norm."""
+    """Run a line-search method.
+
+    With `guarded` off, this is the loop of the RPROP comparison, whose tol bounds the gradient's squared norm.
+    """
     search: StepRule = armijo
     if line_search != "armijo":
         search = SlopeSearch(line_search, sigma, growth, max_trials, golden_ratio, guarded)

@@ -11,7 +11,7 @@ from gkls2py.support.arrays import Array
 
 
 def cholesky(matrix: Array) -> Array | None:
-    """The lower factor, or None unless every pivot of LDLᵀ is positive."""
+    """Return the lower Cholesky factor, or None unless the matrix is positive definite."""
     factor, failed = lapack.dpotrf(matrix, lower=True)
     # The square roots can turn a pivot of exactly zero into a rounding error.
     return None if failed or not (factor.diagonal() ** 2 > 2 * EPSILON * matrix.diagonal()).all() else factor
@@ -27,7 +27,7 @@ def solve_definite(matrix: Array, right: Array) -> Array | None:
 
 
 class ShiftedNewton:
-    """Adds a multiple of the identity to the Hessian until it is positive definite, starting near the last one.
+    """This adds a multiple of the identity to the Hessian until it is positive definite. It starts near the last one.
 
     A coarse shift grows by the Hessian's own size, as in GklsGUI. A fine one doubles from a thousandth of that.
     """
@@ -37,7 +37,8 @@ class ShiftedNewton:
         self.shift = 0.0
 
     def __call__(self, hessian: Array, g: Array) -> tuple[Array, Array]:
-        """The shifted matrix and its step."""
+        """Return the shifted matrix and its Newton step."""
+        # The largest row sum bounds the eigenvalues, so a few shifts of this size always suffice.
         size = abs(hessian).sum(axis=1).max() / len(g) or 1.0
         self.shift = max(0.0, self.shift - size) if self.coarse else self.shift / 4
         matrix = hessian

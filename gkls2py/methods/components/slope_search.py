@@ -13,6 +13,8 @@ from gkls2py.problems.differences import EPSILON
 
 
 class Trial:
+    """This is one step along a line. Its slope is evaluated only when it is asked for."""
+
     def __init__(self, line: Line, t: float) -> None:
         self.t = np.float64(t)
         self.direction = line.direction
@@ -25,12 +27,14 @@ class Trial:
 
 
 def cubic(a: Trial, b: Trial) -> float:
+    """Return the minimum of the cubic with the values and slopes of both trials, by Davidon's formula."""
     z = 3 * (a.f - b.f) / (b.t - a.t) + a.slope + b.slope
     w = np.sqrt(z * z - a.slope * b.slope)
     return b.t - (b.t - a.t) * (b.slope + w - z) / (b.slope - a.slope + 2 * w)
 
 
 def quadratic(a: Trial, b: Trial) -> float:
+    """Return the minimum of the parabola with the values of both trials and the slope of the first."""
     q = (b.t - a.t) * a.slope + a.f - b.f
     return (2 * a.t * (a.f - b.f) + a.slope * (b.t * b.t - a.t * a.t)) / (2 * q)
 
@@ -40,7 +44,8 @@ INTERPOLATIONS = {"cubic": cubic, "quadratic": quadratic}
 
 @dataclass
 class SlopeSearch:
-    """
+    """This line search ends at a step that lowers the value and meets Wolfe's strong condition on the slope.
+
     Attributes:
         sectioning: "cubic", "quadratic" or "golden".
         sigma: a step is flat if its slope is at most this share of the first.
@@ -57,6 +62,10 @@ class SlopeSearch:
     guarded: bool
 
     def first_step(self, line: Line, start: Trial) -> float:
+        """Return the first step to try.
+
+        It is the minimum of a parabola that gains as much as the last iteration did.
+        """
         decrease = line.last_decrease
         if not self.guarded:
             return -2 * (1e-4 * max(abs(start.f), 1e-8) if decrease == math.inf else decrease) / start.slope
@@ -72,6 +81,7 @@ class SlopeSearch:
         a = best = start = Trial(line, 0.0)
         if not math.isfinite(start.f):
             raise Stop(Status.NOT_FINITE)
+        # Near a minimum, values differ by rounding alone. Within this margin the slope decides.
         noise = 1e-10 * abs(start.f) if self.guarded else 0.0
         b = None
         t = self.first_step(line, start)
@@ -102,17 +112,20 @@ class SlopeSearch:
     def extrapolate(self, a: Trial, b: Trial) -> float:
         growth = self.growth
         if self.guarded and b.slope > a.slope:
-            growth = min(max(b.slope / (a.slope - b.slope), 0.1), 5 * growth)  # to where the slope would reach 0
+            # A straight line through the two slopes reaches 0 there.
+            growth = min(max(b.slope / (a.slope - b.slope), 0.1), 5 * growth)
         return b.t + growth * (b.t - a.t)
 
     def interpolate(self, a: Trial, b: Trial) -> float:
         t = INTERPOLATIONS[self.sectioning](a, b)
         if not a.t < t < b.t:
             return (a.t + b.t) / 2
+        # A trial at the very end of the bracket would hardly shorten it.
         margin = (b.t - a.t) / 20 if self.guarded else 0.0
         return min(max(t, a.t + margin), b.t - margin)
 
     def golden(self, line: Line, a: Trial, b: Trial) -> Point:
+        # Values cannot place a minimum more finely than the square root of the machine's precision.
         share = 1e-8 if self.guarded else 1e-8 / abs(b.t - a.t)
         steps = int(math.log(share) / math.log(self.golden_ratio)) + 1 if 0 < share < math.inf else 0
         end, *inner = golden_section(line, a.t, b.t, self.golden_ratio, steps, remeasure=True)

@@ -11,7 +11,8 @@ from gkls2py.methods.status import Status
 from gkls2py.problems.differences import EPSILON
 from gkls2py.support.arrays import Array
 
-FAR = 1e60  # a step or a coordinate this large means that there is no minimum to find
+FAR = 1e60  # A step or a coordinate this large means that there is no minimum to find.
+# A value this low means the same. Its square is still a float.
 DEEP = -1e150
 
 
@@ -36,7 +37,10 @@ def small_decrease(ftol: float) -> StopRule:
 
 
 def aitken() -> StopRule:
-    """The limit extrapolated from the last three values is within tol of the oldest, in a form that cannot cancel."""
+    """Return the rule that stops when Aitken's limit of the last three values is within tol of the oldest.
+
+    The test is multiplied out, so that nothing is divided by a difference that may be 0.
+    """
     values = deque[float](maxlen=3)
 
     def rule(run: Run) -> Status | None:
@@ -51,6 +55,7 @@ def aitken() -> StopRule:
 
 
 def runaway(run: Run) -> Status | None:
+    """End a run whose value or point is so large that the function seems to have no minimum."""
     point = run.point
     deep = point.knows("f") and DEEP > point.f > -math.inf
     return Status.UNBOUNDED if deep or (run.k and point.x @ point.x > FAR * FAR) else None
@@ -61,7 +66,10 @@ def finite_start(run: Run) -> Status | None:
 
 
 def no_progress(patience: int = 200) -> StopRule:
-    """Neither the value nor the gradient has reached a new low for a long time: rounding has taken over."""
+    """Return the rule that stops when neither the value nor the gradient has reached a new low for a long time.
+
+    Rounding has then taken over.
+    """
     lowest = [math.inf, math.inf]
     last_gain = 0
 
@@ -77,12 +85,15 @@ def no_progress(patience: int = 200) -> StopRule:
 
 
 def default_rules(run: Run) -> list[StopRule]:
-    """The default rules: success means that the gradient's norm is at most tol."""
+    """Return the rules of a method with a gradient. It succeeds when the gradient's norm is at most tol."""
     return [finite_start, runaway, small_gradient(run.tol * run.tol)]
 
 
 def lower_nearby(here: Point, tol: float, box: Array | None = None) -> Point | None:
-    """A better point in one of some fixed oblique directions, far enough away to refute convergence to within tol."""
+    """Return a lower point in one of some fixed oblique directions, or None.
+
+    The points lie the square root of tol away, where a smooth function changes by about tol.
+    """
     reach = math.sqrt(tol) * max(1.0, abs(here.x).max())
     rng = np.random.default_rng(0)
     for _ in range(20 + 2 * len(here.x)):

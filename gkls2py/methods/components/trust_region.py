@@ -19,6 +19,7 @@ StepInRegion = Callable[[Point, float], tuple[Array, Array, bool]]
 
 
 def cauchy(here: Point, radius: float) -> tuple[Array, Array, bool]:
+    """Return the model's minimum along the negative gradient, within the radius."""
     g = here.g
     curvature = g @ here.h @ g
     to_boundary = radius / np.linalg.norm(g)
@@ -27,6 +28,8 @@ def cauchy(here: Point, radius: float) -> tuple[Array, Array, bool]:
 
 
 class Dogleg:
+    """The step follows the path from the point to Cauchy's point and on to Newton's, as far as the radius allows."""
+
     def __init__(self, coarse: bool) -> None:
         self.shifted = ShiftedNewton(coarse)
         self.point: Point | None = None
@@ -42,6 +45,7 @@ class Dogleg:
         elif np.linalg.norm(corner) >= radius:
             step = -radius * g / np.linalg.norm(g)
         else:
+            # The second leg meets the boundary where |corner + t leg|² = radius², which is a quadratic in t.
             leg = self.newton - corner
             a = leg @ leg
             b = corner @ leg
@@ -52,7 +56,8 @@ class Dogleg:
 
 @dataclass
 class TrustRegion:
-    """
+    """This makes one iteration of a trust-region method, as in algorithm 4.1 of Nocedal and Wright.
+
     Attributes:
         count_rejections: whether a rejected step is an iteration.
         reevaluate: whether each iteration evaluates its own point again, as GklsGUI's dogleg does.
@@ -79,6 +84,10 @@ class TrustRegion:
         return Sketch("trust region", lines=[circle(run.point.x, self.radius)])
 
     def judge(self, here: Point, matrix: Array, step: Array, on_boundary: bool) -> Point | None:
+        """Return the new point, or None if the step is rejected.
+
+        The radius follows how well the model foretold the gain.
+        """
         if not math.isfinite(here.f):
             raise Stop(Status.NOT_FINITE)
         linear = here.g @ step
@@ -88,8 +97,10 @@ class TrustRegion:
         if not promised > 0 or np.array_equal(x, here.x):
             raise Stop(Status.STALLED)
         point = Point(here.objective, x, here.objective.height(x))
+        # With this added to both gains, their ratio tends to 1 where the values differ by rounding alone.
         noise = 10 * EPSILON * abs(here.f) if self.guarded else 0.0
         ratio = (here.f - point.f + noise) / (promised + noise)
+        # The limits 1/4, 3/4 and 1/5 are GklsGUI's. A ratio of NaN counts as a poor one.
         if not ratio >= 1 / 4:
             self.radius = min(float(np.linalg.norm(step)), self.radius * 2) / 4
         elif ratio > 3 / 4 and on_boundary:

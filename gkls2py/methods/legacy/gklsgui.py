@@ -7,6 +7,7 @@ from typing import Any
 
 import scipy.optimize
 
+from gkls2py.methods import citations
 from gkls2py.methods.adapters.foreign_run import ForeignRun
 from gkls2py.methods.components import directions, stop_rules
 from gkls2py.methods.components.descent import Descent
@@ -24,6 +25,7 @@ def steepest(run: Run) -> Status:
 
 def descent(run: Run, rule: Callable[[], directions.Steepest], period: int = 0) -> Status:
     direction = rule()
+    # GklsGUI counts its iterations so that the first restart comes one step early.
     step = Descent(direction, armijo, period, restart_offset=2, persist=False)
     run.iterate(step, [stop_rules.small_gradient(run.tol * run.tol, direction.uses_hessian)])
 
@@ -36,7 +38,7 @@ def trust_region(run: Run, dogleg: bool) -> Status:
 
 
 def platform_quasi_newton(run: Run, with_gradient: bool) -> Status:
-    """What fminunc is to MATLAB. Without the gradient, SciPy takes its own differences."""
+    """Run SciPy's BFGS, where GklsGUI calls MATLAB's fminunc. Without the gradient, SciPy takes its own differences."""
     foreign = ForeignRun(run)
     if not math.isfinite(run.point.f):
         return Status.NOT_FINITE
@@ -51,7 +53,7 @@ def _preset(name: str, summary: str, **declared: Any) -> Method:
     return Method(
         name=f"gklsgui-{name}",
         summary=f"GklsGUI's {summary}.",
-        citation="GklsGUI, the workbench of the 2006 thesis that brought GKLS to MATLAB",
+        citation=citations.GKLSGUI,
         maxiter=200,
         in_octave=name,
         is_legacy=True,

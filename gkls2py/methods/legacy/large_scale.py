@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from gkls2py.methods import citations
 from gkls2py.methods.components import directions, stop_rules
 from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
@@ -21,7 +22,7 @@ def _preset(name: str, **declared: Any) -> Method:
     return Method(
         name=f"large-scale-{name}",
         summary=f"{name.upper()} of the RPROP comparison; tol bounds the gradient's squared norm.",
-        citation="The RPROP comparison, a thesis on methods for large unconstrained problems",
+        citation=citations.RPROP_COMPARISON,
         tol=1e-4,
         squared_tol=True,
         maxiter=10**6,

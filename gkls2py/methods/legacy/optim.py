@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from gkls2py.errors import InputError
+from gkls2py.methods import citations
 from gkls2py.methods.components import directions, stop_rules
 from gkls2py.methods.components.descent import Descent
 from gkls2py.methods.components.line import Line, optim_step
@@ -30,7 +31,7 @@ def descent(run: Run, rule: type[directions.Steepest]) -> Status:
         return Point(objective, x, value)
 
     if rule is directions.FletcherReeves:
-        objective.gradient(run.point.x)  # the program's idle first gradient
+        objective.gradient(run.point.x)  # optim computes this gradient and never uses it, but it counts.
     try:
         run.iterate(Descent(rule(), search, persist=False), [stop_rules.small_step])
     except Stop as stop:
@@ -67,7 +68,7 @@ def _preset(name: str, title: str, *, tol: float = 1e-3, maxiter: float = 500, *
     return Method(
         name=f"optim-{name}",
         summary=f"optim's {title}.",
-        citation="optim, a teaching program from a Romanian course in chemical engineering",
+        citation=citations.OPTIM,
         uses="values",
         tol=tol,
         maxiter=maxiter,

@@ -5,6 +5,7 @@ It suits a problem with a cheap Hessian that is convex near the start.
 
 from functools import partial
 
+from gkls2py.methods import citations
 from gkls2py.methods.components.directions import Newton
 from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
@@ -13,7 +14,7 @@ METHODS = [
     Method(
         name="damped-newton",
         summary="Newton steps with a line search; down the gradient where the Hessian is indefinite.",
-        citation="Nocedal and Wright, Numerical Optimization, 2nd edition (2006), chapter 3",
+        citation=f"{citations.NOCEDAL_WRIGHT}, chapter 3",
         solve=partial(descend, rule=Newton),
         options=line_search_options(sigma=0.9),
         aliases=("newton",),

@@ -5,6 +5,7 @@ It is the first quasi-Newton method, and suits teaching. It needs a more accurat
 
 from functools import partial
 
+from gkls2py.methods import citations
 from gkls2py.methods.components.directions import DFP
 from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
@@ -13,7 +14,7 @@ METHODS = [
     Method(
         name="dfp",
         summary="Quasi-Newton; needs an accurate line search.",
-        citation="Fletcher and Powell, Computer Journal 6 (1963)",
+        citation=citations.DFP,
         solve=partial(descend, rule=DFP),
         options=line_search_options(),
         matrices=2,

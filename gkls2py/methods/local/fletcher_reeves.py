@@ -5,6 +5,7 @@ The method holds no matrix, so it suits many variables. It recovers from a poor 
 
 from functools import partial
 
+from gkls2py.methods import citations
 from gkls2py.methods.components.directions import FletcherReeves
 from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
@@ -13,7 +14,7 @@ METHODS = [
     Method(
         name="fletcher-reeves",
         summary="Conjugate gradients, restarted every n steps.",
-        citation="Fletcher and Reeves, Computer Journal 7 (1964)",
+        citation=citations.FLETCHER_REEVES,
         solve=partial(descend, rule=FletcherReeves),
         options=line_search_options(restart="n", sigma=0.03),
         aliases=("fr",),

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from gkls2py.errors import InputError
+from gkls2py.methods import citations
 from gkls2py.methods.components import stop_rules
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
@@ -41,7 +42,7 @@ def explore(start: Point, steps: Array) -> Point:
 
 
 class HookeJeeves:
-    """optim's variant: it only tries the pattern point, doubles the steps when that pays, and cuts them by 20."""
+    """This is optim's variant. It only tries the pattern point, doubles the steps if that pays, and cuts them by 20."""
 
     cut = 20.0
     pattern: Array | None = None
@@ -69,7 +70,7 @@ class HookeJeeves:
         return None
 
     def sketch(self, run: Run) -> Sketch:
-        """The steps along the axes, and the move that it will try again."""
+        """Return a picture of the steps along the axes, and of the move that it will try again."""
         x = run.point.x
         lines = [np.array([x - step, x + step]) for step in np.diag(self.steps)]
         if self.pattern is not None:
@@ -82,7 +83,7 @@ class HookeJeeves:
 
 
 class ClassicHookeJeeves(HookeJeeves):
-    """It explores around the pattern point too, so that the pattern gathers speed and follows a curved valley."""
+    """This is the published method. It explores around the pattern point too, and so gathers speed along a valley."""
 
     cut = 2.0
 
@@ -95,12 +96,16 @@ class ClassicHookeJeeves(HookeJeeves):
         if not point.f < here.f or (abs(point.x - here.x) < self.steps / 2).all():
             point = explore(here, self.steps)
         self.pattern = None if point is here else point.x - here.x
+        # Once the pattern is much longer than the steps, they grow, so that they can still turn it.
         if self.pattern is not None and (abs(self.pattern) > 100 * self.steps).any():
             self.steps = 2 * self.steps
         return point
 
     def conclude(self, run: Run) -> Point:
-        """Steps along the axes all fail on an oblique ridge, too. There, follow the ridge."""
+        """End the run, unless it stands on an oblique ridge.
+
+        Steps along the axes all fail there too, so it follows it.
+        """
         if (point := stop_rules.lower_nearby(run.point, run.tol)) is None:
             raise Stop(Status.CONVERGED)
         self.pattern = point.x - run.point.x
@@ -116,7 +121,7 @@ METHODS = [
     Method(
         name="hooke-jeeves",
         summary="Pattern search along the axes.",
-        citation="Hooke and Jeeves, Journal of the ACM 8 (1961)",
+        citation=citations.HOOKE_JEEVES,
         solve=solve,
         options=(STEPS,),
         uses="values",

@@ -5,6 +5,7 @@ It suits a problem with a cheap Hessian that may be indefinite. It is for any fu
 
 from functools import partial
 
+from gkls2py.methods import citations
 from gkls2py.methods.components.directions import LevenbergMarquardt
 from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
@@ -13,7 +14,7 @@ METHODS = [
     Method(
         name="levenberg-marquardt",
         summary="Newton steps from a Hessian shifted until it is positive definite.",
-        citation="Marquardt, Journal of the Society for Industrial and Applied Mathematics 11 (1963)",
+        citation=citations.MARQUARDT,
         solve=partial(descend, rule=LevenbergMarquardt),
         options=line_search_options(sigma=0.9),
         aliases=("lm",),

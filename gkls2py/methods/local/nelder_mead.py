@@ -7,6 +7,7 @@ import math
 
 import numpy as np
 
+from gkls2py.methods import citations
 from gkls2py.methods.components import stop_rules
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
@@ -19,7 +20,10 @@ REGULAR = Option("regular", True, "Whether the first simplex is regular, rather 
 
 
 class NelderMead:
-    """Reflection 1, expansion 2, contraction and shrinkage 1/2. The run's point is always the best vertex."""
+    """This is the simplex, with the usual factors: 1 to reflect, 2 to expand, and 1/2 to contract or shrink.
+
+    The run's point is always its best vertex.
+    """
 
     def __init__(self, run: Run, regular: bool = True) -> None:
         self.objective = run.objective
@@ -28,11 +32,13 @@ class NelderMead:
         self.rebuild(run, max(1.0, abs(run.point.x).max()))
 
     def rebuild(self, run: Run, edge: float) -> None:
+        """Make a new simplex at the run's point, with edges of this length."""
         x = run.point.x
         n = run.dim
         own = edge
         other = 0.0
         if self.regular:
+            # These offsets of Spendley, Hext and Himsworth make all edges equally long.
             own, other = (edge * (math.sqrt(n + 1) - 1 + extra) / (n * math.sqrt(2)) for extra in (n, 0))
         self.vertices = x + np.vstack([np.zeros(n), np.where(np.eye(n, dtype=bool), own, other)])
         self.values = np.array([self.objective.height(vertex.copy()) for vertex in self.vertices])
@@ -40,7 +46,8 @@ class NelderMead:
         run.point = self.sort()
 
     def sort(self) -> Point:
-        order = len(self.values) - 1 - np.argsort(self.values[::-1], kind="stable")  # ties: the later vertex first
+        # Of two equal vertices, the later one comes first, as in optim.
+        order = len(self.values) - 1 - np.argsort(self.values[::-1], kind="stable")
         self.vertices, self.values = self.vertices[order], self.values[order]
         return Point(self.objective, self.vertices[0].copy(), float(self.values[0]))
 
@@ -80,7 +87,10 @@ class NelderMead:
         return Status.SMALL_SIMPLEX if size <= run.tol else None
 
     def is_settled(self, run: Run) -> Status | None:
-        """A simplex can collapse far from a minimum, so success needs a fresh one to come back to the same point."""
+        """Say whether the run has converged.
+
+        A simplex can collapse far from a minimum, so a fresh one must come back.
+        """
         if not self.is_small(run):
             return None
         here = run.point
@@ -102,7 +112,7 @@ METHODS = [
     Method(
         name="nelder-mead",
         summary="A simplex; for rough functions of a few variables.",
-        citation="Nelder and Mead, Computer Journal 7 (1965)",
+        citation=citations.NELDER_MEAD,
         solve=solve,
         options=(REGULAR,),
         uses="values",

@@ -5,6 +5,7 @@ The method holds no matrix, and is the first choice for a smooth problem in very
 
 from functools import partial
 
+from gkls2py.methods import citations
 from gkls2py.methods.components.directions import PolakRibiere
 from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
@@ -13,7 +14,7 @@ METHODS = [
     Method(
         name="polak-ribiere",
         summary="Conjugate gradients; the first choice for very many variables.",
-        citation="Polak and Ribière, Revue française d'informatique et de recherche opérationnelle 3 (1969)",
+        citation=citations.POLAK_RIBIERE,
         solve=partial(descend, rule=PolakRibiere),
         options=line_search_options(sigma=0.03),
         aliases=("pr",),

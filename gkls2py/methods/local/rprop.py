@@ -7,6 +7,7 @@ import math
 
 import numpy as np
 
+from gkls2py.methods import citations
 from gkls2py.methods.components import stop_rules
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
@@ -21,6 +22,8 @@ FIRST_STEP = Option("first_step", 0.1, "The step size that every variable starts
 
 
 class Rprop:
+    """This makes one iteration, which moves each variable against the sign of its derivative."""
+
     def __init__(self, dim: int, step: float, max_step: float, min_step: float, backtracking: bool) -> None:
         self.max_step = max_step
         self.min_step = min_step
@@ -35,6 +38,7 @@ class Rprop:
         agreement = signs * (signs if self.signs is None else self.signs)
         kept = agreement > 0
         turned = agreement < 0
+        # A step grows while its derivative keeps its sign, and shrinks when that turns. The factors are the paper's.
         np.minimum(1.2 * sizes, self.max_step, out=sizes, where=kept)
         np.maximum(0.5 * sizes, self.min_step, out=sizes, where=turned)
         move = -signs * sizes
@@ -63,7 +67,7 @@ METHODS = [
     Method(
         name="rprop",
         summary="Signs of the gradient only; cheap steps, no line search.",
-        citation="Riedmiller and Braun, IEEE International Conference on Neural Networks (1993)",
+        citation=citations.RPROP,
         solve=solve,
         options=(FIRST_STEP, MAX_STEP, MIN_STEP, BACKTRACKING),
     )

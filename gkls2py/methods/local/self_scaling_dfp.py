@@ -5,6 +5,7 @@ It suits problems on which the identity is a poor first guess of the inverse Hes
 
 from functools import partial
 
+from gkls2py.methods import citations
 from gkls2py.methods.components.directions import SelfScalingDFP
 from gkls2py.methods.components.line_search_method import descend, line_search_options
 from gkls2py.methods.contract import Method
@@ -13,7 +14,7 @@ METHODS = [
     Method(
         name="self-scaling-dfp",
         summary="DFP that rescales its matrix at each step.",
-        citation="Oren and Luenberger, Management Science 20 (1974)",
+        citation=citations.SELF_SCALING,
         solve=partial(descend, rule=SelfScalingDFP),
         options=line_search_options(),
         matrices=2,

@@ -7,6 +7,7 @@ import math
 
 import numpy as np
 
+from gkls2py.methods import citations
 from gkls2py.methods.components import stop_rules
 from gkls2py.methods.components.trust_region import Dogleg, StepInRegion, TrustRegion, cauchy
 from gkls2py.methods.contract import Method
@@ -33,7 +34,7 @@ METHODS = [
     Method(
         name="trust-cauchy",
         summary="Trust region along the gradient; slow.",
-        citation="Nocedal and Wright, Numerical Optimization, 2nd edition (2006), chapter 4",
+        citation=f"{citations.NOCEDAL_WRIGHT}, chapter 4",
         aliases=("cauchy",),
         solve=lambda run, **options: _solve(run, cauchy, **options),
         options=OPTIONS,
@@ -43,7 +44,7 @@ METHODS = [
     Method(
         name="trust-dogleg",
         summary="Trust region towards the Newton step.",
-        citation="Powell, in Numerical Methods for Nonlinear Algebraic Equations (1970)",
+        citation=citations.DOGLEG,
         aliases=("dogleg",),
         solve=lambda run, **options: _solve(run, Dogleg(coarse=False), **options),
         options=OPTIONS,

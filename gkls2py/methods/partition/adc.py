@@ -6,6 +6,7 @@ It needs only values. Boxes share their corners, so it gains on DIRECT as functi
 import math
 
 from gkls2py.gkls.compile import inlined, point_kernel
+from gkls2py.methods import citations
 from gkls2py.methods.partition.core import Rounds
 from gkls2py.methods.partition.declaration import partition_method
 from gkls2py.methods.partition.diagonals import Diagonals, add_diagonal, moved_corner
@@ -17,7 +18,8 @@ from gkls2py.support.arrays import Array
 
 @point_kernel
 def propose(store: Store) -> int:
-    for i in range(store.totals[0]["chosen"] - 1, -1, -1):  # the smallest box first
+    """Add the two new corners of each chosen box, unless a neighbour has them, and return the number of samples."""
+    for i in range(store.totals[0]["chosen"] - 1, -1, -1):  # The smallest box comes first.
         choice = store.choices[i]
         box = choice["box"]
         choice["first"] = moved_corner(store, box, store.boxes[box]["a"], 2)
@@ -27,7 +29,7 @@ def propose(store: Store) -> int:
 
 @inlined
 def _add_box(store: Store, parent: int, cuts: int, a: int, b: int) -> int:
-    """A box with one finite corner is judged by that one."""
+    """Add a box, rated by the mean of its two corners. A box with only one finite corner is rated by that one."""
     at_a, at_b = store.samples[a]["value"], store.samples[b]["value"]
     height = at_a / 2 + at_b / 2 if max(at_a, at_b) < math.inf else min(at_a, at_b)
     return add_diagonal(store, parent, cuts, height, a, b)
@@ -35,6 +37,7 @@ def _add_box(store: Store, parent: int, cuts: int, a: int, b: int) -> int:
 
 @point_kernel
 def split(store: Store, values: Array, gradients: Array) -> Summary:
+    """Take the new values, and replace each chosen box by its three parts."""
     take_values(store, values)
     if store.totals[0]["boxes"] == 0:
         _add_box(store, 0, 0, 0, 1)
@@ -53,7 +56,7 @@ def split(store: Store, values: Array, gradients: Array) -> Summary:
 
 
 class Adc(Diagonals):
-    least_gain = 1e-8  # or it drills at a minimum of value 0, and then cannot leave its local phase
+    least_gain = 1e-8  # Without this it would refine a minimum of value 0 for ever, and never leave its local phase.
     kernels = propose, split
 
     def rounds(self) -> Rounds:
@@ -65,7 +68,10 @@ class Adc(Diagonals):
                 yield from self._global_phase(self.least)
 
     def _local_phase(self, earlier: float) -> Rounds:
-        """Until it gains, or the best point is a corner of one of the smallest boxes."""
+        """Cut boxes of all sizes down to the best point's, to refine the best basin.
+
+        This ends when the best value has improved by 1%, or the best point is a corner of one of the smallest boxes.
+        """
         while True:
             level = self.best_level
             for _ in range(self.dim):
@@ -76,9 +82,10 @@ class Adc(Diagonals):
                 return
 
     def _global_phase(self, earlier: float) -> Rounds:
-        """Until it gains."""
+        """Cut mostly large boxes, to find new basins. This ends as soon as the best value has improved by 1%."""
         while True:
             level = self.best_level
+            # As in the paper, so many rounds keep to the larger half of the levels, and then one takes them all.
             for _ in range(2 ** (self.dim + 1)):
                 lowest = self.lowest_level
                 level = max(level, lowest)
@@ -95,6 +102,6 @@ METHODS = [
         Adc,
         name="adc",
         summary="Adaptive diagonal curves: boxes that share their corners, in local and global phases.",
-        citation="Sergeyev and Kvasov, SIAM Journal on Optimization 16 (2006)",
+        citation=citations.ADC,
     )
 ]

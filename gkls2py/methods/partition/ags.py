@@ -14,6 +14,7 @@ from numba import from_dtype, types
 from gkls2py.errors import InputError
 from gkls2py.gkls.compile import entry_point, inlined, point_kernel
 from gkls2py.gkls.parameters import PENALTY
+from gkls2py.methods import citations
 from gkls2py.methods.options import Option
 from gkls2py.methods.partition.core import Exhausted, Rounds
 from gkls2py.methods.partition.curve import point_on_curve
@@ -186,7 +187,7 @@ def _advance_entry() -> Any:
 
 
 class Ags:
-    """One search. Variables whose bounds are equal take no part in the curve."""
+    """This is one search. Variables whose bounds are equal take no part in the curve."""
 
     with_slopes: ClassVar[bool] = False
 
@@ -233,7 +234,7 @@ METHODS = [
         Ags,
         name="ags",
         summary="AGS: Strongin's global search along a space-filling curve.",
-        citation="Strongin and Sergeyev, Global Optimization with Non-Convex Constraints, Kluwer (2000)",
+        citation=citations.AGS,
         max_dim=MOST_VARIABLES,
         options=(
             Option(

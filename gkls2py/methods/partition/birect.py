@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from gkls2py.gkls.compile import inlined, point_kernel
+from gkls2py.methods import citations
 from gkls2py.methods.partition.core import Partition, Rounds
 from gkls2py.methods.partition.declaration import partition_method
 from gkls2py.methods.partition.levels import Summary, add_box, mark_chosen_as_cut, summary
@@ -18,7 +19,7 @@ from gkls2py.support.arrays import Array
 
 @inlined
 def _lower_and_upper(store: Store, box: int) -> tuple[int, int]:
-    """Its two samples, in their order along the side that is cut."""
+    """Return a box's two samples, in their order along the side that is cut."""
     a, b = store.boxes[box]["a"], store.boxes[box]["b"]
     axis = store.boxes[box]["cuts"] % store.grid.shape[1]
     return (a, b) if store.grid[a, axis] < store.grid[b, axis] else (b, a)
@@ -26,7 +27,12 @@ def _lower_and_upper(store: Store, box: int) -> tuple[int, int]:
 
 @point_kernel
 def propose(store: Store) -> int:
-    for i in range(store.totals[0]["chosen"] - 1, -1, -1):  # the smallest box first
+    """Add a sample for each half of each chosen box, and return the number of samples.
+
+    A half keeps the old sample that lies in it, and gets the other one shifted by half the side. Both then lie at
+    thirds of its diagonal.
+    """
+    for i in range(store.totals[0]["chosen"] - 1, -1, -1):  # The smallest box comes first.
         choice = store.choices[i]
         depth, axis = divmod(store.boxes[choice["box"]]["cuts"], store.grid.shape[1])
         half = store.totals[0]["extent"] >> (depth + 1)
@@ -45,6 +51,7 @@ def _add_box(store: Store, cuts: int, a: int, b: int) -> None:
 
 @point_kernel
 def split(store: Store, values: Array, gradients: Array) -> Summary:
+    """Take the new values, and replace each chosen box by its halves. A box is rated by the lower of its samples."""
     take_values(store, values)
     if store.totals[0]["boxes"] == 0:
         _add_box(store, 0, 0, 1)
@@ -79,6 +86,6 @@ METHODS = [
         Birect,
         name="birect",
         summary="BIRECT: halves the most promising boxes, each known by two points on a diagonal.",
-        citation="Paulavičius, Chiter and Žilinskas, Journal of Global Optimization 71 (2018)",
+        citation=citations.BIRECT,
     )
 ]

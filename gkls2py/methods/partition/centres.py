@@ -18,8 +18,9 @@ from gkls2py.support.arrays import Array
 
 @point_kernel
 def propose(store: Store) -> int:
+    """Add two samples along every longest side of each chosen box, and return the number of samples."""
     dim = store.grid.shape[1]
-    for i in range(store.totals[0]["chosen"]):  # the largest box first
+    for i in range(store.totals[0]["chosen"]):  # The largest box comes first.
         box = store.choices[i]["box"]
         depth = store.boxes[box]["cuts"] // dim
         third = store.totals[0]["extent"] // 3 ** (depth + 1)
@@ -34,7 +35,11 @@ def propose(store: Store) -> int:
 
 @inlined
 def _best_axis(store: Store, box: int, first: int, depth: int, middle: Array) -> tuple[int, int]:
-    """Of the longest sides that the middle part still has, the one with the lowest sample, and its first sample."""
+    """Return the axis to cut next, and the first of its two samples.
+
+    Of the longest sides that the middle part still has, it is the one with the lowest sample, which so gets the largest
+    box.
+    """
     axis = NONE
     plus = NONE
     least = np.inf
@@ -58,7 +63,7 @@ def _trisect(store: Store, box: int, first: int) -> None:
     cuts_per_level = store.totals[0]["cuts_per_level"]
     depth = cuts // dim
     last_cut = (depth + 1) * dim
-    middle = store.totals[0]["boxes"] + 2 * (last_cut - cuts)  # it is made last, but its shape is needed now
+    middle = store.totals[0]["boxes"] + 2 * (last_cut - cuts)  # It is made last, but its shape is needed now.
     for j in range(dim):
         store.shapes[middle, j] = store.shapes[box, j]
     for cut in range(cuts + 1, last_cut + 1):
@@ -71,6 +76,7 @@ def _trisect(store: Store, box: int, first: int) -> None:
 
 @point_kernel
 def split(store: Store, values: Array, gradients: Array) -> Summary:
+    """Take the new values, and cut each chosen box along all of its longest sides."""
     take_values(store, values)
     if store.totals[0]["boxes"] == 0:
         add_box(store, 0, 0, 0, store.samples[0]["value"], 0, NONE)

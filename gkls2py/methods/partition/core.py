@@ -15,17 +15,21 @@ from gkls2py.methods.sketch import rectangle
 from gkls2py.support.arrays import Array
 from gkls2py.support.memory import require_memory
 
-Rounds = Generator[Array, Any, None]  # gives points; is sent their values, or (values, gradients)
+# A search gives arrays of points. It is sent their values, or their values and gradients.
+Rounds = Generator[Array, Any, None]
 
 EVERY_LEVEL = 2**31
 NO_VALUES = np.empty(0)
 NO_GRADIENTS = np.empty((0, 0))
-LEAST_DEPTH = 10  # cuts along each axis that even a box with few floats in it gets
+LEAST_DEPTH = 10  # Even a box with few floats in it is cut this often along each axis.
 
 
 @cache
 def entry(kernel: Any, *further_types: Any) -> Any:
-    """A kernel whose first argument is a store, without numba's look at the types, which costs more than a round."""
+    """Return the machine code of a kernel whose first argument is a store.
+
+    Calling that skips numba's look at the types, which costs more than a round.
+    """
     return entry_point(kernel, (typeof(new_store(np.array([[0.0, 1.0]]), np.ones(1), False)), *further_types))
 
 
@@ -36,12 +40,15 @@ def _grid_to_points_entry() -> Any:
 
 
 class Exhausted(Exception):
-    """Every box is too small to be cut."""
+    """A search raises this when nothing is large enough to be cut."""
 
 
 class Partition:
-    """A subclass is one rule for cutting. It has two kernels: `propose` adds the samples that the chosen boxes need
-    and gives the new total, and `split` takes their values and makes the smaller boxes.
+    """A partition divides a box into ever smaller ones, and a subclass is one rule for cutting them.
+
+    A round chooses the promising boxes and cuts them. A box's *level* stands for its size, from 0 for the whole box. A
+    rule has two kernels: `propose` adds the samples that the chosen boxes need, and `split` takes their values and
+    makes the smaller boxes.
 
     Args:
         box: a (lo, hi) row for each variable. Those with lo = hi take no part.
@@ -49,25 +56,25 @@ class Partition:
         tol: a side of this length is not cut again.
     """
 
-    parts: ClassVar[int] = 3  # into which a cut divides a side
-    extent: ClassVar[int]  # of the grid
+    parts: ClassVar[int] = 3  # A cut divides a side into this many parts.
+    extent: ClassVar[int]  # The grid has this many steps along each side.
     most_depth: ClassVar[int]
     least_gain: ClassVar[float] = 0.0
     with_slopes: ClassVar[bool] = False
-    revisits: ClassVar[bool] = False  # whether it can come to a point twice
+    revisits: ClassVar[bool] = False  # This says whether it can come to a point twice.
     kernels: ClassVar[tuple[Any, Any]]
 
     def __init__(self, box: Array, eps: float, tol: float) -> None:
         free = box[box[:, 0] < box[:, 1]]
         self.dim = len(free)
         self.eps = eps
-        self.half_sides = free[:, 1] / 2 - free[:, 0] / 2  # halves cannot overflow
+        self.half_sides = free[:, 1] / 2 - free[:, 0] / 2  # Halves cannot overflow.
         self.store = new_store(box, self.level_sizes(self._depth(free, tol)), self.with_slopes)
         self.store.totals["extent"] = self.extent
         self.store.totals["cuts_per_level"] = self.cuts_per_level
         self.least = math.inf
         self._num_outlined = 0
-        self._samples_to_spare = 0  # that are sure to fit, with their boxes
+        self._samples_to_spare = 0  # This many more are sure to fit, with their boxes.
         self.num_samples = self.num_boxes = self.lowest_level = self.highest_level = self.best_level = 0
         self._choose = entry(hull.choose, types.int64, types.float64, types.float64)
         self._grid_to_points = _grid_to_points_entry()
@@ -75,7 +82,7 @@ class Partition:
         self._split = entry(self.kernels[1], types.float64[:], types.float64[:, :])
 
     def _depth(self, box: Array, tol: float) -> int:
-        """How often a side can be cut before its samples fall on the same floats, or it is as short as `tol`."""
+        """Return how often a side can be cut before its samples fall on the same floats, or it is as short as `tol`."""
         floats = (self.half_sides / np.spacing(abs(box).max(axis=1))).min()
         depth = max(LEAST_DEPTH, math.floor(math.log(max(floats / 2, 1), self.parts)))
         if tol > 0:
@@ -84,11 +91,11 @@ class Partition:
         return min(depth, self.most_depth)
 
     def level_sizes(self, depth: int) -> Array:
-        """The d of every level that can be cut. Only their ratios matter."""
+        """Return the size of every level that can be cut, which is the papers' d. Only their ratios matter."""
         return np.sqrt(self.squared_diagonals(depth, np.ones(self.dim)))
 
     def squared_diagonals(self, depth: int, sides: Array) -> Array:
-        """After each number of cuts, when the axes take turns."""
+        """Return the squared diagonal of a box after each number of cuts, when the axes take turns."""
         squares = sides * sides
         cut = np.cumsum(squares) - squares
         uncut = np.cumsum(squares[::-1])[::-1]
@@ -97,7 +104,7 @@ class Partition:
 
     @cached_property
     def samples_per_cut(self) -> int:
-        """At most. A cut makes at most twice as many boxes."""
+        """A cut makes at most this many samples, and at most twice as many boxes."""
         return 2
 
     @property
@@ -105,7 +112,7 @@ class Partition:
         return 1
 
     def has_gained_on(self, earlier: float) -> bool:
-        """By a hundredth, or by finding a first finite value."""
+        """Say whether the best value has improved by 1% on an earlier one, or is the first finite one."""
         return self.least < earlier if earlier == math.inf else self.least <= earlier - 0.01 * abs(earlier)
 
     def start(self, *corners: int, shape: int = 0) -> Rounds:
@@ -133,7 +140,7 @@ class Partition:
         num_samples = self._propose(self.store)
         if num_samples > self.num_samples:
             return self._evaluate_and_split(num_samples)
-        self._take(NO_VALUES, NO_GRADIENTS)  # the diagonal methods often find all their corners known
+        self._take(NO_VALUES, NO_GRADIENTS)  # The diagonal methods often find that all their corners are known.
         return ()
 
     def _evaluate_and_split(self, num_samples: int) -> Rounds:
@@ -150,21 +157,21 @@ class Partition:
         self.least, self.lowest_level, self.highest_level, self.best_level, self.num_boxes = summary
 
     def points(self, grid: Array, first: int, end: int) -> Array:
-        """These rows of grid coordinates, in the problem's own."""
+        """Return these rows of grid coordinates as points in the problem's own coordinates."""
         points = np.empty((end - first, self.store.frame.shape[1]))
         self._grid_to_points(grid, first, self.extent, self.store.frame, points)
         return points
 
     def rounds(self) -> Rounds:
-        """The whole method. It ends only by raising Exhausted."""
+        """Run the whole method. It ends only by raising Exhausted."""
         raise NotImplementedError
 
     def corners(self, boxes: Any, shapes: Any) -> tuple[Array, Array]:
-        """Two opposite ones of each of these boxes, on the grid."""
+        """Return two opposite corners of each of these boxes, in grid coordinates."""
         raise NotImplementedError
 
     def new_outlines(self) -> list[Array]:
-        """Of the boxes that were made since it was last asked, and are still uncut."""
+        """Return the outlines of the boxes that were made since the last call, and are still uncut."""
         new = slice(self._num_outlined, self.num_boxes)
         self._num_outlined = self.num_boxes
         is_uncut = self.store.boxes[new]["cuts"] != NONE

@@ -28,7 +28,7 @@ EPS = Option(
 
 
 class Search(Protocol):
-    """One run of a method of this family. It is made from the box, `tol` and the method's options, by name."""
+    """A search is one run of a method of this family. It is made from the box, `tol` and the options, by name."""
 
     with_slopes: ClassVar[bool]
 
@@ -55,7 +55,6 @@ def partition_method(
         warm_up=cache(partial(warm_up, rule, **{option.name: option.default for option in options})),
         uses="gradient" if rule.with_slopes else "values",
         is_global=True,
-        takes_fixed=True,
         matrices=4,
         options=options,
         max_dim=max_dim,
@@ -70,6 +69,7 @@ def rounds(rule: Callable[..., Search], box: Array, **options: Any) -> Rounds:
 
 
 def warm_up(rule: type[Search], **options: Any) -> None:
+    """Make a few rounds on a line, which loads or compiles every kernel of the rule."""
     asking = rounds(rule, np.array([[0.0, 1.0]]), **options)
     points = next(asking)
     for _ in range(3):
@@ -78,7 +78,7 @@ def warm_up(rule: type[Search], **options: Any) -> None:
 
 
 def solve(rule: Callable[..., Search], run: Run, **options: Any) -> Status:
-    """An iteration is one round that samples a new point."""
+    """Run a search under the driver. An iteration is one round that samples a new point."""
     box, objective = run.finite_box, run.objective
     if (box[:, 0] == box[:, 1]).all():
         run.record(Point(objective, box[:, 0].copy()))
@@ -87,7 +87,7 @@ def solve(rule: Callable[..., Search], run: Run, **options: Any) -> Status:
     partition = rule(box, tol=run.tol, **options)
     asking = partition.rounds()
     points = next(asking)
-    run.point = Point(objective, points[0].copy())  # the start plays no part, and may lie outside the box
+    run.point = Point(objective, points[0].copy())  # The given start plays no part.
     run.sketch = lambda _: Sketch("boxes", lines=partition.new_outlines(), lasts=True)
     budget = run.budget()
     try:
@@ -115,7 +115,10 @@ def _record_best(run: Run) -> None:
 
 
 def _values_and_gradients(objective: Objective, points: Array, box: Array, budget: float) -> tuple[Array, Array] | None:
-    """Point by point, because a function often gets both from one computation. None if the budget ends first."""
+    """Return the values and the gradients, or None if the budget ends first.
+
+    It goes point by point, because a function often gets both from one computation.
+    """
     values = np.empty(len(points))
     gradients = np.zeros(points.shape)
     for i, x in enumerate(points):

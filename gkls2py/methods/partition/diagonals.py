@@ -18,7 +18,7 @@ from gkls2py.support.arrays import Array
 
 @inlined
 def moved_corner(store: Store, box: int, corner: int, thirds: int) -> int:
-    """The sample that lies so many thirds of the cut side from a corner, counted in the direction from a to b."""
+    """Return the sample that lies so many thirds of the cut side from a corner, in the direction from a to b."""
     depth, axis = divmod(store.boxes[box]["cuts"], store.grid.shape[1])
     third = store.totals[0]["extent"] // 3 ** (depth + 1)
     write_candidate(store, corner, axis, thirds * store.shapes[box, axis] * third)
@@ -27,6 +27,7 @@ def moved_corner(store: Store, box: int, corner: int, thirds: int) -> int:
 
 @inlined
 def add_diagonal(store: Store, parent: int, cuts: int, height: float, a: int, b: int) -> int:
+    """Add the box with the corners a and b, and note it at both of them."""
     box = add_box(store, parent, cuts, cuts, height, a, b)
     store.boxes[box]["next_at_corner"] = store.samples[a]["newest_box"]
     store.samples[a]["newest_box"] = box
@@ -37,6 +38,7 @@ def add_diagonal(store: Store, parent: int, cuts: int, height: float, a: int, b:
 
 
 class Diagonals(Partition):
+    # The grid then has 3^33 steps, which is the most that a float holds exactly.
     most_depth = 33
     extent = 3**most_depth
     revisits = True

@@ -5,6 +5,7 @@ Fewer sizes mean fewer large boxes cut in a round, so it suits functions with fe
 
 import numpy as np
 
+from gkls2py.methods import citations
 from gkls2py.methods.partition.centres import Centres
 from gkls2py.methods.partition.declaration import partition_method
 from gkls2py.support.arrays import Array
@@ -24,6 +25,6 @@ METHODS = [
         ByLongestSide,
         name="gablonsky-direct",
         summary="DIRECT-l: DIRECT, biased towards the best point so far.",
-        citation="Gablonsky and Kelley, Journal of Global Optimization 21 (2001)",
+        citation=citations.DIRECT_L,
     )
 ]

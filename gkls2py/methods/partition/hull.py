@@ -11,7 +11,7 @@ from gkls2py.support.arrays import Array
 
 @inlined
 def _lies_above(sizes: Array, larger: Any, middle: Any, size: float, height: float) -> bool:
-    """Whether `middle` is strictly above the line from (size, height) to `larger`."""
+    """Say whether `middle` is strictly above the line from (size, height) to `larger`."""
     middle_rise = (middle["height"] - height) * (sizes[larger["level"]] - size)
     larger_rise = (larger["height"] - height) * (sizes[middle["level"]] - size)
     return middle_rise > larger_rise
@@ -22,7 +22,8 @@ def _lower_hull(store: Store, top: int) -> int:
     """List its boxes from the largest to the one of least height, and give their number."""
     totals = store.totals[0]
     hull = store.choices
-    stand_in = totals["greatest"] if totals["least"] < math.inf else 0.0  # for a box without a finite value
+    # A box without a finite value is rated as the worst, so it is still cut in the end.
+    stand_in = totals["greatest"] if totals["least"] < math.inf else 0.0
     count = 0
     for level in range(totals["lowest_level"], min(top, totals["highest_level"], len(store.roots) - 1) + 1):
         box = best_box(store, level)
@@ -44,7 +45,7 @@ def _lower_hull(store: Store, top: int) -> int:
 
 @point_kernel
 def choose(store: Store, top: int, eps: float, least_gain: float) -> int:
-    """Of the levels up to `top`, fill `choices` with the boxes to cut, the largest first. Give their number."""
+    """Choose the boxes to cut among the levels up to `top`, and return their number. The largest comes first."""
     totals = store.totals[0]
     hull = store.choices
     count = _lower_hull(store, top)
@@ -53,6 +54,8 @@ def choose(store: Store, top: int, eps: float, least_gain: float) -> int:
     for i in range(1, count):
         size = store.sizes[hull[i]["level"]]
         larger_size = store.sizes[hull[i - 1]["level"]]
+        # This is the largest Lipschitz constant that still makes this box the most promising. The box is cut only if
+        # its lower bound then beats the best value by the share eps.
         slope = (hull[i - 1]["height"] - hull[i]["height"]) / (larger_size - size)
         if hull[i]["height"] - slope * size <= goal:
             hull[kept]["box"] = hull[i]["box"]

@@ -3,6 +3,7 @@
 It needs only values, and suits functions of a few variables. It is the usual first opponent on GKLS.
 """
 
+from gkls2py.methods import citations
 from gkls2py.methods.partition.centres import Centres
 from gkls2py.methods.partition.declaration import partition_method
 
@@ -11,6 +12,6 @@ METHODS = [
         Centres,
         name="jones-direct",
         summary="DIRECT: trisects the most promising boxes around their centres.",
-        citation="Jones, Perttunen and Stuckman, Journal of Optimization Theory and Applications 79 (1993)",
+        citation=citations.DIRECT,
     )
 ]

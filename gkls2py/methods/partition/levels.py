@@ -8,12 +8,13 @@ from typing import Any
 from gkls2py.gkls.compile import inlined
 from gkls2py.methods.partition.store import NONE, Store
 
-Summary = tuple[float, int, int, int, int]  # the least value, three levels, and the number of boxes
+# This is the least value, the lowest, highest and best level, and the number of boxes.
+Summary = tuple[float, int, int, int, int]
 
 
 @inlined
 def _join(boxes: Any, one: int, other: int) -> int:
-    """Two heaps as one. `one` may be empty."""
+    """Return two heaps joined into one. `one` may be empty."""
     if one == NONE:
         return other
     if (boxes[other]["height"], other) < (boxes[one]["height"], one):
@@ -45,7 +46,7 @@ def _without_top(boxes: Any, top: int) -> int:
 
 @inlined
 def best_box(store: Store, level: int) -> int:
-    """NONE if the level is empty. A box that was cut stays in its heap until it comes to the top here."""
+    """Return the best box of a level, or NONE. A box that was cut stays in its heap until it comes to the top here."""
     while store.roots[level] != NONE and store.boxes[store.roots[level]]["cuts"] == NONE:
         store.roots[level] = _without_top(store.boxes, store.roots[level])
     return store.roots[level]
@@ -53,7 +54,7 @@ def best_box(store: Store, level: int) -> int:
 
 @inlined
 def add_box(store: Store, parent: int, cuts: int, level: int, height: float, a: int, b: int) -> int:
-    """It starts with its parent's shape. One that is too small for the grid joins no heap, and so is never cut."""
+    """Add a box with its parent's shape. One that is too small for the grid joins no heap, and so is never cut."""
     totals = store.totals[0]
     number = totals["boxes"]
     totals["boxes"] += 1
@@ -79,6 +80,7 @@ def mark_chosen_as_cut(store: Store) -> None:
 
 @inlined
 def summary(store: Store) -> Summary:
+    """Return what Python needs to plan the next round."""
     totals = store.totals[0]
     while totals["lowest_level"] < len(store.roots) and best_box(store, totals["lowest_level"]) == NONE:
         totals["lowest_level"] += 1

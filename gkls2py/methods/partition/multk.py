@@ -6,6 +6,7 @@ It suits smooth functions whose gradient is cheap, and then needs the fewest poi
 import math
 
 from gkls2py.gkls.compile import inlined, point_kernel
+from gkls2py.methods import citations
 from gkls2py.methods.partition.core import Rounds, entry
 from gkls2py.methods.partition.declaration import partition_method
 from gkls2py.methods.partition.diagonals import Diagonals, add_diagonal, moved_corner
@@ -17,7 +18,8 @@ from gkls2py.support.arrays import Array
 
 @point_kernel
 def propose(store: Store) -> int:
-    for i in range(store.totals[0]["chosen"] - 1, -1, -1):  # the smallest box first
+    """Add the one new corner of each chosen box, unless a neighbour has it, and return the number of samples."""
+    for i in range(store.totals[0]["chosen"] - 1, -1, -1):  # The smallest box comes first.
         box = store.choices[i]["box"]
         store.choices[i]["first"] = moved_corner(store, box, store.boxes[box]["a"], 2)
     return store.totals[0]["samples"]
@@ -25,12 +27,14 @@ def propose(store: Store) -> int:
 
 @inlined
 def _largest_drop(store: Store, a: int, like: int, cuts: int, turned_axis: int) -> float:
-    """The most that the tangent plane at a falls within a box, which points as box `like` does but on one axis.
+    """Return the most that the tangent plane at corner a falls within a box.
+
+    The box extends from a in the same directions as box `like`, except along `turned_axis`.
 
     A derivative that is not finite counts as 0.
     """
     depth, next_axis = divmod(cuts, store.grid.shape[1])
-    side = 2.0 / 3**depth  # in half sides of the whole box
+    side = 2.0 / 3**depth  # This is in half sides of the whole box, as the stored slopes are.
     drop = 0.0
     for j in range(store.grid.shape[1]):
         direction = -store.shapes[like, j] if j == turned_axis else store.shapes[like, j]
@@ -60,9 +64,13 @@ def _take_gradients(store: Store, gradients: Array) -> None:
 
 @inlined
 def _record_box(store: Store) -> int:
-    """Of the boxes whose `a` is the best point, the lowest, then the smallest, then the oldest."""
+    """Return the record box.
+
+    Of those whose corner a is the best point, it is the lowest, then smallest, then oldest.
+    """
     boxes = store.boxes
-    record = newer = store.samples[store.totals[0]["best"]]["newest_box"]  # a cut gives `a` a newer box
+    # The newest is never cut, because a cut gives its corner a newer box.
+    record = newer = store.samples[store.totals[0]["best"]]["newest_box"]
     box = boxes[newer]["next_at_corner"]
     while box != NONE:
         if boxes[box]["cuts"] == NONE:
@@ -77,6 +85,7 @@ def _record_box(store: Store) -> int:
 
 @point_kernel
 def split(store: Store, values: Array, gradients: Array) -> Summary:
+    """Take the new values and gradients, and replace each chosen box by its three parts."""
     take_values(store, values)
     _take_gradients(store, gradients)
     if store.totals[0]["boxes"] == 0:
@@ -116,7 +125,7 @@ class MultK(Diagonals):
             yield from self._improve()
 
     def _explore(self) -> Rounds:
-        """Until it gains, or the record box is not among the smallest."""
+        """Cut mostly large boxes, until the best value improves by 1% or the record box is not among the smallest."""
         while True:
             earlier = self.least
             for _ in range(self.dim):
@@ -128,6 +137,7 @@ class MultK(Diagonals):
                 return
 
     def _improve(self) -> Rounds:
+        """Cut the record box up to once for each variable, while its gradient promises a lower value."""
         for _ in range(self.dim):
             if not entry(choose_record)(self.store):
                 return
@@ -139,6 +149,6 @@ METHODS = [
         MultK,
         name="multk",
         summary="MultK: a diagonal method that bounds the function from below with its gradient.",
-        citation="Kvasov and Sergeyev, Journal of Computational and Applied Mathematics 236 (2012)",
+        citation=citations.MULTK,
     )
 ]

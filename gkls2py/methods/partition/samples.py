@@ -8,6 +8,7 @@ from gkls2py.gkls.compile import inlined, point_kernel
 from gkls2py.methods.partition.store import AXIS, HIGH, LOW, NONE, Store
 from gkls2py.support.arrays import Array
 
+# This is 2^64 divided by the golden ratio, which spreads similar coordinates over the hash table.
 MIXER = 0x9E3779B97F4A7C15
 
 
@@ -22,7 +23,7 @@ def write_candidate(store: Store, sample: int, axis: int, step: int) -> None:
 
 @inlined
 def add_candidate(store: Store) -> int:
-    """For a rule that never comes to the same point twice."""
+    """Make the candidate a sample without looking for an equal one, and return its number."""
     sample = store.totals[0]["samples"]
     store.totals[0]["samples"] += 1
     store.samples[sample]["newest_box"] = NONE
@@ -32,7 +33,7 @@ def add_candidate(store: Store) -> int:
 
 @inlined
 def _slot_of(store: Store, sample: int) -> int:
-    """The slot that holds a sample with these coordinates, or else the free one where it belongs."""
+    """Return the slot of the hash table that holds a sample with these coordinates, or else the free one for it."""
     coordinates = store.grid[sample]
     code = np.uint64(0)
     for j in range(len(coordinates)):
@@ -40,7 +41,7 @@ def _slot_of(store: Store, sample: int) -> int:
         code ^= code >> np.uint64(32)
     mask = len(store.slots) - 1
     slot = np.int64(code >> np.uint64(1)) & mask
-    while store.slots[slot] != NONE:  # the table is never more than half full
+    while store.slots[slot] != NONE:  # This ends, because the table is never more than half full.
         is_same = True
         for j in range(len(coordinates)):
             is_same &= store.grid[store.slots[slot], j] == coordinates[j]
@@ -52,6 +53,7 @@ def _slot_of(store: Store, sample: int) -> int:
 
 @inlined
 def find_or_add_candidate(store: Store) -> int:
+    """Return the sample at the candidate's coordinates, which is added if there is none."""
     slot = _slot_of(store, store.totals[0]["samples"])
     if store.slots[slot] == NONE:
         store.slots[slot] = add_candidate(store)
@@ -66,19 +68,20 @@ def fill_slots(store: Store) -> None:
 
 @point_kernel
 def grid_to_points(grid: Array, first: int, extent: int, frame: Array, points: Array) -> None:
-    """From the grid's rows, beginning with `first`, to the problem's own coordinates."""
+    """Convert the grid's rows, beginning with `first`, to the problem's own coordinates."""
     for i in range(len(points)):
         for j in range(frame.shape[1]):
             low = frame[LOW, j]
             high = frame[HIGH, j]
             axis = int(frame[AXIS, j])
             share = 0.0 if axis == NONE else grid[first + i, axis] / extent
+            # This form cannot overflow. Rounding could still put it just outside the bounds.
             points[i, j] = min(max(low * (1.0 - share) + high * share, low), high)
 
 
 @inlined
 def take_values(store: Store, values: Array) -> None:
-    """Those of the newest samples."""
+    """Store the values of the newest samples, and note the least and the greatest so far."""
     totals = store.totals[0]
     first = totals["samples"] - len(values)
     for i in range(len(values)):

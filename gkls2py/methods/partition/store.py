@@ -10,7 +10,7 @@ import numpy as np
 
 from gkls2py.support.arrays import Array
 
-NONE = -1  # in place of a box's or a sample's number
+NONE = -1  # This stands in for the number of a box or a sample where there is none.
 FIRST_ROOM = 1024
 LOW, HIGH, AXIS = range(3)  # AXIS is a variable's column in the grid, or NONE if it is fixed
 
@@ -18,39 +18,39 @@ TOTALS = np.dtype(
     [
         ("samples", np.int64),
         ("boxes", np.int64),
-        ("chosen", np.int64),  # boxes that the round in hand cuts
-        ("best", np.int64),  # the first sample with the least value
-        ("lowest_level", np.int64),  # of the boxes that can still be cut
+        ("chosen", np.int64),  # The current round cuts this many boxes.
+        ("best", np.int64),  # This is the first sample with the least value.
+        ("lowest_level", np.int64),  # Only the boxes that can still be cut count here.
         ("highest_level", np.int64),
-        ("best_level", np.int64),  # of the box that the diagonal methods take for the best point's
+        ("best_level", np.int64),  # The diagonal methods take a box of this level for the best point's.
         ("least", np.float64),
-        ("greatest", np.float64),  # of the finite values
-        ("extent", np.int64),  # of the grid; this and the next do not change
+        ("greatest", np.float64),  # Only finite values count here.
+        ("extent", np.int64),  # This and the next are constants of the rule.
         ("cuts_per_level", np.int64),
     ]
 )
 BOX = np.dtype(
     [
-        ("height", np.float64),  # the F of the papers
-        ("child", np.int32),  # with `sibling`, its place in the heap of its level
+        ("height", np.float64),  # This is the papers' F, by which boxes of one size are compared.
+        ("child", np.int32),  # This and `sibling` give its place in the heap of its level.
         ("sibling", np.int32),
-        ("a", np.int32),  # the samples that it holds
+        ("a", np.int32),  # This and `b` are the samples that it holds.
         ("b", np.int32),
-        ("cuts", np.int32),  # that made it; NONE once it is cut itself
-        ("next_at_corner", np.int32),  # an older box with the same `a`
+        ("cuts", np.int32),  # So many cuts made it. It is NONE once the box itself is cut.
+        ("next_at_corner", np.int32),  # This is the next older box with the same `a`.
     ]
 )
 SAMPLE = np.dtype(
     [
-        ("value", np.float64),  # infinite where the function has no finite one
-        ("newest_box", np.int32),  # of those that have it as `a`
-        ("highest_level", np.int32),  # of the boxes that have it as `a` or `b`
+        ("value", np.float64),  # It is infinite where the function has no finite value.
+        ("newest_box", np.int32),  # This is the newest box that has it as `a`.
+        ("highest_level", np.int32),  # This is the level of the smallest box that has it as `a` or `b`.
     ]
 )
 CHOICE = np.dtype(
     [
         ("box", np.int32),
-        ("first", np.int32),  # the new samples of its cut
+        ("first", np.int32),  # This and `second` are the new samples of its cut.
         ("second", np.int32),
         ("level", np.int32),
         ("height", np.float64),
@@ -59,7 +59,8 @@ CHOICE = np.dtype(
 
 
 class Store(NamedTuple):
-    """
+    """A store holds all arrays of a partition, so that a kernel takes them as one argument.
+
     Attributes:
         totals: one record.
         frame: a column for each of the problem's variables, with the rows LOW, HIGH and AXIS.
@@ -107,11 +108,11 @@ def new_store(box: Array, sizes: Array, with_slopes: bool) -> Store:
 
 
 def enlarged(store: Store, names: tuple[str, ...], needed: int) -> Store:
-    """With room for at least `needed` rows in these arrays. Their length stays a power of two."""
+    """Return the store with room for at least `needed` rows in these arrays. Their length stays a power of two."""
     length = 1 << needed.bit_length()
     larger = {}
     for name in names:
         old = getattr(store, name)
         larger[name] = np.empty((length, *old.shape[1:]), old.dtype)
-        larger[name][: len(old)].view(np.uint8)[...] = old.view(np.uint8)  # records are slow to copy field by field
+        larger[name][: len(old)].view(np.uint8)[...] = old.view(np.uint8)  # Bytes are much faster to copy than records.
     return store._replace(**larger)

@@ -10,14 +10,15 @@ import numpy as np
 import scipy.optimize
 
 from gkls2py.errors import SetupError
+from gkls2py.methods import citations
 from gkls2py.methods.adapters.foreign_run import ForeignRun
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.status import Status
 from gkls2py.support.arrays import Array
 
-FIRST_ROOM, MOST_ROOM = 30_000, 10**7  # trials; SciPy allocates for all of them at the start
-OUT_OF_ROOM = 1  # its status when maxfun is spent
+FIRST_ROOM, MOST_ROOM = 30_000, 10**7  # These count trials. SciPy allocates memory for all of them at the start.
+OUT_OF_ROOM = 1  # This is SciPy's status when maxfun is spent.
 
 
 def _require_new_scipy() -> None:
@@ -46,7 +47,9 @@ def solve(run: Run, locally_biased: bool) -> Status:
 
 
 def search(f: Any, bounds: Any, budget: int, seed: int, locally_biased: bool) -> str:
-    """SciPy takes longer to set up for a million trials than most runs last, so it first gets room for fewer.
+    """Run DIRECT in a campaign.
+
+    SciPy takes longer to set up for a million trials than most runs last, so it gets fewer.
 
     While that is not enough it starts again. It asks for the same points, and their values are replayed uncounted.
     """
@@ -78,7 +81,6 @@ def _method(name: str, summary: str, citation: str, locally_biased: bool) -> Met
         search=partial(search, locally_biased=locally_biased),
         uses="values",
         is_global=True,
-        takes_fixed=True,
         matrices=30,
         require_setup=_require_new_scipy,
     )
@@ -88,13 +90,13 @@ METHODS = [
     _method(
         name="direct",
         summary="SciPy's DIRECT: divides the box evenly; deterministic.",
-        citation="Jones, Perttunen and Stuckman, Journal of Optimization Theory and Applications 79 (1993)",
+        citation=citations.DIRECT,
         locally_biased=False,
     ),
     _method(
         name="direct-l",
         summary="SciPy's DIRECT, biased towards the best point so far.",
-        citation="Gablonsky and Kelley, Journal of Global Optimization 21 (2001)",
+        citation=citations.DIRECT_L,
         locally_biased=True,
     ),
 ]

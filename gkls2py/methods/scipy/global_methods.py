@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import scipy.optimize
 
+from gkls2py.methods import citations
 from gkls2py.methods.adapters.foreign_run import ForeignRun
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
@@ -57,14 +58,14 @@ def shgo(run: Run) -> Status:
 
 def _method(name: str, **declared: Any) -> Method:
     aliases = (f"scipy-{name}",)
-    return Method(name=name, aliases=aliases, uses="values", is_global=True, takes_fixed=True, matrices=30, **declared)
+    return Method(name=name, aliases=aliases, uses="values", is_global=True, matrices=30, **declared)
 
 
 METHODS = [
     _method(
         "differential-evolution",
         summary="SciPy's differential evolution; random.",
-        citation="Storn and Price, Journal of Global Optimization 11 (1997)",
+        citation=citations.DIFFERENTIAL_EVOLUTION,
         solve=differential_evolution,
         stochastic=True,
         maxiter=1000,
@@ -72,7 +73,7 @@ METHODS = [
     _method(
         "dual-annealing",
         summary="SciPy's annealing with local searches; random.",
-        citation="Xiang, Sun, Fan and Gong, Physics Letters A 233 (1997)",
+        citation=citations.DUAL_ANNEALING,
         solve=dual_annealing,
         stochastic=True,
         maxiter=1000,
@@ -80,7 +81,7 @@ METHODS = [
     _method(
         "basinhopping",
         summary="SciPy's random hops between local searches.",
-        citation="Wales and Doye, Journal of Physical Chemistry A 101 (1997)",
+        citation=citations.BASIN_HOPPING,
         solve=basin_hopping,
         stochastic=True,
         maxiter=100,
@@ -88,9 +89,9 @@ METHODS = [
     _method(
         "shgo",
         summary="SciPy's local searches from a triangulated sample; few variables only.",
-        citation="Endres, Sandrock and Focke, Journal of Global Optimization 72 (2018)",
+        citation=citations.SHGO,
         solve=shgo,
         maxiter=10_000,
-        max_dim=7,  # beyond this it triangulates for minutes, in compiled code that nothing can interrupt
+        max_dim=7,  # Beyond this it triangulates for minutes, in compiled code that nothing can interrupt.
     ),
 ]

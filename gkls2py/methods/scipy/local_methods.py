@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 import scipy.optimize
 
+from gkls2py.methods import citations
 from gkls2py.methods.adapters.foreign_run import ForeignRun
 from gkls2py.methods.components import stop_rules
 from gkls2py.methods.contract import Method
@@ -15,7 +16,7 @@ from gkls2py.methods.driver import Run
 from gkls2py.methods.objective import Point
 from gkls2py.methods.status import Status
 
-CITATION = "Virtanen and others, SciPy 1.0, Nature Methods 17 (2020)"
+NAMES_OF_OUR_OWN = ("bfgs", "nelder-mead")  # Without the prefix scipy-, these name our own methods.
 
 
 def _solve(run: Run, name: str, uses: str, settings: Callable[[float], dict]) -> Status:
@@ -61,16 +62,15 @@ def _method(
     matrices: int = 0,
     takes_bounds: bool = False,
 ) -> Method:
-    """`settings` turns our tolerance into SciPy's options."""
+    """Declare one of SciPy's methods. `settings` turns our tolerance into its options."""
     return Method(
         name=f"scipy-{name.lower()}",
         summary=f"SciPy's {name}: {summary}.",
-        citation=CITATION,
-        aliases=(name.lower(),),
+        citation=citations.SCIPY,
+        aliases=() if name.lower() in NAMES_OF_OUR_OWN else (name.lower(),),
         solve=partial(_solve, name=name, uses=uses, settings=settings),
         uses=uses,
         takes_bounds=takes_bounds,
-        takes_fixed=True,
         matrices=matrices,
         maxiter=20_000,
     )

@@ -25,7 +25,7 @@ class Gkls(Definition):
 
 
 def from_gkls(f: "GKLS") -> Problem:
-    """It starts at the centre of the box."""
+    """Return a GKLS function as a problem that starts at the centre of its box."""
     return Problem(
         f,
         None if f.kind == "ND" else f.gradient,

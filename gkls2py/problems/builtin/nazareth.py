@@ -8,7 +8,7 @@ from gkls2py.support.arrays import Array
 
 
 class Nazareth(Analytic):
-    """Each coefficient is a term in i plus a term in j, so the residuals mix just three sums over x."""
+    """Each coefficient is a term in i plus a term in j, so all residuals come from three sums over x, in time O(n)."""
 
     name = "nazareth"
     title = "Nazareth"
@@ -32,7 +32,7 @@ class Nazareth(Analytic):
         return np.stack([sine, cosine, (self.mix[0] - 5) * sine + self.mix[1] * cosine], axis=-2)
 
     def _parts(self, x: Array) -> tuple[Array, Array, Array]:
-        """The residuals, the terms of the three sums, and those terms' derivatives."""
+        """Return the residuals, the terms of the three sums, and the derivatives of those terms."""
         sine, cosine = np.sin(x), np.cos(x)
         terms = self._terms(sine, cosine)
         return self.n + self.i - terms.sum(axis=-1) @ self.mix, terms, self._terms(cosine, -sine)

@@ -18,7 +18,7 @@ class Trigonometric(Analytic):
         return np.full(self.n, 1 / self.n)
 
     def _parts(self, x: Array) -> tuple[Array, Array, Array, Array]:
-        """The residuals, sin x, cos x, and the slope that each residual has along its own variable alone."""
+        """Return the residuals, sin x, cos x, and the slope that each residual has along its own variable alone."""
         sine, cosine = np.sin(x), np.cos(x)
         return self.n - total(cosine) + self.i * (1 - cosine) - sine, sine, cosine, self.i * sine - cosine
 

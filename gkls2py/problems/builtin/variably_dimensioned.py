@@ -10,7 +10,7 @@ from gkls2py.support.arrays import Array
 
 
 class VariablyDimensioned(Analytic):
-    """|x - centre|² + S² + S⁴, where S is a weighted sum of x - centre."""
+    """The function is |x - centre|² + S² + S⁴, where S is a weighted sum of x - centre."""
 
     name = "variably_dimensioned"
     title = "Variably dimensioned"
