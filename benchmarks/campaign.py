@@ -16,12 +16,13 @@ from gkls2py.validation.published_means import AGS_RELIABILITIES
 OPPONENTS = "jones-direct,birect,adc,multk"
 ASKING = r"""
 #include <stdio.h>
+#include <stdlib.h>
 int main(void) {
     char head[999];
     double value;
     if (!fgets(head, sizeof head, stdin)) return 1;
     for (int k = 0; k < 50000; k++) {
-        printf("%.17g %.17g\n", 0.1, -0.3);
+        printf("%.17g %.17g\n", 2.0 * rand() / RAND_MAX - 1, -0.3);
         fflush(stdout);
         if (scanf("%lf", &value) != 1) return 1;
     }
@@ -46,12 +47,10 @@ def opponents():
     detail = f"{own:.0f} s and {scipys:.0f} s"
     show("four opponents on 800 functions, against direct alone", own / scipys, most=0.33, detail=detail)
     show("ags with the published r, in eight campaigns", ags / scipys, most=0.25, detail=f"{ags:.0f} s")
-    ags = seconds("ags:r=4.6")
-    show("ags with r = 4.6, in one campaign", ags / scipys, detail=f"{ags:.0f} s")
 
 
 def a_programs_trials():
-    """The program asks for the same point again and again, and a bare loop answers it with a constant."""
+    """The program asks for random points that are no hits, and a bare loop answers it with a constant."""
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder, "ask")
         subprocess.run(["cc", "-O2", "-x", "c", "-", "-o", program], input=ASKING, text=True, check=True)

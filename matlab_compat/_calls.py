@@ -1,6 +1,6 @@
 """gkls2matlab and gkls2matlab2."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any, Literal, overload
@@ -136,8 +136,7 @@ def gkls2matlab2(
     return _evaluate(act, key, rules.check_mesh(x, y), d1, d2)
 
 
-@lru_cache(256, typed=True)
-def _ready(action: Any, *scalars: Any) -> tuple[Any, str]:
+def _look_up(action: Any, *scalars: Any) -> tuple[Any, str]:
     """Return the function and the quantity for the commonest call: a value or a gradient at one point, in a loop.
 
     The quantity is empty for any other request. That takes the general path, which reports mistakes in their order.
@@ -147,6 +146,9 @@ def _ready(action: Any, *scalars: Any) -> tuple[Any, str]:
         if checked.quantity in ("value", "gradient") and is_small(key):
             return cached_function(key, checked.kind), checked.quantity
     return None, ""
+
+
+_ready: Callable[..., tuple[Any, str]] = lru_cache(256, typed=True)(_look_up)
 
 
 @lru_cache(1024, typed=True)

@@ -18,6 +18,7 @@ assert_type(f(f.x_min), float)
 assert_type(f(np.zeros(2)), float)
 assert_type(f([[0.5, 0.25]]), NDArray[np.float64])
 assert_type(f(np.zeros((10, 2))), NDArray[np.float64])
+f(np.random.default_rng().uniform(-1, 1, (10, 2))).min()  # Its shape is not known, so nothing may be claimed.
 assert_type(f.partial((0.5, 0.25), 0), float)
 assert_type(f.gradient([0, 0]), NDArray[np.float64])
 assert_type(problems.get("banana")([1, 1]), float)

@@ -16,7 +16,7 @@ from gkls2py.gkls.generator import generate
 from gkls2py.gkls.grid import Indices
 from gkls2py.gkls.parameters import KINDS, OUTSIDE_RULES, Box, Parameters, check_parameters, standard_class
 from gkls2py.gkls.table import pack
-from gkls2py.support.arrays import Array, Bounds, ManyPoints, OnePoint, Vector, real_array
+from gkls2py.support.arrays import Array, Bounds, ManyPoints, OnePoint, UnknownShape, Vector, real_array
 
 # A name of this module is found faster than an attribute of NumPy, which matters in a call of half a microsecond.
 _FLOAT64 = np.dtype(np.float64)
@@ -137,6 +137,8 @@ class GKLS:
         return self._table, self._cells
 
     @overload
+    def __call__(self, x: UnknownShape) -> Any: ...
+    @overload
     def __call__(self, x: OnePoint) -> float: ...  # type: ignore[overload-overlap]
     @overload
     def __call__(self, x: ManyPoints) -> Array: ...
@@ -182,12 +184,14 @@ class GKLS:
         return self._derivative(x, self._shape * 2, 0, 0)
 
     @overload
+    def partial(self, x: UnknownShape, j: int, k: int | None = None) -> Any: ...
+    @overload
     def partial(self, x: OnePoint, j: int, k: int | None = None) -> float: ...  # type: ignore[overload-overlap]
     @overload
     def partial(self, x: ManyPoints, j: int, k: int | None = None) -> Array: ...
     @overload
     def partial(self, x: ArrayLike, j: int, k: int | None = None) -> Any: ...
-    def partial(self, x: ArrayLike, j: int, k: int | None = None) -> Any:
+    def partial(self, x: Any, j: int, k: int | None = None) -> Any:
         """Return entry j of the gradient or entry (j, k) of the Hessian, counted from 0, without the other entries."""
         indices = [whole_number("A derivative index", i, 0, self.dim - 1) for i in ((j,) if k is None else (j, k))]
         result = self._derivative(x, (1,) * len(indices), *indices)

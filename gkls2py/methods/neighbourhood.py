@@ -57,7 +57,7 @@ class Neighbourhood:
     def search(self, value: float, tol: float, effort: int, finds_kinks: bool) -> None:
         """Look for a point that is clearly below a value. `effort` bounds the gradients for each kind of direction."""
         if self.uses_gradient and len(self.x) > FEW_VARIABLES:
-            self._scale_by_gradients()
+            self._scale_by_gradients(min(effort + 1, 7))
         else:
             self._scale_by_values()
         # A method can leap onto a plateau. There the scales are so long that the place where it came from is nearby.
@@ -153,7 +153,7 @@ class Neighbourhood:
             self.noise = max(self.noise, latest)
             self.level = max(self.level, ABOVE_NOISE * self.noise)
 
-    def _scale_by_gradients(self) -> None:
+    def _scale_by_gradients(self, rounds: int) -> None:
         """Measure all variables at once, by the change of the gradient over a step with random signs.
 
         This is Ruiz's equilibration of the Hessian, with products in place of the matrix. A variable that is coupled to
@@ -162,7 +162,7 @@ class Neighbourhood:
         rng = np.random.default_rng(0)
         slopes = abs(self.centre.g)
         self.scales = np.clip(1e-4 * np.maximum(abs(self.x), 1e-3), self.least_scales, self.most_scales)
-        for _ in range(7):
+        for _ in range(rounds):
             signs = rng.integers(2, size=len(self.x)) * 2.0 - 1
             signs[self.x + self.scales > self.high] = -1
             signs[self.x - self.scales < self.low] = 1

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from gkls2py.errors import InputError, whole_number
 from gkls2py.problems import differences
-from gkls2py.support.arrays import Array, Bounds, ManyPoints, OnePoint, real_array
+from gkls2py.support.arrays import Array, Bounds, ManyPoints, OnePoint, UnknownShape, real_array
 
 Function = Callable[[Array], Any]
 
@@ -60,6 +60,8 @@ class Problem:
         self.minimizers = None if minimizers is None else np.atleast_2d(real_array("minimizers", minimizers))
         self.name = name or getattr(fun, "__name__", type(fun).__name__)
 
+    @overload
+    def __call__(self, x: UnknownShape) -> Any: ...
     @overload
     def __call__(self, x: OnePoint) -> float: ...  # type: ignore[overload-overlap]
     @overload

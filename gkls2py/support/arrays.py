@@ -1,7 +1,7 @@
 """The one array type the project computes with."""
 
 from collections.abc import Sequence
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Never, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,8 @@ Array: TypeAlias = NDArray[np.float64]
 Vector: TypeAlias = np.ndarray[tuple[int], np.dtype[np.float64]]
 
 # These let a type checker tell one point from many, so that it knows whether a value is a float or an array.
+# Only an array whose shape the checker does not know matches UnknownShape, and nothing is then claimed of the value.
+UnknownShape: TypeAlias = np.ndarray[tuple[Never], np.dtype[Any]]
 OnePoint: TypeAlias = Sequence[float] | np.ndarray[tuple[int], np.dtype[Any]]
 ManyPoints: TypeAlias = Sequence[OnePoint] | np.ndarray[tuple[int, int, *tuple[int, ...]], np.dtype[Any]]
 

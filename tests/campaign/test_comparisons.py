@@ -33,6 +33,7 @@ def import_trials(cli, trials, *flags):
     cli("import", "counts.csv", "--out", "run", *flags)
 
 
+@pytest.mark.extended
 def test_birect_against_adc(cli):
     cli("bench", "--classes", "1-4", "--methods", "birect,adc", "--out", "run")
     found = [(round(float(row["p"]), 4), row["mark"]) for row in table("tests") if row["method"] == "birect"]

@@ -76,6 +76,7 @@ def test_every_table_fits_an_article_page(cli):
     assert r"$\mu$+$\lambda$ ES" in Path("run/report/table.tex").read_text()
 
 
+@pytest.mark.extended
 def test_errors_and_the_ioh_export_hold_what_the_solver_saw(tmp_path, figures):
     iohinspector = pytest.importorskip("iohinspector") if os.name == "nt" else importlib.import_module("iohinspector")
     campaign.run(given_points, tmp_path / "run", classes=2, functions=range(1, 6), budget=1000, rule="error:1e-8")
@@ -107,6 +108,7 @@ def test_format_1_has_nothing_to_export(cli):
         campaign.report("run", ioh="ioh")
 
 
+@pytest.mark.extended
 def test_validation_puts_the_five_methods_beside_the_papers():
     group = means_group(print, classes=[1])
     assert [finding.verdict for finding in group.findings] == ["approximate"] * 5

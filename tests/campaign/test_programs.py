@@ -80,5 +80,5 @@ def test_the_example_in_c(cli, solver_file):
 
     solver_file(source.replace("fflush(stdout);", ""), "search.c")
     run(*build)
-    assert "has changed" in cli(*bench, "--time-limit", 600, code=2).err
+    assert "has changed" in cli(*bench, code=2).err
     assert "must flush" in cli(*bench[:-1], "silent", "--time-limit", 1, code=2).err

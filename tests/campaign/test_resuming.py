@@ -17,6 +17,7 @@ from gkls2py.user_code.sending import pack
 SMALL = {"classes": 1, "functions": [1], "budget": 50, "workers": 1}
 
 
+@pytest.mark.extended
 def test_an_edited_helper_is_noticed_and_rerun_replaces_its_results(solver_file, tmp_path, counts):
     solver_file("SIZE = 3", "near.py")
     solver_file("MORE = 0", "late.py")

@@ -29,6 +29,7 @@ def test_the_reference_figures_of_scipys_direct(cli, monkeypatch):
     ]
 
 
+@pytest.mark.extended
 def test_counts_depend_on_the_seed_alone(tmp_path, counts):
     def from_the_global_state(f, bounds):
         while True:
@@ -127,6 +128,7 @@ def test_kill_and_resume(name, cli, counts):
     assert counts("killed") == counts("whole")
 
 
+@pytest.mark.extended
 @pytest.mark.filterwarnings("always")
 def test_a_folder_takes_new_work_and_refuses_other_options(cli, solver_file):
     file = solver_file("def solve(f, bounds): f([0] * len(bounds))")

@@ -119,6 +119,7 @@ def test_children_neither_pass_the_budget_nor_outlive_the_run(solver_file, tmp_p
     assert list(counts(tmp_path / "b").values()) == [("solved", 1426)]
 
 
+@pytest.mark.extended
 def test_randomness_is_declared_or_observed(solver_file, tmp_path):
     file = solver_file("""
         import numpy as np

@@ -25,6 +25,7 @@ def test_child_processes_after_threads_ran(start, rng):
         assert np.array_equal(pool.apply_async(f, (x,)).get(120), expected)
 
 
+@pytest.mark.extended
 def test_an_install_with_nowhere_to_cache(tmp_path):
     # A file where each cache folder would be stops root too, which permissions do not.
     shutil.copytree(ROOT / "gkls2py", tmp_path / "gkls2py", ignore=shutil.ignore_patterns("__pycache__"))
@@ -60,6 +61,7 @@ def test_imports_stay_light(code, unwanted):
 COMPILES_ONE_KERNEL = "from gkls2py.gkls.sequence import open_stream; print(open_stream(2000437)[1009] % 2**52)"
 
 
+@pytest.mark.extended
 def test_a_damaged_cache_is_compiled_again(tmp_path):
     env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
     expected = python("-c", COMPILES_ONE_KERNEL, env=env).stdout
@@ -106,6 +108,7 @@ def test_small_first_requests_compile_nothing_and_give_the_same_bits(tmp_path):
 ON_A_TERMINAL = "import sys; sys.stderr.isatty = lambda: True\n"
 
 
+@pytest.mark.extended
 def test_only_our_own_compilation_is_announced_once_and_only_on_a_terminal(tmp_path):
     def notices(code, cache):
         env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / cache)}
@@ -134,6 +137,7 @@ for method in ("jones-direct", "birect", "adc", "multk"):
 """
 
 
+@pytest.mark.extended
 def test_everything_works_with_the_compiler_disabled():
     plain = python("-W", "error::RuntimeWarning", "-c", EVERY_PATH, env={**os.environ, "NUMBA_DISABLE_JIT": "1"})
     assert plain.stdout == python("-c", EVERY_PATH).stdout
@@ -153,6 +157,7 @@ print(sequence.open_stream(2000437)[1009] % 2**52, round(point.packed_value(*f.d
 """
 
 
+@pytest.mark.extended
 def test_numbas_public_interface_is_enough(tmp_path):
     done = python("-c", WITHOUT_NUMBAS_INTERNALS, env={**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)})
     assert done.stdout.split() == ["4475030575758074", "6.414"]

@@ -126,3 +126,18 @@ def test_overflow_gives_a_status(method):
         for result in (minimize(f, [-1.2, 1], method, maxfev=200), minimize(f, [-1.2, 1], method, jac=jac, maxfev=200)):
             assert not result.success or rosen(result.x) < 1e-3
     assert minimize(rosen, [-1.2, 1], method, tol=1e200, maxfev=200).status
+
+
+@pytest.mark.parametrize("method", ["bfgs", "polak-ribiere", "scipy-l-bfgs-b", "trust-dogleg"])
+def test_no_run_succeeds_falsely_with_a_given_gradient_in_many_variables(method):
+    for seed in range(25):
+        rng = np.random.default_rng(seed)
+        scales = 10.0 ** rng.integers(-2, 11, 8) if seed % 2 else np.where(rng.random(8) < 0.3, 2e9, 1.0)
+        coupling = np.eye(8) + np.diag(np.full(7, 0.45), 1)
+
+        def both(x, scales=scales, coupling=coupling):
+            residuals = coupling @ (x / scales - 1)
+            return residuals @ residuals, 2 * residuals @ coupling / scales
+
+        result = minimize(both, scales / 2, method, jac=True, maxiter=300)
+        assert not result.success or result.fun < 1e-3, seed

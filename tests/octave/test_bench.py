@@ -34,6 +34,7 @@ def figures(printed):
 OTHER_RULES = [pytest.param(rule, marks=pytest.mark.extended) for rule in ("distance:0.02", "error:0.01", "percent:2")]
 
 
+@pytest.mark.extended
 @pytest.mark.parametrize("rule", ["box", *OTHER_RULES])
 def test_it_prints_what_a_campaign_and_an_import_print(rule, octave, cli, monkeypatch):
     monkeypatch.setenv("COLUMNS", "200")
