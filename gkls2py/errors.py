@@ -1,4 +1,4 @@
-"""The errors a user can cause, and the checks that several packages share."""
+"""This module has the errors that a user can cause, and the checks that several packages share."""
 
 import math
 import numbers

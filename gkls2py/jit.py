@@ -1,4 +1,4 @@
-"""GKLS functions inside your own numba code, with no Python in between.
+"""These functions evaluate a GKLS function inside your own numba code, with no Python in between.
 
 Pass `f.data` into your `@njit` function and hand it on to these. One compilation then serves every function.
 """

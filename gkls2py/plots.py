@@ -1,4 +1,4 @@
-"""Pictures of a GKLS function and of a run's convergence."""
+"""This module draws a GKLS function, and the convergence of a run."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path

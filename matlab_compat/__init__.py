@@ -1,4 +1,4 @@
-"""The legacy MATLAB names, argument rules and layouts, on top of gkls2py."""
+"""This package has the legacy MATLAB names, with their rules and layouts, on top of gkls2py."""
 
 from matlab_compat._calls import gkls2matlab, gkls2matlab2
 

@@ -1,4 +1,4 @@
-"""The argument rules of gkls2matlab and gkls2matlab2. The files in octave/private give the same texts."""
+"""These are the rules for the arguments of the legacy calls. The files in octave/private give the same texts."""
 
 import math
 import numbers

@@ -1,4 +1,4 @@
-"""A bounded cache of generated functions."""
+"""This module keeps a bounded number of generated functions."""
 
 from functools import lru_cache
 

@@ -1,4 +1,4 @@
-"""gkls2matlab and gkls2matlab2."""
+"""These are the two legacy calls, gkls2matlab and gkls2matlab2."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress

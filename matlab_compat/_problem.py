@@ -1,4 +1,4 @@
-"""GklsGUI's problem classes."""
+"""These are GklsGUI's classes of problems."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""GklsGUI's problems and algorithms under their own names. Points may be rows or columns; results are columns."""
+"""These are GklsGUI's problems and algorithms. Points may be rows or columns, and results are columns."""
 
 import inspect
 import warnings

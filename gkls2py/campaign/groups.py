@@ -1,4 +1,4 @@
-"""The groups of problems in a campaign: classes of GKLS functions, and scalable functions at one size."""
+"""A campaign's problems come in groups: classes of GKLS functions, and scalable functions at one size."""
 
 import json
 import math

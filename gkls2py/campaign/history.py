@@ -1,4 +1,4 @@
-"""A run's best value against its trials, in a size that does not depend on its length."""
+"""A history holds a run's best value against its trials, in a size that does not depend on the run's length."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""Adds trial counts that another program made to a campaign."""
+"""This module adds trial counts that another program made to a campaign."""
 
 import math
 import warnings

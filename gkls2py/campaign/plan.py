@@ -1,4 +1,4 @@
-"""What a campaign was asked: its options, its groups of problems and its methods."""
+"""A plan holds what a campaign was asked: its options, its groups of problems and its methods."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields

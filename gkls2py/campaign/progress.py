@@ -1,4 +1,4 @@
-"""Shows how far a campaign has come, to someone who is watching."""
+"""This module shows how far a campaign has come, to someone who is watching."""
 
 import sys
 from collections.abc import Callable, Iterator

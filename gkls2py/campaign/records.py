@@ -1,4 +1,4 @@
-"""What one run leaves behind."""
+"""A record is what one run leaves behind."""
 
 import json
 from collections.abc import Mapping

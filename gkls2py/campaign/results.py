@@ -1,4 +1,4 @@
-"""Stored results, for a user's own analysis."""
+"""This module opens stored results for a user's own analysis."""
 
 import json
 from collections.abc import Iterator

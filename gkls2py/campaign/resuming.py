@@ -1,4 +1,4 @@
-"""Decides whether a folder can take what is asked now, and what its plan then is."""
+"""This module decides whether a folder can take what is asked now, and what its plan then is."""
 
 import platform
 import warnings

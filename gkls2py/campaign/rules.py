@@ -1,4 +1,4 @@
-"""When a function counts as solved."""
+"""A rule says when a function counts as solved."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""What a campaign is asked to compare, in a form that can be sent to another process or computer."""
+"""This module turns what a campaign is asked to compare into solvers that can be sent to another process."""
 
 import os
 import sys

@@ -1,4 +1,4 @@
-"""A campaign's folder: campaign.json says what was asked, and results.jsonl gains a line for each finished run."""
+"""In a campaign's folder, campaign.json says what was asked, and results.jsonl gains a line for each run."""
 
 import json
 import os

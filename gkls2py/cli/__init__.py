@@ -1,4 +1,4 @@
-"""The `gkls2py` command. This file imports next to nothing, so that every failure from here on gets one clear line."""
+"""This is the `gkls2py` command. It imports next to nothing, so that every later failure gets one clear line."""
 
 import codecs
 import os

@@ -1,4 +1,4 @@
-"""The commands. Each imports what it needs when it runs, so that --help is quick."""
+"""This module lists the commands. Each imports what it needs when it runs, so that --help is quick."""
 
 from typing import Annotated
 

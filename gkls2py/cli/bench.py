@@ -1,4 +1,4 @@
-"""gkls2py bench"""
+"""The command `gkls2py bench` runs a campaign."""
 
 import re
 import sys

@@ -1,4 +1,4 @@
-"""gkls2py eval"""
+"""The command `gkls2py eval` evaluates a function at the points of a file."""
 
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The command `gkls2py examples`."""
+"""The command `gkls2py examples` copies the examples out of the package."""
 
 import shutil
 from pathlib import Path

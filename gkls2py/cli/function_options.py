@@ -1,4 +1,4 @@
-"""The options that choose a GKLS function, declared once for every command that takes one."""
+"""The options that choose a GKLS function are declared here, once for all commands."""
 
 import functools
 import inspect

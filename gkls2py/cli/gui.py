@@ -1,4 +1,4 @@
-"""gkls2py gui"""
+"""The command `gkls2py gui` serves the workbench."""
 
 from pathlib import Path
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""gkls2py import"""
+"""The command `gkls2py import` adds another program's counts to a campaign."""
 
 from pathlib import Path
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""gkls2py info"""
+"""The command `gkls2py info` lists a function's minima."""
 
 import json
 import sys

@@ -1,4 +1,4 @@
-"""gkls2py methods"""
+"""The command `gkls2py methods` lists and describes the optimizers."""
 
 from typing import TYPE_CHECKING, Annotated
 

@@ -1,4 +1,4 @@
-"""gkls2py minimize"""
+"""The command `gkls2py minimize` runs optimizers on one problem."""
 
 import json
 import re

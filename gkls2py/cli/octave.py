@@ -1,4 +1,4 @@
-"""gkls2py octave"""
+"""The commands under `gkls2py octave` find, package and compile the .m files."""
 
 from pathlib import Path
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""What the commands share when they print."""
+"""The commands share these ways of printing."""
 
 import sys
 import time

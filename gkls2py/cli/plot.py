@@ -1,4 +1,4 @@
-"""gkls2py plot"""
+"""The command `gkls2py plot` draws a function."""
 
 from pathlib import Path
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""gkls2py report"""
+"""The command `gkls2py report` makes a campaign's report again."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated

@@ -1,4 +1,4 @@
-"""gkls2py validate"""
+"""The command `gkls2py validate` recomputes the documented figures."""
 
 from collections import Counter
 from typing import TYPE_CHECKING, Annotated

@@ -1,1 +1,1 @@
-"""Reading the files that users bring, and writing results without risk to what is already there."""
+"""This package reads the files that users bring, and writes results without risk to what is already there."""

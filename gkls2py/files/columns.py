@@ -1,4 +1,4 @@
-"""Which columns of a table hold the coordinates."""
+"""This module finds which columns of a table hold the coordinates."""
 
 import re
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-"""The variables of .npz, HDF5, Excel and binary Octave files. Each library is loaded only for its own format."""
+"""This module lists the variables of .npz, HDF5, Excel and binary Octave files, loading each library only if needed."""
 
 import os
 import shutil

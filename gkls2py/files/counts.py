@@ -1,4 +1,4 @@
-"""A table of trial counts that another program wrote."""
+"""This module reads a table of trial counts that another program wrote."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""The input file of the RPROP comparison's program, dedomena.txt, and the files that it wrote."""
+"""This module reads dedomena.txt, the input of the RPROP comparison's program, and writes the files that it wrote."""
 
 import math
 import re

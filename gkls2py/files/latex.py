@@ -1,4 +1,4 @@
-"""A table in LaTeX that needs no package, and fits the text of an `article` page."""
+"""This module writes a table in LaTeX that needs no package, and fits the text of an `article` page."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""Octave's default text format: named, typed variables, which cells and structs nest."""
+"""This module reads Octave's default text format, whose named and typed variables nest in cells and structs."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""Points from any file. Its content decides the format, so that standard input works too."""
+"""This module reads points from any file. Its content decides the format, so that standard input works too."""
 
 import gzip
 import tempfile

@@ -1,4 +1,4 @@
-"""The points in a table. Row i of the result is point i, and no line that could be data is dropped without a word."""
+"""This module finds the points in a table. No line that could be data is dropped without a message."""
 
 import re
 import warnings
@@ -47,7 +47,7 @@ def _could_be_a_point(row: Row, usual_width: int, dim: int, after_header: bool) 
         missing = sum(map(is_missing, cells))
         return is_damaged or (len(cells) > 1 and missing >= min(dim, len(cells)))
     is_as_wide = len(row.filled) == usual_width or (numbers >= dim and (after_header or row.is_padded))
-    is_prose = numbers < dim and len(cells) - numbers >= 2
+    is_prose = numbers < dim and len(cells) - numbers >= 2 and not after_header
     return parse_number(cells[0]) is not None or (is_as_wide and not is_prose)
 
 

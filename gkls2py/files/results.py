@@ -1,4 +1,4 @@
-"""Results out: text, .npy and .mat."""
+"""This module writes results as text, .npy or .mat."""
 
 from collections.abc import Iterator
 from pathlib import Path

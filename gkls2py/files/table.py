@@ -1,4 +1,4 @@
-"""Text as rows of cells, and cells as numbers, for every reader of tables."""
+"""This module splits text into rows of cells, and reads cells as numbers, for every reader of tables."""
 
 import csv
 import re

@@ -1,4 +1,4 @@
-"""A table as plain text, CSV, Markdown or HTML. In each of them, text stays text."""
+"""This module writes a table as plain text, CSV, Markdown or HTML. In each of them, text stays text."""
 
 import csv
 import io

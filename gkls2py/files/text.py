@@ -1,4 +1,4 @@
-"""Bytes to text, and text to numbers, however the file was saved."""
+"""This module turns bytes into text, and text into numbers, however the file was saved."""
 
 import codecs
 import io

@@ -1,4 +1,4 @@
-"""The named things in a file, and the one rule that chooses among them."""
+"""This module has the one rule that chooses among the named things in a file."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence

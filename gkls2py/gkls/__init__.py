@@ -1,1 +1,1 @@
-"""The GKLS engine: random sequence, generator, compiled evaluation and the GKLS class."""
+"""This package is the engine. It has the random sequence, the generator, the kernels and the class GKLS."""

@@ -1,4 +1,4 @@
-"""The ten things that the legacy calls, and `gkls2py eval`, can ask of a function."""
+"""An action is one of the ten things that the legacy calls, and `gkls2py eval`, can ask of a function."""
 
 from typing import TYPE_CHECKING, Any, NamedTuple
 

@@ -1,4 +1,4 @@
-"""Kernels for many points.
+"""These kernels evaluate many points at once.
 
 Points are taken a block at a time and held one coordinate a row, so that loops run across points and compile to
 vector instructions. The work space does not grow with the number of points or of minima.

@@ -1,4 +1,4 @@
-"""Hands many points to the vector kernels: it keeps their work spaces, and shares a large batch between threads."""
+"""This module hands many points to the vector kernels. It keeps their work spaces, and uses threads where they pay."""
 
 import math
 from functools import lru_cache

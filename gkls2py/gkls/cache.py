@@ -1,4 +1,4 @@
-"""numba's cache on disk, made harmless: what is damaged or cannot be written only costs a compilation."""
+"""This module makes numba's cache on disk harmless: what is damaged or cannot be written only costs a compilation."""
 
 import pickle
 import zlib

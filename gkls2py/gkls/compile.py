@@ -1,4 +1,4 @@
-"""How the engine's kernels are compiled and cached."""
+"""This module says how kernels are compiled and cached. A kernel is a function that numba compiles."""
 
 import functools
 import sys

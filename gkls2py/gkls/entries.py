@@ -1,4 +1,4 @@
-"""The kernels' entry points, each compiled or loaded on first use.
+"""This module holds the kernels' entry points, each of which is compiled or loaded on first use.
 
 One signature serves every memory layout, and calling it directly skips numba's type dispatch, which costs more than
 a point does. Nothing checks the arguments here: GKLS does that first.

@@ -1,4 +1,4 @@
-"""The value and derivatives at a point whose region is known.
+"""These formulas give the value and the derivatives at a point whose region is known.
 
 Single points and batches both end here, which is why they agree to the bit. A *region* is the table row of a
 basin, or one of the three codes below. Unsigned indices spare numba its test for negative ones.

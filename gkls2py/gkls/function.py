@@ -1,4 +1,4 @@
-"""The GKLS class."""
+"""This module has the class GKLS, which checks its input and chooses the kernel for it."""
 
 import struct
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""A uniform grid that lists, for each cell, the balls that touch it.
+"""A grid divides the box into cells, and lists for each cell the balls that touch it.
 
 The generator uses it to find neighbours and the evaluation to find a point's basin. It only narrows the
 candidates, so results are the same bits with any grid or none.

@@ -1,4 +1,4 @@
-"""Operations that numba has no name for."""
+"""These are operations of the processor that numba has no name for."""
 
 from collections.abc import Callable
 from typing import Any

@@ -1,4 +1,4 @@
-"""The private parts of numba that we use, each with a fallback on numba's public interface.
+"""These are the private parts of numba that we use, each with a fallback on its public interface.
 
 They make kernels quicker to compile and to call, and never change a result. A release of numba may drop any of them.
 """

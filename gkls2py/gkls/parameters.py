@@ -1,4 +1,4 @@
-"""What makes a GKLS class valid, the size limits, and the eight standard classes."""
+"""This module says what makes a GKLS class valid, and has the limits and the eight standard classes."""
 
 import math
 from typing import Any, NamedTuple

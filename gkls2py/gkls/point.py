@@ -1,4 +1,4 @@
-"""Kernels for one point, and for too few to be worth a work space."""
+"""These kernels evaluate one point, or so few that vector code would not pay."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Knuth's lagged Fibonacci sequence X(k) = X(k-100) + X(k-37) mod 2^52, with the seeding from before 2002.
+"""This is Knuth's lagged Fibonacci sequence X(k) = X(k-100) + X(k-37) mod 2^52, with the seeding from before 2002.
 
 A stream is an int64 array: one block of 1009 words, then the first 100 words of the next block.
 """

@@ -1,4 +1,4 @@
-"""Everything the kernels need to know about one function, packed in one array.
+"""The table is one array with everything that the kernels need to know about a function.
 
 A row holds `dim` coordinates and then the fields below. Rows 0 to 2 are the grid's frame, LOW and HIGH are the
 limits of "inside", and the minima follow from VERTEX on. The kind is only a matter of coefficients: in a basin

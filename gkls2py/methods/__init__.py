@@ -1,1 +1,1 @@
-"""Optimizers: the contract that each one declares, the driver that runs them, and the registry that finds them."""
+"""This package has the optimizers, the driver that runs them, and the registry that finds them."""

@@ -1,4 +1,4 @@
-"""The one declaration of a method. Everything that runs, lists or tests methods asks it, and never a name."""
+"""Every method is declared as a Method. Code that runs, lists or tests methods asks that, and never a name."""
 
 import math
 from collections.abc import Callable, Generator, Mapping

@@ -1,4 +1,4 @@
-"""The one loop: it owns stopping, the iteration count, the path, the clock and the observers."""
+"""The driver is the loop that all methods share. It owns stopping, the counts, the path, the clock and the watchers."""
 
 import math
 import time

@@ -1,4 +1,4 @@
-"""The one check of success: a run has converged only if nothing nearby is clearly lower.
+"""This is the one check of success. A run has converged only if nothing nearby is clearly lower.
 
 A method's own test depends on the units of the variables and of the value. It can also be met at a maximum, on a kink
 or on a stair of rounding. So this looks around, and where it finds a clearly lower point the method goes on from there.

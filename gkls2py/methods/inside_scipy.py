@@ -1,4 +1,4 @@
-"""Our methods inside scipy.optimize.minimize."""
+"""This module lets scipy.optimize.minimize run our methods."""
 
 import warnings
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""`minimize`: check a request, run it, and report it in SciPy's form."""
+"""`minimize` checks a request, runs it, and reports it in SciPy's form."""
 
 import inspect
 import math

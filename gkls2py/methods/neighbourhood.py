@@ -1,4 +1,4 @@
-"""A search for a lower point near the one at which a method has stopped.
+"""This module searches for a lower point near the one at which a method has stopped.
 
 It first finds each variable's own scale: the step that changes the value by about a given level. Measured in those
 steps, the function looks the same whatever its units. It then follows three kinds of direction. Sampled gradients find

@@ -1,4 +1,4 @@
-"""A problem as a method sees it: every evaluation counted, and the best point remembered."""
+"""An objective is a problem as a method sees it. It counts every evaluation, and remembers the best point."""
 
 import math
 import time

@@ -1,4 +1,4 @@
-"""An option of a method: its meaning, its default and the values that it takes."""
+"""An option of a method has a meaning, a default and the values that it takes."""
 
 import math
 import numbers

@@ -1,4 +1,4 @@
-"""Every method by name. A file in one of the families' folders registers the methods in its list METHODS."""
+"""The registry finds methods by name. A file in a family's folder registers those in its list METHODS."""
 
 from dataclasses import replace
 from typing import Any

@@ -1,4 +1,4 @@
-"""What a method holds between two steps, for a picture of it in two variables."""
+"""A method can sketch what it holds between two steps, for a picture in two variables."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

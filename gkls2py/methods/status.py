@@ -1,4 +1,4 @@
-"""Every way in which a run can end."""
+"""A status says how a run ended."""
 
 from enum import StrEnum
 

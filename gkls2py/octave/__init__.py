@@ -1,4 +1,4 @@
-"""The bridge to Octave: the .m files, and users' own .m files run from Python."""
+"""This package finds the .m files, and runs your own .m files from Python."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

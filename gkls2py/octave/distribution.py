@@ -1,4 +1,4 @@
-"""Where the .m files are, the Octave package made of them, and their accelerator."""
+"""This module finds the .m files, makes an Octave package of them, and builds their accelerator."""
 
 import io
 import re

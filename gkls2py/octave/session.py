@@ -1,4 +1,4 @@
-"""Octave, started on first use through oct2py."""
+"""This module starts Octave on first use, through oct2py."""
 
 import atexit
 import os

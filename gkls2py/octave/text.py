@@ -1,4 +1,4 @@
-"""Text on its way to and from Octave.
+"""This module keeps text whole on its way to and from Octave.
 
 oct2py cuts a string short if it has letters beyond ASCII. So every string crosses with percent escapes, as in a web
 address. The .m functions `gkls2py_escape` and `gkls2py_unescape` are the other side.

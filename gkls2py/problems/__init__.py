@@ -1,4 +1,4 @@
-"""Things to minimize: GKLS functions, classic test functions, typed formulas and your own callables."""
+"""A problem is a thing to minimize: a GKLS function, a classic test function, a formula or your own function."""
 
 from gkls2py.problems.catalogue import get, names
 from gkls2py.problems.formula import formula

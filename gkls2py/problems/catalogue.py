@@ -1,4 +1,4 @@
-"""The built-in problems by name, and any other function as a problem."""
+"""This module finds the built-in problems by name, and makes a problem of any other function."""
 
 import sys
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""How a built-in problem is defined. A file in the folder `builtin` registers each such class that it holds."""
+"""A built-in problem is defined by a class. A file in the folder `builtin` registers each one that it holds."""
 
 import math
 from abc import ABC, abstractmethod

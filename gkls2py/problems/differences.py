@@ -1,4 +1,4 @@
-"""Central differences at points of shape (..., n).
+"""This module takes central differences at points of shape (..., n).
 
 The usual steps balance rounding against truncation for variables and values of sizes near 1. A batched function is
 given all the shifted points of one x in a single call.

@@ -1,4 +1,4 @@
-"""A typed formula, in MATLAB or Python spelling. It is parsed here, token by token, and never run as code."""
+"""This module parses a typed formula, in MATLAB's or Python's spelling. It is never run as code."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""What every method needs to know about the thing it minimizes."""
+"""A problem holds what every method needs to know about the thing that it minimizes."""
 
 from collections.abc import Callable, Iterator
 from typing import Any, overload

@@ -1,1 +1,1 @@
-"""Small helpers that know nothing of optimization: arrays, files, memory, processes and interrupts."""
+"""These small helpers know nothing of optimization. They serve arrays, files, memory and processes."""

@@ -1,4 +1,4 @@
-"""The one array type the project computes with."""
+"""This module has the types of arrays and points, and turns a user's numbers into an array."""
 
 from collections.abc import Sequence
 from typing import Any, Never, Protocol, TypeAlias

@@ -1,4 +1,4 @@
-"""Finds the files of a folder, so that adding a method or a problem edits no list."""
+"""This module finds the files of a folder, so that adding a method or a problem edits no list."""
 
 import pkgutil
 from importlib import import_module

@@ -1,4 +1,4 @@
-"""Ends Python code that runs away. Signals reach the main thread only, so this raises in the thread itself."""
+"""This module ends Python code that runs away. Signals reach only the main thread, so it raises in the thread."""
 
 import ctypes
 import threading

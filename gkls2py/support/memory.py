@@ -1,4 +1,4 @@
-"""How much memory a piece of work may take, so that hopeless input is refused before anything is allocated."""
+"""This module knows how much memory work may take, so that hopeless input is refused before any is allocated."""
 
 from contextlib import suppress
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Finds Octave."""
+"""This module finds Octave."""
 
 import os
 import shlex

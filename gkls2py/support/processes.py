@@ -1,4 +1,4 @@
-"""Finding and ending the processes that we started, and no others."""
+"""This module finds and ends the processes that we started, and no others."""
 
 import ctypes
 import os

@@ -1,4 +1,4 @@
-"""The function that a user's solver gets. It can be pickled, forked and shared by threads, and still counts once.
+"""A user's solver gets a function that can be pickled, forked and shared by threads, and still counts once.
 
 Only the process that owns it evaluates. A copy in any other process sends its points there, through a local socket
 that is opened when the first copy is made. So no second counter exists, and a copy that cannot reach the owner, as on

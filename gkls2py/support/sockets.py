@@ -1,4 +1,4 @@
-"""A place for local sockets. The path of one may have only about 100 bytes, and batch systems set long TMPDIRs."""
+"""The path of a local socket may have only about 100 bytes, and batch systems set long TMPDIRs. This finds a place."""
 
 import multiprocessing.util
 import os

@@ -1,4 +1,4 @@
-"""Digests of a user's files, which change with the code but not with its comments or its layout."""
+"""A digest of a user's file changes with its code, but not with its comments or its layout."""
 
 import ast
 import hashlib

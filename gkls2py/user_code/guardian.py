@@ -1,4 +1,4 @@
-"""The process that starts a host, and sees to it that nothing of the host outlives the host or its campaign.
+"""A guardian starts a host, and sees to it that nothing of the host outlives the host or its campaign.
 
 A thread in the host could not do that, because a solver's compiled code may never let it run. The arguments are the
 campaign's process number, the host's scratch folder, and the host's command.

@@ -1,4 +1,4 @@
-"""The inside of a host. It reads pickled requests from standard input, and answers on standard output.
+"""This is the inside of a host. It reads pickled requests from standard input, and answers on standard output.
 
 After the handler's own messages on a request it sends "idle", or "replace me" if it should be replaced.
 """

@@ -1,4 +1,4 @@
-"""A user's file as a problem or as a method. The command, campaigns and the workbench all ask here."""
+"""This module loads a user's file as a problem or as a method, for the command, campaigns and the workbench."""
 
 import warnings
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""A user's .m objective as a problem, and a user's .m algorithm as a method."""
+"""This module makes a problem of a user's .m objective, and a method of a user's .m algorithm."""
 
 import math
 import re

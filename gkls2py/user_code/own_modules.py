@@ -1,4 +1,4 @@
-"""Keeps the modules of one user's file apart from everything else in the process.
+"""This module keeps the modules of one user's file apart from everything else in the process.
 
 Python's own import system finds them. This only sets its path, and moves the user's modules into and out of
 `sys.modules`. Installed libraries stay loaded, as they would in the user's own loop.

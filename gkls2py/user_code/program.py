@@ -1,4 +1,4 @@
-"""Any executable as a solver. It prints points and reads their values, one line each way.
+"""Any executable can be a solver. It prints points and reads their values, one line each way.
 
 Its first line of input is `n seed budget lo1 hi1 ... lon hin`. A line of k·n numbers gets a line of k values. A line
 that starts with `g` gets, for each point, the value and then the gradient. Its input is closed when the run is over.

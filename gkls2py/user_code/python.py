@@ -1,4 +1,4 @@
-"""Loads a user's Python file, with the imports that it would have if Python ran it."""
+"""This module loads a user's Python file, with the imports that it would have if Python ran it."""
 
 import functools
 import importlib

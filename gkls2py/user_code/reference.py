@@ -1,4 +1,4 @@
-"""What `file.py:function:option=value` means, wherever a user may name a file."""
+"""This module says what `file.py:function:option=value` means, wherever a user may name a file."""
 
 import os
 import re

@@ -1,4 +1,4 @@
-"""The package under which a user's file is imported when it lies in no package of its own.
+"""A user's file is imported under this package if it lies in no package of its own.
 
 A module's name spells out its file's path. So two files never share a name, none hides a library, and a child process
 can import what its parent has pickled.

@@ -1,1 +1,1 @@
-"""The documented figures, and their recomputation."""
+"""This package holds the documented figures, and recomputes them."""

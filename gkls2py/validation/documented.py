@@ -1,4 +1,4 @@
-"""The tables printed in the 2006 thesis for function 38 of the class (2, 5, -1, 0.8, 0.4)."""
+"""These are the tables that the 2006 thesis prints for function 38 of the class (2, 5, -1, 0.8, 0.4)."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""What a recomputation shows."""
+"""A finding says what the recomputation of one figure shows."""
 
 from collections import Counter
 from collections.abc import Sequence

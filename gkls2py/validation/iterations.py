@@ -1,4 +1,4 @@
-"""The 191 iteration counts printed in the thesis that compared RPROP with five other methods, and its ranking."""
+"""This module recomputes the 191 iteration counts and the ranking of the RPROP comparison."""
 
 import csv
 import math

@@ -1,4 +1,4 @@
-"""The partition methods, run on the standard classes, beside the means that papers give for them."""
+"""This module runs our global methods on the standard classes, and compares their means with the published ones."""
 
 import tempfile
 from collections.abc import Callable, Sequence

@@ -1,4 +1,4 @@
-"""The worked example of optim: from their usual starts, all five methods reach (-3, -1) on test1."""
+"""In the worked example of optim, all five methods reach (-3, -1) on test1 from their usual starts."""
 
 import numpy as np
 

@@ -1,1 +1,1 @@
-"""The page in the browser. Its whole state is its address, so tabs are independent and the server keeps none."""
+"""The workbench is a page whose whole state is its address, so tabs are independent and the server keeps none."""

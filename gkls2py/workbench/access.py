@@ -1,4 +1,4 @@
-"""Who may use the server. Plugins run with the owner's rights, so with them it asks for a secret, as Jupyter does."""
+"""This module decides who may use the server. With plugins it asks for a secret, as Jupyter does."""
 
 import secrets
 from typing import Any

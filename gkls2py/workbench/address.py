@@ -1,4 +1,4 @@
-"""The page's state as the query of its address.
+"""The page's state is the query of its address.
 
 A run is `run=method,x,y,tol,maxiter`. Version 2 added the view, and `with=option=value` and `box=...`, which belong
 to the run before them. So version 1 reads as version 2 with nothing of these.

@@ -1,4 +1,4 @@
-"""The fields that choose a problem and the runs."""
+"""These fields choose a problem and the runs."""
 
 from collections.abc import Mapping
 from typing import Any

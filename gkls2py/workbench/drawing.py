@@ -1,4 +1,4 @@
-"""From the state to what is shown."""
+"""These callbacks turn the state into what is shown."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""From what the user did to the next state. The stores hold addresses, which are checked again on every request."""
+"""These callbacks turn what the user did into the next state. The stores hold addresses, checked on every request."""
 
 from collections.abc import Mapping
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""Where a run ended. A point is named only on firm evidence, whatever the method claims."""
+"""This module says where a run ended. It names a point only on firm evidence, whatever the method claims."""
 
 from enum import StrEnum
 

@@ -1,4 +1,4 @@
-"""From the page's state to problems and results, through the same calls that a script would make."""
+"""This module turns the page's state into problems and results, through the calls that a script would make."""
 
 import math
 from functools import lru_cache
@@ -25,7 +25,7 @@ from gkls2py.workbench.state import LIMITS, Attempt, FieldError, Subject, Window
 MOST_VALUES = 200_000
 MOST_SECONDS = 10
 # On the function that the page opens with, these methods take different paths from here, and end at different minima.
-FIRST_START = (-0.8, -0.9)
+FIRST_START = (-0.4, -0.3)
 FIRST_METHODS = ("bfgs", "nelder-mead", "hooke-jeeves")
 
 

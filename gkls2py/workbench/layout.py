@@ -1,4 +1,4 @@
-"""The page's panels."""
+"""This module arranges the page's panels."""
 
 from typing import Any
 

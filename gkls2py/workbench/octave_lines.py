@@ -1,4 +1,4 @@
-"""The Octave lines that define the page's function, and repeat those of its runs that the .m files can make."""
+"""This module writes Octave lines that define the page's function, and repeat the runs that .m files can make."""
 
 from pathlib import Path
 from typing import Any

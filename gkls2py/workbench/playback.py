@@ -1,4 +1,4 @@
-"""The runs in the form from which the browser draws any step, and the convergence plot."""
+"""This module puts the runs into the form from which the browser draws any step, and the convergence plot."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -66,12 +66,12 @@ def _best_known(problem: Problem, runs: list[Finished]) -> tuple[float, str]:
     found = np.nanmin([np.inf, *(value for run in runs for value in _values(run))])
     known = known_minimum(problem)
     if known is not None and known <= found + 1e-12:
-        return known, "global minimum"
+        return known, "global<br>minimum"
     if ends := [run.result for run in runs if np.isfinite(run.result.fun)]:
         start = min(ends, key=lambda result: result.fun).x
         with suppress(InputError), time_limit(problem.name):
             found = min(found, minimize(problem, start, "nelder-mead", maxfev=FURTHER_VALUES, tol=1e-12).fun)
-    return found, "lowest value found"
+    return found, "lowest<br>value found"
 
 
 def _heights(run: Finished, level: float) -> Array:
@@ -109,7 +109,7 @@ def playback(problem: Problem, outcomes: list[Outcome]) -> dict[str, Any]:
         )
     from_lowest = f"f − {lowest_name}"
     titles = {
-        "own": from_lowest if problem.minimizers is None else "f − minimum reached, or best known",
+        "own": from_lowest if problem.minimizers is None else "f − its minimum,<br>or best known",
         "lowest": from_lowest,
     }
     return {"runs": runs, "titles": titles}

@@ -1,4 +1,4 @@
-"""The user's own algorithms and objectives. The page names them by file name, and only ever looks those names up."""
+"""Plugins are the user's own algorithms and objectives. The page can only look their file names up."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -1,4 +1,4 @@
-"""The Python lines that repeat the page's runs, from any folder."""
+"""This module writes Python lines that repeat the page's runs, from any folder."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""A run, step by step: its point, what it sampled, and what the method held."""
+"""A recording holds a run step by step: its point, what it sampled, and what the method held."""
 
 import copy
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""The runs as a list and as CSV."""
+"""This module shows the runs as a list, and as CSV."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The picture of the function. The browser adds the start and the paths to it."""
+"""A scene is the picture of the function. The browser adds the start and the paths to it."""
 
 import base64
 import math

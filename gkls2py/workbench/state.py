@@ -1,4 +1,4 @@
-"""What the page shows. Its fields and its address are read with one set of checks."""
+"""The state is what the page shows. Its fields and its address are read with one set of checks."""
 
 import math
 from collections.abc import Mapping, Sequence

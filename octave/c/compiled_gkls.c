@@ -1,4 +1,4 @@
-/* The accelerator as the .m code calls it. A key is a row of doubles, as gkls.h says.
+/* This is the accelerator as the .m code calls it. A key is a row of doubles, as gkls.h says.
  *
  *   is_current = compiled_gkls()
  *   [table, delta] = compiled_gkls(key)                          the table is [] if the box is overfull
@@ -52,7 +52,7 @@ static mxArray *entries(const Function *f, int smoothness, const mxArray *args[]
     return result;
 }
 
-/* 0 if the call is not well formed. */
+/* Return 0 if the call is not well formed. */
 static int value_and_derivatives(const Function *f, int smoothness, const mxArray *x, int outputs, mxArray *results[]) {
     if (outputs > smoothness + 1 || !is_plain(x) || mxGetNumberOfDimensions(x) != 2) {
         return 0;

@@ -26,11 +26,11 @@ typedef struct {
     double origin[MAX_GRID_DIM];
     double scale[MAX_GRID_DIM];
     size_t num_cells;
-    int *starts; /* the members of cell c are members[starts[c]] to members[starts[c + 1] - 1]; NULL without a grid */
+    int *starts; /* Cell c has members[starts[c]] to members[starts[c + 1] - 1]. Without a grid it is NULL. */
     int *members;
 } Grid;
 
-/* The cells that meet the cube around a ball. */
+/* A walk visits the cells that meet the cube around a ball. */
 typedef struct {
     int first[MAX_GRID_DIM];
     int last[MAX_GRID_DIM];
@@ -43,19 +43,19 @@ typedef struct {
     int dim;
     int num_minima;
     double delta;
-    double *key; /* the start of one block, which holds the next five arrays too */
+    double *key; /* It starts one block of memory, which holds the next five arrays too. */
     const double *low;
     const double *high;
-    double *minimizers; /* one after the other */
+    double *minimizers; /* Their coordinates stand one point after the other. */
     double *values;
     double *radii;
-    double *steepness; /* how far a minimum lies below the paraboloid, over its squared radius */
+    double *steepness; /* This is each minimum's depth below the paraboloid, in squared radii. */
     Grid grid;
 } Function;
 
-/* Values (order 0), entries j of the gradient (1) or entries (j, k) of the Hessian (2). Indices count from 0. */
+/* A request is for values (order 0), entries j of the gradient (1) or (j, k) of the Hessian (2), counted from 0. */
 typedef struct {
-    int smoothness; /* 0 for kind ND, 1 for D, 2 for D2 */
+    int smoothness; /* It is 0 for kind ND, 1 for D and 2 for D2. */
     int order;
     size_t num_entries;
     const int *j; /* NULL for the whole gradient or Hessian */
@@ -65,7 +65,7 @@ typedef struct {
 #define BLOCK 1009
 #define LONG_LAG 100
 typedef struct {
-    uint64_t words[BLOCK + LONG_LAG]; /* one block, then the start of the next */
+    uint64_t words[BLOCK + LONG_LAG]; /* It holds one block, and then the start of the next. */
 } Stream;
 
 /* sequence.c */

@@ -1,8 +1,8 @@
-/* What the three MEX files share in their dealings with Octave or MATLAB. */
+/* The three MEX files share these dealings with Octave or MATLAB. */
 #include <math.h>
 
 #include "gkls.h"
-#include "stamp.h" /* gkls_compile writes it */
+#include "stamp.h" /* The function gkls_compile writes it. */
 
 #define OPERATIONS_BETWEEN_BREATHS 20000000
 
@@ -16,7 +16,7 @@ void allow_interrupt(size_t operations) {
     }
 }
 
-/* Whether this was built from the source that lies beside it now. */
+/* Say whether this was built from the source that lies beside it now. */
 int is_current(void) {
     static int verdict = -1;
     if (verdict < 0) {
@@ -36,7 +36,7 @@ int is_whole(double number, double least, double most) {
     return number >= least && number <= most && number == floor(number);
 }
 
-/* The rules of check_parameters.m, which has the messages. */
+/* Apply the rules of check_parameters.m, which also has the messages. */
 int is_valid_key(const double *key) {
     if (!is_whole(key[DIM], 2, MAX_DIM)) {
         return 0;
@@ -59,7 +59,7 @@ int is_valid_key(const double *key) {
            is_whole(key[OUTSIDE_RULE], PENALTY_RULE, EXTEND_RULE);
 }
 
-/* For a matrix with one point a row. */
+/* This takes a matrix with one point a row. */
 void evaluate_rows(const Function *f, const Request *request, const double *rows, size_t count, double *out) {
     const double *columns[MAX_DIM];
     columns[0] = rows;
@@ -69,7 +69,7 @@ void evaluate_rows(const Function *f, const Request *request, const double *rows
     evaluate(f, request, columns, count, out);
 }
 
-/* One row for each minimum: value, radius, coordinates. */
+/* Return one row for each minimum, with its value, its radius and its coordinates. */
 mxArray *info_table(const Function *f) {
     size_t count = (size_t)f->num_minima;
     mxArray *table = mxCreateDoubleMatrix(f->num_minima, f->dim + 2, mxREAL);

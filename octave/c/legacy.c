@@ -1,4 +1,4 @@
-/* The well-formed calls of gkls2matlab and gkls2matlab2. Every other call goes to the .m code, which has the errors. */
+/* This answers the well-formed legacy calls. Every other call goes to the .m code, which has the messages. */
 #include <string.h>
 
 #include "gkls.h"
@@ -65,7 +65,7 @@ static const Function *read_function(int dim, const mxArray *args[]) {
     return cached_function(key);
 }
 
-/* 0 if they are not well formed. */
+/* Return 0 if the arguments are not well formed. */
 static size_t count_points(int on_mesh, int dim, const mxArray *points[]) {
     if (!is_plain(points[0]) || (on_mesh && !is_plain(points[1]))) {
         return 0;

@@ -84,6 +84,7 @@ def test_a_failure_wins_nothing_and_a_profile_ends_at_the_share_solved(cli):
     assert lines[1].get_ydata()[0] == 0.5
 
 
+@pytest.mark.extended
 def test_doubled_crashed_and_missing_runs_show_alike_in_every_table(cli):
     campaign.run(["jones-direct", "adc"], "run", classes=1, functions=[1, 2, 3], budget=1000, workers=1)
     results = Path("run/results.jsonl")

@@ -85,6 +85,7 @@ def test_counts_until_the_stop(cli):
     assert "needs its trials, and a status" in cli("import", "counts.csv", "-o", "other", "--until-stop", code=2).err
 
 
+@pytest.mark.extended
 def test_it_joins_a_campaign_and_replaces_only_when_told(cli):
     bench = ("bench", "--classes", 1, "--functions", "1-3", "--methods", "jones-direct", "--out", "run")
     cli(*bench)

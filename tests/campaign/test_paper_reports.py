@@ -97,6 +97,7 @@ def test_errors_and_the_ioh_export_hold_what_the_solver_saw(tmp_path, figures):
         campaign.report(tmp_path / "run", ioh=tmp_path / "run")
 
 
+@pytest.mark.extended
 def test_an_error_after_the_hit_is_only_a_bound(tmp_path):
     campaign.run("adc", tmp_path, classes=1, functions=[1, 2, 3], budget=10_000)
     assert (tmp_path / "report/errors.md").read_text("utf-8").splitlines()[2].split("|")[-2].strip().startswith("≤")

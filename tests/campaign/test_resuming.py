@@ -53,6 +53,7 @@ def test_an_edited_m_helper_is_noticed(solver_file, tmp_path):
         campaign.run(file, tmp_path / "run", **SMALL)
 
 
+@pytest.mark.extended
 def test_a_data_file_errors_and_rerun(solver_file, tmp_path, counts):
     """No digest sees the data file, so it is the replay that notices."""
     data = solver_file("3", "size.txt")
@@ -80,6 +81,7 @@ def test_a_data_file_errors_and_rerun(solver_file, tmp_path, counts):
     assert (out / "results.jsonl").read_text() == stored
 
 
+@pytest.mark.extended
 def test_a_solver_that_does_not_repeat_itself_resumes_with_a_warning(solver_file, tmp_path):
     file = solver_file("import numpy as np\ndef solve(f, bounds): f(np.random.default_rng().uniform(-1, 1, (9, 2)))")
     campaign.run(file, tmp_path / "run", **SMALL)
@@ -149,6 +151,7 @@ def test_a_notebooks_code_has_a_digest_although_it_has_no_file(cell):
     assert pack(notebook(cell)).code != pack(notebook(cell.replace(" 1", " 2"))).code
 
 
+@pytest.mark.extended
 def test_the_state_of_a_callable_object_is_checked_by_replay(tmp_path):
     solver = notebook("class S:\n    def __call__(self, f, bounds):\n        f([self.x, 0])\nsolve = S()")
     solver.x = 0.1

@@ -18,6 +18,7 @@ from gkls2py.campaign.progress import progress_bar
 MY_SOLVER = ROOT / "examples" / "my_solver.py"
 
 
+@pytest.mark.extended
 def test_the_reference_figures_of_scipys_direct(cli, monkeypatch):
     monkeypatch.setenv("COLUMNS", "200")
     printed = cli("bench", "--classes", "1-2", "--methods", "direct,direct-l", "--out", "run").out

@@ -246,6 +246,7 @@ def test_every_kind_of_method_runs_in_a_campaign(tmp_path):
     assert all(0 < r["trials"] <= 300 and r["status"] not in ("error", "crashed", "timeout") for r in records)
 
 
+@pytest.mark.extended
 def test_every_hit_of_a_custom_class_lies_in_the_global_basin(tmp_path):
     classes = [{"dim": 10}, {"dim": 400}, {"dim": 2, "global_radius": 0.01}]
     for group in campaign.run("bfgs", tmp_path / "a", classes=classes, functions=[1], budget=5).groups.values():

@@ -104,7 +104,7 @@ def test_a_singular_hessian_and_a_start_at_the_minimizer(method):
 @pytest.mark.parametrize("method", PLAIN)
 def test_a_ridge_is_no_success_unless_it_is_followed(method):
     p = problems.formula("abs(x-1.3) + 2*abs(y-x+.1)")
-    result = minimize(p, method=method, maxiter=2000)
+    result = minimize(p, method=method, maxiter=2000, maxfev=4000)
     assert result.fun < p(p.x0) or result.status == "not positive definite"  # It must at least reach the ridge.
     assert not result.success or result.fun < 1e-3
 

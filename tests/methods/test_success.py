@@ -128,6 +128,7 @@ def test_overflow_gives_a_status(method):
     assert minimize(rosen, [-1.2, 1], method, tol=1e200, maxfev=200).status
 
 
+@pytest.mark.extended
 @pytest.mark.parametrize("method", ["bfgs", "polak-ribiere", "scipy-l-bfgs-b", "trust-dogleg"])
 def test_no_run_succeeds_falsely_with_a_given_gradient_in_many_variables(method):
     for seed in range(25):

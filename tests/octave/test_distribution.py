@@ -3,6 +3,7 @@ import shutil
 import sys
 from pathlib import Path
 
+import pytest
 from support import ROOT, python, require_octave, run
 
 M_FILES = sorted((ROOT / "octave").rglob("*.m"))
@@ -40,6 +41,7 @@ def test_the_example_prints_the_same_in_both_languages():
     assert "after descent: 0.6752 -0.1667" in printed
 
 
+@pytest.mark.extended
 def test_the_package_installs_tests_itself_and_has_its_help(cli, tmp_path):
     tarball = cli("octave", "package").out.strip()
     printed = plain_octave(
@@ -56,6 +58,7 @@ def test_the_package_installs_tests_itself_and_has_its_help(cli, tmp_path):
     assert re.search(r"PASS +1\n +FAIL +0\n", printed)
 
 
+@pytest.mark.extended
 def test_the_suite_fails_when_a_constant_is_changed(tmp_path):
     folder = shutil.copytree(ROOT / "octave", tmp_path / "m", ignore=shutil.ignore_patterns("*.mex"))
     changes = {

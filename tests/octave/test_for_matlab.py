@@ -108,6 +108,7 @@ def test_disp_in_domain_and_empty_constructors(matlab):
     assert gklsgui.inDomain(p, [1, -1, 1.01, float("nan")], [-1, 0, 0, 0]).tolist() == [True, True, False, False]
 
 
+@pytest.mark.extended
 @pytest.mark.parametrize(("typed", "problem"), [("GklsGUI", "gkls"), ("optim", "test1")])
 def test_the_old_commands_open_the_workbench(typed, problem, matlab, tmp_path):
     without = os.pathsep.join(p for p in os.get_exec_path() if not Path(p, "gkls2py").exists())

@@ -53,6 +53,7 @@ def test_octave_ends_with_close_and_with_python():
     assert done.stderr == ""
 
 
+@pytest.mark.extended
 @pytest.mark.parametrize(
     ("setting", "words"), [({"PATH": ""}, "Octave was not found"), ({"OCTAVE_EXECUTABLE": "false"}, "did not start")]
 )

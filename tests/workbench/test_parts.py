@@ -133,6 +133,7 @@ def test_the_octave_lines_give_the_same_function(name, lab, tmp_path):
     assert float(printed) == pytest.approx(lab.problem(subject)([0.3, 0.7]), rel=1e-12)
 
 
+@pytest.mark.extended
 @pytest.mark.parametrize(
     "subject", [Subject(), Subject(kind="D"), Subject("formula"), Subject("himmelblau.m"), Subject("@myProblem")]
 )
@@ -151,6 +152,7 @@ def test_the_octave_lines_repeat_the_runs(subject, lab, tmp_path):
     np.testing.assert_allclose(printed, [[o.run.result.fun, *o.run.result.x] for o in outcomes[:-1]], atol=1e-4)
 
 
+@pytest.mark.extended
 @pytest.mark.parametrize("name", ["gkls", "formula", "camel.py", "@myProblem"])
 def test_the_python_lines_repeat_the_runs_from_any_folder(name, lab, tmp_path):
     attempts = [

@@ -1,1 +1,1 @@
-"""Where and how a campaign's runs are made: executors, the supervisor and the worker processes."""
+"""This package makes a campaign's runs, in host processes on this computer or on a cluster."""

@@ -1,4 +1,4 @@
-"""Counts a run's trials, sees the first hit, keeps the best values and enforces the budget."""
+"""This module counts a run's trials, sees the first hit, keeps the best values and enforces the budget."""
 
 import math
 import threading

@@ -1,4 +1,4 @@
-"""Where tasks go: to this computer's cores, or to a Dask cluster."""
+"""An executor sends tasks to this computer's cores, or to a Dask cluster."""
 
 import math
 import time

@@ -1,4 +1,4 @@
-"""One method on one GKLS function, inside a host."""
+"""This module runs one method on one GKLS function, inside a host."""
 
 import threading
 import time

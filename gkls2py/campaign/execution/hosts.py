@@ -1,4 +1,4 @@
-"""Gives each task to a host of its solver, and replaces a host that hangs or dies.
+"""This module gives each task to a host of its solver, and replaces a host that hangs or dies.
 
 This runs in the threads of the campaign's own process, or in those of a Dask worker.
 """

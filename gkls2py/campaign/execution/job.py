@@ -1,4 +1,4 @@
-"""One call's work on a campaign's folder: check what is stored, make the runs that are missing, and store each."""
+"""This module checks what a campaign's folder holds, makes the runs that are missing, and stores each."""
 
 import sys
 import warnings

@@ -1,4 +1,4 @@
-"""A .m solver on one GKLS function. It runs wholly in Octave, under the trial counter of gkls_bench."""
+"""This module runs a .m solver on one GKLS function, wholly in Octave, under the trial counter of gkls_bench."""
 
 import os
 import time

@@ -1,4 +1,4 @@
-"""Finds out whether a solver is stochastic: as it declares, or as its points show. Its text is never read."""
+"""This module finds out whether a solver is stochastic, as it declares or as its points show."""
 
 import time
 import warnings

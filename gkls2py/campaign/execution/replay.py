@@ -1,4 +1,4 @@
-"""Checks that stored results are still those of a solver, by making a few of them again.
+"""This module checks that stored results are still those of a solver, by making a few of them again.
 
 That notices a rebuilt library, a changed data file and an upgrade alike.
 """

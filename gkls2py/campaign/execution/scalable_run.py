@@ -1,4 +1,4 @@
-"""One method on one scalable function, inside a worker process, with the settings behind the printed tables."""
+"""This module runs one method on one scalable function, with the settings behind the printed tables."""
 
 import math
 from typing import Any

@@ -1,4 +1,4 @@
-"""One piece of work for a host."""
+"""A task is one piece of work for a host."""
 
 import zlib
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Makes the runs of one solver, inside its host.
+"""This module makes the runs of one solver, inside its host.
 
 For each task it sends "started" once the time limit applies, and "outcome" as soon as that is known.
 """

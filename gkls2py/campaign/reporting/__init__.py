@@ -1,1 +1,1 @@
-"""Stored results as tables, figures, a page and exports."""
+"""This package turns stored results into tables, figures, a page and exports."""

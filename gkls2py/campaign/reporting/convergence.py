@@ -1,4 +1,4 @@
-"""From the stored histories: the error at fixed budgets, and the share of targets that were reached."""
+"""This module finds the error at fixed budgets, and the share of targets reached, from the stored histories."""
 
 import math
 from array import array

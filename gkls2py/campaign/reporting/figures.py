@@ -1,4 +1,4 @@
-"""What papers plot."""
+"""This module draws the figures that papers show."""
 
 from collections.abc import Iterator
 from typing import Any

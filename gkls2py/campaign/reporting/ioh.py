@@ -1,4 +1,4 @@
-"""A campaign in the format of IOHprofiler, for IOHanalyzer and iohinspector.
+"""This module writes a campaign in the format of IOHprofiler, for IOHanalyzer and iohinspector.
 
 A class is a function there, and its 100 functions are the instances. The value is the error, so the optimum is 0.
 """

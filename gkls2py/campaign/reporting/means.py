@@ -1,4 +1,4 @@
-"""The mean trials alone: in the layout of a paper, and beside the published ones."""
+"""These tables have the mean trials alone, in the layout of a paper and beside the published ones."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

@@ -1,4 +1,4 @@
-"""Mean trials to the first hit on the eight standard classes, as papers give them."""
+"""This module reads the mean trials that papers give for the eight standard classes."""
 
 import csv
 from dataclasses import dataclass

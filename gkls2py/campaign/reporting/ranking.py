@@ -1,4 +1,4 @@
-"""The rank score of the RPROP comparison."""
+"""This module computes the rank score of the RPROP comparison."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable

@@ -1,4 +1,4 @@
-"""A campaign's settings, and how each method was run, in words."""
+"""This module puts a campaign's settings, and how each method was run, into words."""
 
 from gkls2py.campaign.groups import GklsClass, loose_rule_warning, standard_number
 from gkls2py.campaign.plan import as_ranges

@@ -1,4 +1,4 @@
-"""Which differences between methods are significant, class by class."""
+"""This module tests which differences between methods are significant, class by class."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple

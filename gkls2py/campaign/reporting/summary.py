@@ -1,4 +1,4 @@
-"""The figures that papers give for one method on one class."""
+"""This module computes the figures that papers give for one method on one class."""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""A table of a report, before it takes any format."""
+"""This module holds a table of a report, before it takes any format."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

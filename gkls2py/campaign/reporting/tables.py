@@ -1,4 +1,4 @@
-"""The other tables of a report, and the list of them all."""
+"""This module lists all tables of a report, and makes those that have no module of their own."""
 
 import itertools
 import math

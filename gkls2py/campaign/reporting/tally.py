@@ -1,4 +1,4 @@
-"""The one reading of a campaign's stored runs, from which every table and figure is made."""
+"""This module reads a campaign's stored runs once, so that all tables and figures agree."""
 
 import re
 from collections import Counter

@@ -1,4 +1,4 @@
-"""The main table, which has a row for each method on each class."""
+"""The main table has a row for each method on each class."""
 
 import math
 from collections import Counter

@@ -1,1 +1,1 @@
-"""Adapters that put an optimizer with a loop of its own, such as a user's function, under the driver."""
+"""These adapters put an optimizer with a loop of its own, such as a user's function, under the driver."""

@@ -1,4 +1,4 @@
-"""A user's function that follows SciPy's contract for `method=`."""
+"""This module runs a user's function that follows SciPy's contract for `method=`."""
 
 from collections.abc import Callable
 from typing import Any

@@ -1,4 +1,4 @@
-"""An optimizer with a loop of its own, under our counting and our statuses."""
+"""This module runs an optimizer with a loop of its own, under our counting and our statuses."""
 
 import math
 import traceback

@@ -1,4 +1,4 @@
-"""A user's function as a method. Its signature, and `declare`, say what it is; its text is never read."""
+"""This module makes a method of a user's function, from its signature and from `declare`, never from its text."""
 
 import inspect
 import math

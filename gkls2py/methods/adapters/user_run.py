@@ -1,4 +1,4 @@
-"""The driver's run as a user's code sees it: one function, which any thread or process may call."""
+"""A user's code sees the driver's run as one function, which any thread or process may call."""
 
 import threading
 from collections.abc import Callable, Iterator

@@ -1,4 +1,4 @@
-"""A user's function solve(f, bounds), which evaluates f until it returns or is stopped."""
+"""This module runs a user's function solve(f, bounds), which evaluates f until it returns or is stopped."""
 
 import math
 from collections.abc import Callable

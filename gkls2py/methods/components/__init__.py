@@ -1,1 +1,1 @@
-"""What the local methods are made of: direction rules, line searches, trust regions and stop rules."""
+"""The local methods are made of these direction rules, line searches, trust regions and stop rules."""

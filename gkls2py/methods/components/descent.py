@@ -1,4 +1,4 @@
-"""A line-search method: a direction rule joined to a step rule, with restarts."""
+"""A line-search method joins a direction rule to a step rule, with restarts."""
 
 import math
 from dataclasses import dataclass

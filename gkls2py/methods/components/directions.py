@@ -1,4 +1,4 @@
-"""Direction rules: where to search from the current point."""
+"""A direction rule says where to search from the current point."""
 
 from typing import Any, NamedTuple
 

@@ -1,4 +1,4 @@
-"""The function along one direction, and the step rules that use its values alone."""
+"""This module has the function along one direction, and the step rules that use its values alone."""
 
 import math
 from collections.abc import Callable

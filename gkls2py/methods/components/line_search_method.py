@@ -1,4 +1,4 @@
-"""A direction rule made into a method, with the step rule and the restarts that its options ask for."""
+"""This module makes a method of a direction rule, with the step rule and the restarts that its options ask for."""
 
 import math
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""Newton steps from a Hessian that may not be positive definite."""
+"""This module finds Newton steps from a Hessian that may not be positive definite."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""A line search that brackets a minimum and narrows it until the slope is nearly flat."""
+"""This line search brackets a minimum, and narrows the bracket until the slope is nearly flat."""
 
 import math
 from dataclasses import dataclass

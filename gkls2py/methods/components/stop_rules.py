@@ -1,4 +1,4 @@
-"""Reasons to stop, each a function of the run so far."""
+"""A stop rule looks at the run so far, and returns a status if the run is to end."""
 
 import math
 from collections import deque

@@ -1,4 +1,4 @@
-"""Trust-region methods: a model step inside a radius that grows and shrinks with the model's accuracy."""
+"""A trust-region method steps within a radius that grows and shrinks with its model's accuracy."""
 
 import math
 from collections.abc import Callable

@@ -1,1 +1,1 @@
-"""The three legacy programs, as presets of the same parts, with their own stop rules and evaluation counts."""
+"""These presets repeat the three legacy programs, with their own stop rules and counts of evaluations."""

@@ -1,4 +1,4 @@
-"""The nine algorithms of GklsGUI, the MATLAB workbench that came with gkls2matlab."""
+"""These are the nine algorithms of GklsGUI, the MATLAB workbench that came with gkls2matlab."""
 
 import math
 from collections.abc import Callable

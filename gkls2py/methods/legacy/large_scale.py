@@ -1,4 +1,4 @@
-"""The six methods of a thesis that compared RPROP with line-search methods on large problems."""
+"""These are the six methods of a thesis that compared RPROP with line-search methods on large problems."""
 
 from dataclasses import replace
 from functools import partial

@@ -1,4 +1,4 @@
-"""The five methods of optim, a MATLAB teaching program that uses values only."""
+"""These are the five methods of optim, a MATLAB teaching program that uses values only."""
 
 import math
 from dataclasses import replace

@@ -1,1 +1,1 @@
-"""Methods that go downhill from a start, with defaults that converge and a success that is certified."""
+"""These methods go downhill from a start to the nearest minimum."""

@@ -1,1 +1,1 @@
-"""The Lipschitz global methods, which cut a box into ever smaller boxes, on one compiled core."""
+"""These global methods divide a box into ever smaller parts, and choose among them by Lipschitz bounds."""

@@ -1,4 +1,4 @@
-"""Adaptive diagonal curves: sample two opposite corners of every box, and alternate a local and a global phase.
+"""ADC, for adaptive diagonal curves, samples two opposite corners of every box, in local and global phases.
 
 It needs only values. Boxes share their corners, so it gains on DIRECT as functions get harder.
 """

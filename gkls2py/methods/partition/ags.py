@@ -1,4 +1,4 @@
-"""AGS: Strongin's algorithm of global search, along a curve that fills the box.
+"""AGS is Strongin's algorithm of global search, along a curve that fills the box.
 
 The trials cut the curve's parameter t, from 0 to 1, into intervals. Each iteration makes a trial in the interval that
 is most likely to hold the minimum, by an estimate of how fast the function can change.

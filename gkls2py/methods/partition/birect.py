@@ -1,4 +1,4 @@
-"""BIRECT: hold two points on a diagonal of every box, and halve the most promising boxes.
+"""BIRECT holds two points on a diagonal of every box, and halves the most promising boxes.
 
 It needs only values, and often fewer of them than DIRECT.
 """

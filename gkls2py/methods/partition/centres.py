@@ -1,4 +1,4 @@
-"""DIRECT's cut: a box is known by its centre, and is trisected along all of its longest sides.
+"""In DIRECT's cut, a box is known by its centre, and is trisected along all of its longest sides.
 
 A box's shape is the number of cuts along each axis.
 """

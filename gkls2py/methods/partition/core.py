@@ -1,4 +1,4 @@
-"""A partition of a box, which asks for its points a round at a time and never calls the function itself."""
+"""A partition asks for its points a round at a time, and never calls the function itself."""
 
 import math
 from collections.abc import Generator, Iterable

@@ -1,4 +1,4 @@
-"""A space-filling curve of Hilbert's kind, in the form that Strongin's methods use.
+"""This is a space-filling curve of Hilbert's kind, in the form that Strongin's methods use.
 
 Each digit of t in base 2^n chooses one of the 2^n halves of the present cube, in the order of Gray's code. The cube is
 then turned and mirrored so that its own curve starts where the one before it ended.

@@ -1,4 +1,4 @@
-"""From a rule for cutting to a method."""
+"""This module makes a method of a search that works in rounds."""
 
 import math
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""The cut of the diagonal methods. A box is an ordered pair (a, b) of opposite corners, and neighbours share corners.
+"""In the diagonal methods, a box is an ordered pair (a, b) of opposite corners, and neighbours share corners.
 
 Along the side that is cut, u lies two thirds of the way from a to b, and v as far from b to a. The parts are (u, v),
 (a, v) and (u, b). A box's shape is the direction from a to b on each axis, 1 or -1.

@@ -1,4 +1,4 @@
-"""DIRECT-l: DIRECT with a box's size taken as its longest side.
+"""DIRECT-l is DIRECT with a box's size taken as its longest side.
 
 Fewer sizes mean fewer large boxes cut in a round, so it suits functions with few local minima.
 """

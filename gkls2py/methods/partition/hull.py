@@ -1,4 +1,4 @@
-"""Which boxes a round cuts: those that could hold the lowest value under some Lipschitz constant."""
+"""A round cuts the boxes that could hold the lowest value under some Lipschitz constant. They form a convex hull."""
 
 import math
 from typing import Any

@@ -1,4 +1,4 @@
-"""DIRECT: sample the centre of every box, and trisect each box that some Lipschitz constant makes the most promising.
+"""DIRECT samples the centre of every box, and trisects each box that some Lipschitz constant makes the best.
 
 It needs only values, and suits functions of a few variables. It is the usual first opponent on GKLS.
 """

@@ -1,4 +1,4 @@
-"""The boxes of each level, in a pairing heap with the best one on top: the least height and, among equals, the oldest.
+"""The boxes of each level form a pairing heap, with the least height and, among equals, the oldest on top.
 
 The heap's links lie in the boxes themselves, so a level needs no memory of its own.
 """

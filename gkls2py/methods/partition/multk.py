@@ -1,4 +1,4 @@
-"""MultK: take the value and the gradient at one corner of every box, and bound the function from below with them.
+"""MultK takes the value and the gradient at one corner of every box, and bounds the function from below with them.
 
 It suits smooth functions whose gradient is cheap, and then needs the fewest points of the methods here.
 """

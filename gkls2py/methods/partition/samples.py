@@ -1,4 +1,4 @@
-"""The sampled points: each is asked for once."""
+"""This module keeps the sampled points, so that each is asked for only once."""
 
 import math
 

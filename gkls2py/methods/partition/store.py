@@ -1,4 +1,4 @@
-"""The arrays that hold a partition. Kernels fill them, and only Python makes them larger.
+"""These arrays hold a partition. Kernels fill them, and only Python makes them larger.
 
 Coordinates are whole numbers on a grid over the unit cube, so that equal points and equal sizes compare equal.
 Boxes and samples are numbered in the order in which they were made.

@@ -1,1 +1,1 @@
-"""SciPy's optimizers, declared as methods."""
+"""This package declares SciPy's optimizers as methods."""

@@ -1,4 +1,4 @@
-"""SciPy's DIRECT, with the settings behind the published comparisons."""
+"""This is SciPy's DIRECT, with the settings behind the published comparisons."""
 
 import array
 import math

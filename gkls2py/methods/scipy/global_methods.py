@@ -1,4 +1,4 @@
-"""SciPy's global methods other than DIRECT. None of them can prove that the minimum it finds is the global one."""
+"""These are SciPy's global methods other than DIRECT. None can prove that its minimum is the global one."""
 
 from functools import partial
 from typing import Any

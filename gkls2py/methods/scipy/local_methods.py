@@ -1,4 +1,4 @@
-"""The local methods of scipy.optimize.minimize. A success that they claim is checked before it is passed on."""
+"""These are the local methods of scipy.optimize.minimize. A success is checked before it is passed on."""
 
 import math
 from collections.abc import Callable

@@ -1,1 +1,1 @@
-"""The built-in problems, one a file."""
+"""Each file here defines one built-in problem."""

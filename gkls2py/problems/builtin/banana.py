@@ -1,4 +1,4 @@
-"""Rosenbrock's function in two variables, from its classic start."""
+"""This is Rosenbrock's function in two variables, from its classic start."""
 
 import numpy as np
 

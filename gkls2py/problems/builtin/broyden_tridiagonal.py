@@ -1,4 +1,4 @@
-"""The squared residuals of Broyden's tridiagonal system."""
+"""This is the sum of the squared residuals of Broyden's tridiagonal system."""
 
 import numpy as np
 from numpy import vecdot

@@ -1,4 +1,4 @@
-"""Dixon and Price's function, with two global minimizers."""
+"""Dixon and Price's function has two global minimizers."""
 
 import numpy as np
 from numpy import vecdot

@@ -1,4 +1,4 @@
-"""A GKLS function as a problem."""
+"""This module makes a problem of a GKLS function."""
 
 from typing import TYPE_CHECKING, Any
 

@@ -1,4 +1,4 @@
-"""Nazareth's trigonometric least-squares problem."""
+"""This is Nazareth's trigonometric least-squares problem."""
 
 import numpy as np
 from numpy import vecdot

@@ -1,4 +1,4 @@
-"""Rosenbrock's curved valley, chained through all the variables."""
+"""Rosenbrock's function is a curved valley, chained through all the variables."""
 
 import numpy as np
 from numpy import vecdot

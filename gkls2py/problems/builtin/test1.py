@@ -1,4 +1,4 @@
-"""The quadratic that the optim program works its example on."""
+"""The program optim works its example on this quadratic."""
 
 import numpy as np
 

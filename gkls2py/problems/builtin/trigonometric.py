@@ -1,4 +1,4 @@
-"""The trigonometric function, whose residuals all share one sum of cosines."""
+"""The residuals of the trigonometric function all share one sum of cosines."""
 
 import numpy as np
 from numpy import vecdot

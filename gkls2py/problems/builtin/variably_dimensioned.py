@@ -1,4 +1,4 @@
-"""A round bowl with one very steep direction."""
+"""The variably dimensioned function is a round bowl with one very steep direction."""
 
 from typing import ClassVar
 

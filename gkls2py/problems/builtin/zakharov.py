@@ -1,4 +1,4 @@
-"""Zakharov's function: the variably dimensioned one with another centre and weight."""
+"""Zakharov's function is the variably dimensioned one with another centre and weight."""
 
 import numpy as np
 

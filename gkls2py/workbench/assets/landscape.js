@@ -81,7 +81,7 @@
     const ground = isNarrow ? { ...surface, showscale: false } : surface;
     layout.showlegend = !isNarrow;
     if (scene.solid) {
-      const size = isNarrow ? 0.85 : 1.2;
+      const size = window.innerWidth < 600 ? 0.85 : isNarrow ? 1.1 : 1.2;
       layout.scene.aspectratio = { x: size, y: size, z: 0.62 * size };
       layout.scene.camera = structuredClone(camera);
     }
