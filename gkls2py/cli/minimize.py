@@ -85,6 +85,10 @@ def command(
         bounds = _bounds(function, problem or "gkls", [chosen for chosen, _ in methods])
         for chosen, own in methods:
             options = {**shared, **own, **(bounds if chosen.keeps_to_bounds else {})}
+            if chosen.stochastic is False:
+                warn_of_unused(f"on {chosen.name}, which is deterministic", {"seed": "seed" in options})
+            if chosen.rounds:
+                warn_of_unused(f"on {chosen.name}, beyond giving the number of variables", {"--x0": start is not None})
             if session.run(target, _repeated(start, target.dim), chosen, tol, maxiter, options).status == "interrupted":
                 break
     if plot:

@@ -103,6 +103,7 @@ def test_bounds_are_kept_or_refused_before_any_run(cli):
         "minimize banana --out elsewhere",
         "minimize banana --no-vectors",
         "info --outside extend",
+        "minimize banana -m adc --tol 1 --x0 0,0",
         "eval -a info --transpose",
         "gui --check --m-files-only",
     ],

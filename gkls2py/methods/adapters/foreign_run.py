@@ -100,4 +100,6 @@ class ForeignRun:
         """Run a search that has no test of convergence. It would claim success as soon as its budget is spent."""
         self.finish(optimize)
         self.run.note = "The search has spent its budget. This is the best point it found."
+        if "tol" in self.run.given:
+            self.run.note += " It has no test of convergence, so tol had no effect."
         return Status.FINISHED
