@@ -1,4 +1,5 @@
 import io
+import os
 import sys
 from typing import NamedTuple
 
@@ -11,6 +12,10 @@ from gkls2py.cli import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("seeded")
+
+if sys.platform == "win32" and "WINEPREFIX" in os.environ:
+    # Wine lacks this function of Windows, and aborts at a call of it. Without it, shutil copies files by itself.
+    vars(sys.modules["_winapi"]).pop("CopyFile2", None)
 
 
 @pytest.fixture

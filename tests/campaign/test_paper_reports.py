@@ -110,9 +110,9 @@ def test_format_1_has_nothing_to_export(cli):
 
 
 @pytest.mark.extended
-def test_validation_puts_the_five_methods_beside_the_papers():
+def test_validation_puts_the_six_methods_beside_the_papers():
     group = means_group(print, classes=[1])
-    assert [finding.verdict for finding in group.findings] == ["approximate"] * 5
+    assert [finding.verdict for finding in group.findings] == ["approximate"] * 5 + ["equal"]
     assert group.findings[3].cells == ("adc", "ADC", "1", "176.25", "176.31", "+0.0%")
 
 

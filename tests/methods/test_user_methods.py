@@ -45,16 +45,18 @@ def test_a_solvers_processes_are_counted_and_cannot_keep_it_going():
     def evolve(f, bounds, workers=1):
         differential_evolution(f, bounds, workers=workers, updating="deferred", rng=1, polish=False, maxiter=5)
 
-    def forks_for_ever(f, bounds):
+    def starts_processes_for_ever(f, bounds):
         while True:
-            child = multiprocessing.get_context("fork").Process(target=f, args=([0, 0],))
+            child = multiprocessing.get_context(multiprocessing.get_all_start_methods()[0]).Process(
+                target=f, args=([0, 0],)
+            )
             child.start()
             child.join()
 
     alone, pooled = (minimize(F, method=evolve, workers=workers) for workers in (1, 2))
     assert (pooled.nfev, pooled.fun) == (alone.nfev, alone.fun)
     assert minimize(F, method=evolve, workers=2, maxfev=50).nfev == 50
-    assert minimize(F, method=forks_for_ever, maxfev=3).status == "maxeval"
+    assert minimize(F, method=starts_processes_for_ever, maxfev=3).status == "maxeval"
 
 
 def test_a_custom_method_gets_the_bounds_and_its_own_options():
