@@ -79,6 +79,7 @@ def test_docstring_examples(documented):
     assert outcome.failed == 0 < outcome.attempted
 
 
+@pytest.mark.extended  # The pages are made with the newest typer, and older ones lose the help of arguments.
 def test_the_reference_is_current_and_has_every_m_function():
     pages = runpy.run_path(ROOT / "scripts" / "reference.py")["pages"]()
     assert {path: path.read_text("utf-8") for path in pages} == pages, "Run make docs."

@@ -73,9 +73,18 @@ def _cell(text: str, is_bold: bool) -> tuple[str, float]:
         return rf"\textbf{{{escaped(text)}}}", 1.16 * _width(text)
     if _width(text) <= WIDEST_CELL:
         return escaped(text), _width(text)
-    pieces = re.findall(r"[A-Za-z0-9]{1,12}\W?|.", text)  # A line may break after each piece.
-    wrapped = r"\hspace{0pt}".join(map(escaped, pieces))
-    return rf"\parbox[t]{{{WIDEST_CELL}em}}{{\raggedright {wrapped}\strut}}", WIDEST_CELL
+    return rf"\parbox[t]{{{WIDEST_CELL}em}}{{\raggedright {_breakable(text)}\strut}}", WIDEST_CELL
+
+
+def _breakable(text: str) -> str:
+    """Return text as LaTeX code in which a line may break after every sign, and within any long word."""
+    return r"\hspace{0pt}".join(map(escaped, re.findall(r"[A-Za-z0-9]{1,12}\W?|.", text)))
+
+
+def _remark(text: str) -> str:
+    """Return a paragraph for below a table. It may name a method whose label is wider than a line."""
+    words = (_breakable(word) if _width(word) > WIDEST_CELL else escaped(word) for word in text.split(" "))
+    return rf"{{\raggedright\footnotesize {' '.join(words)}\par}}"
 
 
 def _heading(text: str, column: Sequence[tuple[str, float]]) -> tuple[str, float]:
@@ -142,6 +151,6 @@ def latex_table(
         for columns in _column_groups(widths, left, FONTS[font])
         for page in _pages(rows)
     ]
-    blocks += [rf"{{\raggedright\footnotesize {escaped(remark)}\par}}" for remark in remarks]
+    blocks += map(_remark, remarks)
     content = "\\par\\smallskip\n".join(blocks)
     return f"{{{font}\\setlength{{\\tabcolsep}}{{{COLUMN_GAP // 2}pt}}%\n{content}}}\n"

@@ -114,8 +114,8 @@ def test_only_our_own_compilation_is_announced_once_and_only_on_a_terminal(tmp_p
         env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / cache)}
         return python("-c", code, env=env).stderr.count("compiling")
 
-    two_kernels = f"{COMPILES_ONE_KERNEL}; from gkls2py.methods.partition.samples import place; import numpy as np; "
-    two_kernels += "place(np.ones((1, 1), int), 0, 1, np.zeros((3, 1)), np.zeros((1, 1)))"
+    two_kernels = f"{COMPILES_ONE_KERNEL}; from gkls2py.methods.partition import samples; import numpy as np; "
+    two_kernels += "samples.grid_to_points(np.ones((1, 1), int), 0, 1, np.zeros((3, 1)), np.zeros((1, 1)))"
     users_own = "; import numba; __name__ = 'gkls2py.of_a_user'; numba.njit(lambda: 1)()"
     assert notices(COMPILES_ONE_KERNEL, "piped") == 0
     assert notices(ON_A_TERMINAL + two_kernels, "watched") == 1
