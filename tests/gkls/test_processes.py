@@ -81,7 +81,7 @@ def test_a_zipped_package_with_nowhere_to_cache(tmp_path):
     env = {**os.environ, "PYTHONPATH": archive, "HOME": archive, "XDG_CACHE_HOME": archive, "NUMBA_CACHE_DIR": ""}
     code = f"{COMPILES_ONE_KERNEL}; import gkls2py as g; print(g.__file__, g.minimize(g.problems.get('test1')).status)"
     printed = python("-c", code, cwd=tmp_path, env=env).stdout.split()
-    assert printed == ["4475030575758074", str(archive / "gkls2py" / "__init__.py"), "converged"]
+    assert printed == ["4475030575758074", os.path.join(archive, "gkls2py", "__init__.py"), "converged"]
 
 
 SMALL_REQUESTS = """
