@@ -1,5 +1,5 @@
 #!/bin/sh
-# Run the main job from a wheel, and then the Python tests, on Windows Python under Wine. Arguments go to pytest.
+# Run the main job from a wheel, and then all the tests, on Windows Python under Wine. Arguments go to pytest.
 set -eu
 . scripts/platform-common.sh
 sh scripts/system-packages.sh wine
@@ -15,13 +15,13 @@ install() {
 }
 .venv/bin/python -m pip install --quiet uv
 # The two pins keep out pydantic_core, which needs a DLL that Wine 8 lacks.
-install --reinstall-package gkls2py "$(echo "$home"/wheel/*.whl)[gui]" typer==0.20.0 dash==4.0.0 --group test
+install --reinstall-package gkls2py "$(echo "$home"/wheel/*.whl)[gui,cluster]" typer==0.20.0 dash==4.0.0 --group test
 
 windows_home="Z:$(echo "$home" | tr / '\\')"
 export WINEPREFIX="$PLATFORMS/wine" WINEDEBUG=-all LANG=C.UTF-8
 export WINEDLLOVERRIDES="mscoree,mshtml,winedbg.exe=;ucrtbase=n,b"
 export WINEPATH="$windows_home;$windows_home\\Library\\bin"
-unset CI # There is no Octave for Windows here, so its tests are skipped.
+unset CI # Wine has no Octave, browser, LaTeX or C compiler, so the tests that need one are skipped.
 trap 'wineserver -k || true' EXIT
 [ -d "$WINEPREFIX" ] || { wineboot -i && wine winecfg -v win10; } >/dev/null 2>&1
 
@@ -32,4 +32,4 @@ windows_python() {
 }
 windows_python scripts/check_wheel.py
 # -P keeps the checkout off the import path, so that it is the installed wheel that is tested.
-windows_python -P -m pytest -n auto --maxprocesses 4 --dist worksteal -m "not extended" -p no:cacheprovider "$@"
+windows_python -P -m pytest -n auto --maxprocesses 4 --dist worksteal -p no:cacheprovider "$@"
