@@ -29,9 +29,13 @@ def python_command(module: str, path: list[str]) -> list[str]:
 
 
 class Host:
-    """This is our side of a host. The first thing to give it is its handler."""
+    """This starts a host, and exchanges pickled messages with it.
 
-    def __init__(self) -> None:
+    `handler` names a function as "module:name". The host calls it as handler(request, send, scratch) for each request,
+    where `scratch` is a temporary folder. It returns whether the threads and processes that it leaves are to stay.
+    """
+
+    def __init__(self, handler: str) -> None:
         self.scratch = tempfile.TemporaryDirectory(
             prefix="gkls2py-", dir=short_temp_folder(), ignore_cleanup_errors=True
         )
@@ -49,12 +53,6 @@ class Host:
         self.inbox: queue.SimpleQueue = queue.SimpleQueue()
         self._closing = threading.Lock()
         threading.Thread(target=self._listen, daemon=True).start()
-
-    def set_handler(self, handler: Any) -> None:
-        """Send the object that the host calls as handler(request, send, scratch) for each request.
-
-        It returns whether the threads and processes that it leaves behind are to stay.
-        """
         self.send((handler, self.scratch.name))
 
     def _listen(self) -> None:

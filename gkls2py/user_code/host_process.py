@@ -6,6 +6,7 @@ After the handler's own messages on a request it sends "idle", or "replace me" i
 import multiprocessing
 import os
 import pickle
+import pkgutil
 import sys
 import threading
 import time
@@ -43,7 +44,8 @@ def main() -> None:
     home = os.getcwd()
     first_size = None
     with suppress(EOFError, BrokenPipeError):  # The campaign has ended.
-        handler, scratch = pickle.load(requests)
+        handler_name, scratch = pickle.load(requests)
+        handler = pkgutil.resolve_name(handler_name)
         keep_sockets_in(scratch)
         while True:
             leaves_helpers = handler(pickle.load(requests), send, scratch)

@@ -13,7 +13,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from gkls2py.errors import InputError, SetupError, missing_file, unknown_name
+from gkls2py.errors import InputError, missing_file, unknown_name
 from gkls2py.methods.status import Stop
 from gkls2py.user_code import own_modules, standalone
 from gkls2py.user_code.own_modules import OwnModules, is_installed, library_path
@@ -111,11 +111,6 @@ def explain(error: BaseException, file: Path | None = None) -> str:
     frames = [f for f in traceback.extract_tb(error.__traceback__) if not file or Path(f.filename).name == file.name]
     place = f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
     return f"{type(error).__name__}: {error}{place}"
-
-
-def error_message(error: BaseException, file: Path | None) -> str:
-    """Return one line on an error, for a stored result."""
-    return (str(error) if isinstance(error, InputError | SetupError) else explain(error, file))[:500]
 
 
 def users_traceback(error: BaseException) -> str:

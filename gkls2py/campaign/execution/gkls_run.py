@@ -44,13 +44,7 @@ def function_and_goal(task: Task) -> tuple[GKLS, Goal]:
     return f, Rule.parse(task.options.rule).goal(f, task.group.side_share)
 
 
-def run(
-    task: Task,
-    method: Method,
-    started: Callable[[], None],
-    report: Callable[[Outcome], None],
-    fail: Callable[[BaseException], Outcome],
-) -> None:
+def run(task: Task, method: Method, started: Callable[[], None], report: Callable[[Outcome], None]) -> None:
     """Make the run, and call `report` as soon as it is decided, even if the method goes on after that."""
     f, goal = function_and_goal(task)
     options = task.options
@@ -79,7 +73,7 @@ def run(
             counter.end("gave up", _search(task, method, counted, counter))
     except BaseException as error:
         if not is_over.is_set():
-            failure = fail(error)
+            failure = task.failure(error)
             counter.end("error", failure.message)
     finally:
         counter.end("gave up", RETURNED)

@@ -6,7 +6,6 @@ This runs in the threads of the campaign's own process, or in those of a Dask wo
 import atexit
 import threading
 import time
-from dataclasses import replace
 
 from gkls2py.campaign.execution.task import Task
 from gkls2py.campaign.groups import ScalableProblem
@@ -17,22 +16,7 @@ from gkls2py.user_code.host import Host
 STARTUP_LIMIT = 600.0  # A host has this many seconds to import and compile before a run.
 GRACE = 3.0  # It has this many to end a run that is decided or out of time.
 KEPT_FOR_EACH_THREAD = 3  # Idle hosts beyond this are closed, because each holds its libraries in memory.
-
-
-class _WorkerFor:
-    """This is unpickled as a Worker in the host, so that the campaign's own process need not import the worker."""
-
-    def __init__(self, content: bytes) -> None:
-        self.content = content
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return _worker, (self.content,)
-
-
-def _worker(content: bytes) -> object:
-    from gkls2py.campaign.execution.worker import Worker
-
-    return Worker(content)
+WORKER = "gkls2py.campaign.execution.worker:perform"  # It goes by name, so that only the hosts have to import it.
 
 
 def _perform_in(host: Host, task: Task) -> tuple[Outcome, bool]:
@@ -40,7 +24,7 @@ def _perform_in(host: Host, task: Task) -> tuple[Outcome, bool]:
     limit = task.options.time_limit
     # A run ends itself at the limit if it can. On a scalable function the time to record its history comes on top.
     patience = GRACE + (2 * limit if isinstance(task.group, ScalableProblem) else limit)
-    host.send(replace(task, solver=replace(task.solver, content=b"")))
+    host.send(task)
     kind, outcome = host.receive(STARTUP_LIMIT)
     started = time.monotonic()
     while kind == "started":  # The host says so again if the loading of a kernel has held the run up.
@@ -65,7 +49,7 @@ class HostPool:
 
     def perform(self, task: Task) -> Outcome:
         owner = "" if task.solver.is_built_in else task.solver.label
-        host = self._take(owner, task.solver.content)
+        host = self._take(owner)
         outcome, is_reusable = _perform_in(host, task)
         with self.lock:
             self._require_open()  # If the pool was closed, the host did not crash by itself.
@@ -79,17 +63,15 @@ class HostPool:
                 one.close()
         return outcome
 
-    def _take(self, owner: str, content: bytes) -> Host:
+    def _take(self, owner: str) -> Host:
         with self.lock:
             self._require_open()
             waiting = [entry for entry in self.idle if entry[0] == owner]
             if waiting:
                 self.idle.remove(waiting[-1])
-            host = waiting[-1][1] if waiting else Host()
+            host = waiting[-1][1] if waiting else Host(WORKER)
             self.busy.add(host)
             self.most_busy = max(self.most_busy, len(self.busy))
-        if not waiting:  # A large solver fills the pipe until the host reads, so this must not hold the lock.
-            host.set_handler(_WorkerFor(content))
         return host
 
     def _require_open(self) -> None:

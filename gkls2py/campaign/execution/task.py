@@ -8,8 +8,10 @@ import numpy as np
 
 from gkls2py.campaign.groups import Group
 from gkls2py.campaign.plan import Options
-from gkls2py.campaign.records import RunKey
+from gkls2py.campaign.records import Outcome, RunKey
 from gkls2py.campaign.solvers import Solver
+from gkls2py.errors import InputError, SetupError
+from gkls2py.user_code.python import explain, users_traceback
 
 
 @dataclass(frozen=True)
@@ -34,3 +36,8 @@ class Task:
     @property
     def out_of_time(self) -> str:
         return f"It ran past the time limit of {self.options.time_limit:g} s."
+
+    def failure(self, error: BaseException) -> Outcome:
+        """Return the outcome of a run that raised this error. Its message is stored, and so is kept short."""
+        message = str(error) if isinstance(error, InputError | SetupError) else explain(error, self.solver.path)
+        return Outcome("error", message=message[:500], traceback=users_traceback(error))

@@ -26,117 +26,107 @@ from gkls2py.methods.contract import Method
 from gkls2py.user_code import program, standalone
 from gkls2py.user_code.fingerprints import sources_of
 from gkls2py.user_code.own_modules import OwnModules
-from gkls2py.user_code.python import PythonFile, error_message, users_traceback
+from gkls2py.user_code.python import PythonFile
 
 Send = Callable[..., None]
 NO_TIMEOUT = 1e9  # The campaign has a time limit of its own.
 
 
-class Worker:
-    """A worker handles the tasks in a host.
+def perform(task: Task, send: Send, scratch: str) -> bool:
+    """Load the task's solver and make its run. Return whether the processes that this leaves behind are to stay."""
+    solver = task.solver
+    interpreter.may_interpret(math.inf)  # Interpreted kernels would make the first runs seem slow.
+    only_once = threading.Lock()
+    modules: OwnModules | None = None
 
-    It holds the solver's file or pickle, so that the tasks need not carry it.
-    """
+    def report(outcome: Outcome) -> None:
+        if only_once.acquire(blocking=False):
+            send("outcome", _completed(outcome, task, modules))
 
-    def __init__(self, content: bytes) -> None:
-        self.content = content
+    with ExitStack() as stack:
+        try:
+            modules = _own_modules(solver, scratch)
+            if modules:
+                stack.enter_context(modules)
+            # The user's modules may draw random numbers as they are imported.
+            with warnings.catch_warnings(record=True) as notes, seeded_globally(task.seed):
+                method = _load(solver, modules, scratch)
+            if method.warm_up:
+                method.warm_up()
+            if task.action == "check":
+                ours = [str(note.message) for note in notes if "gkls2py" in note.filename]
+                report(replace(_check(task, method), message=" ".join(ours)))
+            else:
+                _run(task, method, scratch, lambda: send("started"), report)
+        except BaseException as error:
+            report(task.failure(error))
+    return solver.kind == "octave"  # Its Octave serves the next run too.
 
-    def __call__(self, task: Task, send: Send, scratch: str) -> bool:
-        solver = task.solver
-        interpreter.may_interpret(math.inf)  # Interpreted kernels would make the first runs seem slow.
-        first = threading.Lock()
-        modules: OwnModules | None = None
 
-        def report(outcome: Outcome) -> None:
-            if first.acquire(blocking=False):
-                send("outcome", _completed(outcome, task, modules))
-
-        def fail(error: BaseException) -> Outcome:
-            return Outcome("error", message=error_message(error, solver.path), traceback=users_traceback(error))
-
-        with ExitStack() as stack:
-            try:
-                modules = self._own_modules(solver, scratch)
-                if modules:
-                    stack.enter_context(modules)
-                with warnings.catch_warnings(record=True) as notes, seeded_globally(task.seed):
-                    method = self._load(solver, modules, scratch)  # The user's modules may draw random numbers.
-                if task.action == "check":
-                    ours = [str(note.message) for note in notes if "gkls2py" in note.filename]
-                    report(replace(_check(task, method), message=" ".join(ours)))
-                else:
-                    self._run(task, method, scratch, lambda: send("started"), report, fail)
-            except BaseException as error:
-                report(fail(error))
-        return solver.kind == "octave"  # Its Octave serves the next run too.
-
-    def _own_modules(self, solver: Solver, scratch: str) -> OwnModules | None:
-        """Return a fresh set of the user's modules, so that a run sees nothing that an earlier one left in them."""
-        if solver.kind == "function":
-            return OwnModules([*solver.import_path, *sys.path], solver.modules)
-        if solver.kind == "python":
-            assert solver.path is not None
-            return PythonFile(solver.path, self._local_file(solver.path, scratch))
-        return None
-
-    def _local_file(self, path: Path, scratch: str) -> Path:
-        """Return the solver's file if it is here and unchanged, and otherwise a copy of it as it was at the start."""
-        with suppress(OSError):
-            if path.read_bytes() == self.content:
-                return path
-        return _copy_of(path, self.content, scratch)
-
-    def _load(self, solver: Solver, modules: OwnModules | None, scratch: str) -> Method:
-        """Import only what this kind of solver needs, because every host pays for that."""
-        if solver.is_built_in:
-            from gkls2py.methods.registry import find
-
-            return find(solver.name)
-        if solver.kind == "function":
-            from gkls2py.user_code.sending import unpack
-
-            function = unpack(self.content)
-            return function if isinstance(function, Method) else from_function(function, "solver")
+def _own_modules(solver: Solver, scratch: str) -> OwnModules | None:
+    """Return a fresh set of the user's modules, so that a run sees nothing that an earlier one left in them."""
+    if solver.kind == "function":
+        return OwnModules([*solver.import_path, *sys.path], solver.modules)
+    if solver.kind == "python":
         assert solver.path is not None
-        if isinstance(modules, PythonFile):
-            from gkls2py.user_code.loading import chosen_function
+        return PythonFile(solver.path, _local_file(solver, scratch))
+    return None
 
-            return from_function(*chosen_function(modules, solver.name, "solver"), solver.name or solver.path.stem)
-        if solver.kind == "program":
-            return program.method(solver.path, solver.arguments, NO_TIMEOUT)
-        return _octave_method(self._local_file(solver.path, scratch))
 
-    def _run(
-        self,
-        task: Task,
-        method: Method,
-        scratch: str,
-        started: Callable[[], None],
-        report: Callable[[Outcome], None],
-        fail: Callable[[BaseException], Outcome],
-    ) -> None:
-        is_gkls = isinstance(task.group, GklsClass)
-        if method.warm_up:
-            method.warm_up()
-        if task.solver.kind == "octave":
-            from gkls2py.campaign.execution import octave_run
+def _local_file(solver: Solver, scratch: str) -> Path:
+    """Return the solver's file if it is here and unchanged, and otherwise a copy of it as it was at the start."""
+    assert solver.path is not None
+    with suppress(OSError):
+        if solver.path.read_bytes() == solver.content:
+            return solver.path
+    return _copy_of(solver.path, solver.content, scratch)
 
-            assert task.solver.path is not None
-            file = self._local_file(task.solver.path, scratch)
-            octave_run.forget_earlier_runs(file, task.solver.path.parent)
-            if is_gkls and method.search and not task.solver.options:
-                octave_run.run(task, file, Path(scratch, "outcome.mat"), started, report)
-                return
-            # This solver asks Python for its values, and its Octave is busy at the decision. So the files that go with
-            # the outcome are those of the earlier runs.
-            report = partial(_with_sources, report, octave_run.loaded_sources(file, task))
-        if is_gkls:
-            gkls_run.run(task, method, started, report, fail)
-        else:
-            from gkls2py.campaign.execution import scalable_run
 
-            started()
-            report(scalable_run.run(task, method))
+def _load(solver: Solver, modules: OwnModules | None, scratch: str) -> Method:
+    """Return the solver as a method. Each kind imports only what it needs, because every host waits for that."""
+    if solver.is_built_in:
+        from gkls2py.methods.registry import find
+
+        return find(solver.name)
+    if solver.kind == "function":
+        from gkls2py.user_code.sending import unpack
+
+        function = unpack(solver.content)
+        return function if isinstance(function, Method) else from_function(function, "solver")
+    assert solver.path is not None
+    if isinstance(modules, PythonFile):
+        from gkls2py.user_code.loading import chosen_function
+
+        return from_function(*chosen_function(modules, solver.name, "solver"), solver.name or solver.path.stem)
+    if solver.kind == "program":
+        return program.method(solver.path, solver.arguments, NO_TIMEOUT)
+    return _octave_method(_local_file(solver, scratch))
+
+
+def _run(
+    task: Task, method: Method, scratch: str, started: Callable[[], None], report: Callable[[Outcome], None]
+) -> None:
+    """Hand the run to the module that suits its problem and its solver's language."""
+    is_gkls = isinstance(task.group, GklsClass)
+    if task.solver.kind == "octave":
+        from gkls2py.campaign.execution import octave_run
+
+        assert task.solver.path is not None
+        file = _local_file(task.solver, scratch)
+        octave_run.forget_earlier_runs(file, task.solver.path.parent)
+        if is_gkls and method.search and not task.solver.options:
+            octave_run.run(task, file, Path(scratch, "outcome.mat"), started, report)
+            return
+        # This solver asks Python for its values, and its Octave is busy at the decision. So the files that go with
+        # the outcome are those of the earlier runs.
+        report = partial(_with_sources, report, octave_run.loaded_sources(file, task))
+    if is_gkls:
+        gkls_run.run(task, method, started, report)
+    else:
+        from gkls2py.campaign.execution import scalable_run
+
+        started()
+        report(scalable_run.run(task, method))
 
 
 @cache
@@ -164,8 +154,6 @@ def _check(task: Task, method: Method) -> Outcome:
         method.require_fit(task.group.dim)
         f, _ = gkls_run.function_and_goal(task)  # This loads the generator's kernels.
         f(f.x_min)
-    if method.warm_up:
-        method.warm_up()
     return Outcome("ready" if method.is_global else "local", declared_stochastic=method.stochastic)
 
 
