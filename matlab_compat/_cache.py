@@ -7,7 +7,9 @@ from gkls2py.gkls.function import GKLS
 from gkls2py.gkls.parameters import MAX_DIM
 from matlab_compat._arguments import ClassKey
 
-SMALL = 10_000  # A small function has this many coordinates of minimizers at most. 256 of them take under 300 MB.
+SMALL = 10_000  # A small function has this many coordinates of minimizers at most, and takes up to about 1 MB.
+KEPT_SMALL = 256  # The shortcut for one-point calls in _calls.py can keep as many again.
+KEPT_LARGE = 4
 
 
 def _generate(key: ClassKey, kind: str) -> GKLS:
@@ -21,8 +23,8 @@ def _generate(key: ClassKey, kind: str) -> GKLS:
         ) from None
 
 
-_small = lru_cache(256)(_generate)
-_large = lru_cache(4)(_generate)
+_small = lru_cache(KEPT_SMALL)(_generate)
+_large = lru_cache(KEPT_LARGE)(_generate)
 
 
 def is_small(key: ClassKey) -> bool:

@@ -1,6 +1,6 @@
 """These are the two legacy calls, gkls2matlab and gkls2matlab2."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any, Literal, overload
@@ -12,7 +12,7 @@ from gkls2py.errors import InputError
 from gkls2py.gkls.actions import Action, info_table, perform
 from gkls2py.support.arrays import Array
 from matlab_compat import _arguments as rules
-from matlab_compat._cache import cached_function, is_small
+from matlab_compat._cache import KEPT_SMALL, cached_function, is_small
 
 # A name of this module is found faster than an attribute of NumPy.
 _FLOAT64 = np.dtype(np.float64)
@@ -50,7 +50,7 @@ def gkls2matlab(
     """
     if d1 is None and d2 is None and type(points) is _ndarray:
         try:
-            f, quantity = _ready(action, dim, num_minima, global_value, global_dist, global_radius, test_number)
+            f, quantity = _for_one_point(action, dim, num_minima, global_value, global_dist, global_radius, test_number)
         except TypeError:  # An argument is an array, which cannot be looked up.
             quantity = ""
         if quantity and points.dtype is _FLOAT64:
@@ -58,7 +58,9 @@ def gkls2matlab(
             if x.shape == (dim,):
                 return _array(f(x), ndmin=2) if quantity == "value" else f.gradient(x)[:, None]
     given = (points is not None, d1 is not None, d2 is not None)
-    act, key = _head(action, "points", given, dim, num_minima, global_value, global_dist, global_radius, test_number)
+    act, key = _action_and_class(
+        action, "points", given, dim, num_minima, global_value, global_dist, global_radius, test_number
+    )
     if act.quantity == "info":
         return info_table(cached_function(key, act.kind))
     rows = rules.check_points(points, key[0])
@@ -124,22 +126,26 @@ def gkls2matlab2(
     """
     if d1 is None and d2 is None and isinstance(x, float) and isinstance(y, float):
         try:
-            f, quantity = _ready(action, 2, num_minima, global_value, global_dist, global_radius, test_number)
+            f, quantity = _for_one_point(action, 2, num_minima, global_value, global_dist, global_radius, test_number)
         except TypeError:  # An argument is an array, which cannot be looked up.
             quantity = ""
         if quantity == "value":
             return f((float(x), float(y)))
     given = (x is not None and y is not None, d1 is not None, d2 is not None)
-    act, key = _head(action, "x, y", given, 2, num_minima, global_value, global_dist, global_radius, test_number)
+    act, key = _action_and_class(
+        action, "x, y", given, 2, num_minima, global_value, global_dist, global_radius, test_number
+    )
     if act.quantity == "info":
         return info_table(cached_function(key, act.kind))
     return _evaluate(act, key, rules.check_mesh(x, y), d1, d2)
 
 
-def _look_up(action: Any, *scalars: Any) -> tuple[Any, str]:
-    """Return the function and the quantity for the commonest call: a value or a gradient at one point, in a loop.
+@lru_cache(KEPT_SMALL, typed=True)
+def _for_one_point(action: Any, *scalars: Any) -> tuple[Any, str]:
+    """Return the function and the quantity for the commonest call, which is a value or a gradient at one point.
 
-    The quantity is empty for any other request. That takes the general path, which reports mistakes in their order.
+    It is cached by the arguments as they were given, so a loop over points pays one look-up and no checks. The quantity
+    is empty for any other request. That takes the general path, which reports mistakes in their legacy order.
     """
     with suppress(InputError):
         checked, key = rules.check_action(action), rules.check_class(*scalars)
@@ -148,21 +154,20 @@ def _look_up(action: Any, *scalars: Any) -> tuple[Any, str]:
     return None, ""
 
 
-_ready: Callable[..., tuple[Any, str]] = lru_cache(256, typed=True)(_look_up)
-
-
 @lru_cache(1024, typed=True)
-def _checked_head(action: Any, names: str, given: tuple[bool, bool, bool], *scalars: Any) -> tuple[Action, Any]:
+def _check_action_and_class(
+    action: Any, names: str, given: tuple[bool, bool, bool], *scalars: Any
+) -> tuple[Action, Any]:
     checked = rules.check_action(action)
     rules.check_count(checked, names, *given)
     return checked, rules.check_class(*scalars)
 
 
-def _head(*arguments: Any) -> tuple[Action, rules.ClassKey]:
+def _action_and_class(*arguments: Any) -> tuple[Action, rules.ClassKey]:
     try:
-        return _checked_head(*arguments)
+        return _check_action_and_class(*arguments)
     except TypeError:  # Arrays cannot be hashed.
-        return _checked_head.__wrapped__(*arguments)
+        return _check_action_and_class.__wrapped__(*arguments)
 
 
 def _evaluate(action: Action, key: rules.ClassKey, points: Array, d1: Any, d2: Any) -> Any:

@@ -41,15 +41,19 @@ class GklsClass:
 
     @property
     def side_share(self) -> float:
+        """A hit is within this share of each side of the box from the global minimizer. It is Δ^(1/n)."""
         return self.largest_safe_share if self.accuracy is None else self.accuracy ** (1 / self.dim)
 
     @property
     def custom_label(self) -> str:
+        """This names a class that is not standard. The checksum tells apart classes with different parameters."""
         return f"custom {self.dim}-D {zlib.crc32(json.dumps(asdict(self)).encode()):08x}"
 
 
 @dataclass(frozen=True)
 class ScalableProblem:
+    """This is a built-in problem that has a form for any number of variables, at one such number."""
+
     problem: str
     n: int
 
@@ -64,6 +68,7 @@ def group_from_json(stored: Mapping[str, Any]) -> Group:
 
 
 def _from_keywords(chosen: Mapping[str, Any]) -> GklsClass:
+    """Return the class with these keywords of GKLS. Its accuracy is by default that of the standard classes."""
     for key in chosen:
         if key not in (*CLASS_KEYS, "accuracy"):
             raise InputError(f"A custom class takes {', '.join(CLASS_KEYS)} and accuracy; got {key!r}.")
@@ -82,16 +87,16 @@ def standard_group(number: Any) -> tuple[str, GklsClass]:
 
 
 def standard_number(group: Group) -> int | None:
+    """Return the number of the standard class that equals this group, or None if none does."""
     return next((number for number in STANDARD_CLASSES if standard_group(number)[1] == group), None)
 
 
 def _custom_group(chosen: Mapping[str, Any], stored: Mapping[str, Group]) -> tuple[str, GklsClass]:
-    """Return a class that is given by its parameters.
+    """Return the label and the class for the keywords that a user has given.
 
-    Its Δ is by default that of the standard classes, or else the largest power of ten that keeps every hit in the
-    basin.
-
-    A folder that already holds the class with the standard Δ, as format 1 chose it, goes on with that.
+    By default Δ is that of the standard classes. Where this would allow hits outside the global basin, it is the
+    largest power of ten that does not. Format 1 knew only the standard Δ, so a folder that already holds such a class
+    keeps it.
     """
     group = _from_keywords(chosen)
     if "accuracy" not in chosen and group.custom_label not in stored and group.side_share > group.largest_safe_share:
@@ -106,6 +111,7 @@ def listed(value: Any) -> list[Any]:
 
 
 def resolve_groups(classes: Any, problems: Any, sizes: Any, stored: Mapping[str, Group]) -> dict[str, Group]:
+    """Return the asked classes and scalable problems by their labels. `stored` holds the folder's own."""
     groups: dict[str, Group] = dict(
         _custom_group(chosen, stored) if isinstance(chosen, Mapping) else standard_group(chosen)
         for chosen in listed(classes)

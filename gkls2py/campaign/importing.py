@@ -102,6 +102,7 @@ def _entry(method: str, counts: list[Count], earlier: MethodEntry | None, source
 
 
 def _outcome(count: Count, options: Options, place: str) -> Outcome:
+    """Return how an imported run ended. A count that reaches the budget is a failure, unless its status says solved."""
     budget = options.budget
     if options.until_stop and (not count.status or count.trials == math.inf):
         raise InputError(f"{place}: a run until the stop needs its trials, and a status that says if it was solved.")
@@ -120,6 +121,7 @@ def _outcome(count: Count, options: Options, place: str) -> Outcome:
 def _records(
     counts: list[Count], entries: Mapping[str, MethodEntry], options: Options, source: str
 ) -> dict[RunKey, Outcome]:
+    """Return the outcome of each imported run. A run that stands in the file twice is refused."""
     records: dict[RunKey, Outcome] = {}
     lines: dict[RunKey, int] = {}
     for count in counts:
@@ -135,6 +137,7 @@ def _records(
 
 
 def _warn_of_doubts(counts: list[Count], budget: int, source: str) -> None:
+    """Warn where the file may not mean what was read: a count at a budget, or names that differ only in case."""
     first_miss = {"": budget, "solved": budget + 1}
     if unsolved := [count for count in counts if count.trials >= first_miss.get(count.status, math.nan)]:
         warnings.warn(

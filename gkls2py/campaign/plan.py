@@ -45,6 +45,7 @@ class Options:
         count: str,
         until_stop: bool,
     ) -> "Options":
+        """Return the options in their stored form, or refuse one that is out of range."""
         numbers = sorted({whole_number("A function's number", number, 1, 100) for number in listed(functions)})
         if until_stop not in (True, False):
             raise InputError(f"until_stop must be True or False; got {until_stop!r}.")
@@ -104,6 +105,8 @@ class MethodEntry:
 
 @dataclass(frozen=True)
 class Plan:
+    """A plan is the content of campaign.json. `libraries` has each set of versions that has worked on the campaign."""
+
     options: Options
     groups: Mapping[str, Group]
     methods: Mapping[str, MethodEntry]
@@ -133,4 +136,5 @@ class Plan:
 
 
 def _known(kind: Any, stored: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the stored entries that are fields of this dataclass. Any others are from another version."""
     return {field.name: stored[field.name] for field in fields(kind) if field.name in stored}

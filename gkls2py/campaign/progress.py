@@ -22,6 +22,7 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
 
 
 def _line_in_place() -> Callable[[int, int], None]:
+    """Return a function that rewrites one line of a notebook, at most once for each percent."""
     shown = -1
 
     def show(done: int, total: int) -> None:

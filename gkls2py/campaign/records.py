@@ -12,11 +12,13 @@ from gkls2py.user_code.fingerprints import Source
 FAILED = ("error", "crashed")  # The same command makes such a run again.
 CUT_OFF = ("timeout", *FAILED)  # Such a run proves nothing about the budget.
 OUT_OF_TIME = ("timeout", Status.MAXTIME)
-MISHAPS = ("gave up", *CUT_OFF)
-STATUSES = {"solved", "budget", "too large", *MISHAPS, *Status}
+ENDED_EARLY = ("gave up", *CUT_OFF)
+STATUSES = {"solved", "budget", "too large", *ENDED_EARLY, *Status}
 
 
 class RunKey(NamedTuple):
+    """A key names one run of a campaign. Functions count from 1, and repeats from 0."""
+
     group: str
     method: str
     function: int
@@ -57,10 +59,13 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Record:
+    """A record is one line of results.jsonl."""
+
     key: RunKey
     outcome: Outcome
 
     def to_json(self) -> str:
+        """Return the line. It leaves out the fields that do not apply, to keep a large campaign's file small."""
         outcome = self.outcome
         stored = {**self.key._asdict(), "status": outcome.status, "trials": outcome.trials, "seconds": outcome.seconds}
         for name in ("message", "left_box"):

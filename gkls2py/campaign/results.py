@@ -7,7 +7,7 @@ from typing import Any
 
 from gkls2py.campaign import store
 from gkls2py.campaign.reporting.table import Table
-from gkls2py.campaign.reporting.tables import main_tables, mishaps_table, summary_tables
+from gkls2py.campaign.reporting.tables import early_endings_table, main_tables, summary_tables
 from gkls2py.campaign.reporting.tally import Tally
 
 NO_RUNS = "No run has finished yet."
@@ -49,7 +49,7 @@ class Results:
 
     def _main_tables(self) -> list[Table]:
         """Return the main table and that of the runs that ended early, without which it cannot be read."""
-        return [table for table in (*main_tables(self._tally), mishaps_table(self._tally)) if table.rows]
+        return [table for table in (*main_tables(self._tally), early_endings_table(self._tally)) if table.rows]
 
     def __repr__(self) -> str:
         return "\n\n".join(table.as_text() for table in self._main_tables()) or NO_RUNS

@@ -29,7 +29,11 @@ COUNTS = {
 
 @dataclass(frozen=True)
 class Goal:
-    """A hit is within `reach` of the target in every variable and within `radius` of it, and at most `ceiling` high."""
+    """A goal says which trials are hits on one function.
+
+    A hit is within `reach` of the target in every variable and within the distance `radius` of it, and its value is at
+    most `ceiling`. A rule sets the limits that it needs, and leaves the others infinite.
+    """
 
     target: Array
     reach: Array
@@ -48,11 +52,14 @@ class Goal:
 
 
 def out_of_reach(dim: int) -> Goal:
+    """Return a goal that no trial can hit."""
     return Goal(np.zeros(dim), np.full(dim, -1.0))
 
 
 @dataclass(frozen=True)
 class Rule:
+    """A rule is one of RULES with its number. For "box", the number 0 stands for each class's own accuracy."""
+
     name: str = "box"
     limit: float = 0.0
 

@@ -54,7 +54,7 @@ class Solver:
 
 
 def resolve_all(methods: Any) -> list[Solver]:
-    """Turn names, files and functions into solvers. It takes one, a list, text with commas, or a mapping."""
+    """Return the solvers for one method, a list of them, a text with commas, or a mapping from labels to methods."""
     if isinstance(methods, Mapping):
         found = [replace(_resolve(method), label=str(label)) for label, method in methods.items()]
     elif isinstance(methods, str):
@@ -72,6 +72,7 @@ def resolve_all(methods: Any) -> list[Solver]:
 
 
 def _resolve(method: Any) -> Solver:
+    """Return the solver for a function, a file, or the name of a built-in method with its options."""
     if callable(method) or isinstance(method, Method):
         return _from_object(method)
     text = str(method).strip()
@@ -98,6 +99,7 @@ def _label(name: str, options: Mapping[str, Any]) -> str:
 
 
 def _from_file(reference: Reference) -> Solver:
+    """Return the solver in a file. Its content is read now, so that an edit during the campaign changes no run."""
     file = reference.file
     options = _options(reference.options, file.name)
     stochastic = options.pop("stochastic", None)
@@ -121,6 +123,7 @@ def _from_file(reference: Reference) -> Solver:
 
 
 def _from_object(function: Callable[..., Any] | Method) -> Solver:
+    """Return the solver for a function or a Method that a script has passed, pickled with its modules' state."""
     from gkls2py.user_code.sending import pack
 
     inner = getattr(function, "func", function)
@@ -128,8 +131,8 @@ def _from_object(function: Callable[..., Any] | Method) -> Solver:
         name = function.name
     else:
         name = getattr(inner, "gkls2py_declaration", {}).get("name", getattr(inner, "__name__", type(inner).__name__))
-    parcel = pack(function)
+    packed = pack(function)
     path = tuple(entry for entry in map(os.path.abspath, sys.path) if not is_installed(entry))
     return Solver(
-        name, "function", name, content=parcel.content, code=parcel.code, modules=parcel.modules, import_path=path
+        name, "function", name, content=packed.content, code=packed.code, modules=packed.modules, import_path=path
     )

@@ -23,6 +23,7 @@ RESULTS = "results.jsonl"
 
 
 def read_plan(folder: Path) -> Plan:
+    """Return a folder's plan. One that is missing, damaged or from a newer version is refused."""
     path = folder / PLAN
     if not path.is_file():
         raise InputError(f"{folder} holds no campaign: {PLAN} is missing. Name the folder given to bench as --out.")
@@ -51,7 +52,10 @@ def write_plan(folder: Path, plan: Plan) -> None:
 
 
 def read_lines(folder: Path) -> Iterator[tuple[str, Record]]:
-    """Give the lines of the results. A last line that was cut off is passed over, because its run has not finished."""
+    """Give each line of the results with its record.
+
+    A last line that a crash has cut off is passed over, so that its run is made again.
+    """
     path = folder / RESULTS
     if not path.exists():
         return
@@ -69,13 +73,14 @@ def read_records(folder: Path) -> Iterator[Record]:
 
 
 def drop_records(folder: Path, unwanted: Callable[[Record], bool]) -> None:
-    """Remove some records. This reads every line, so it also refuses a damaged file before anything touches that."""
+    """Remove the unwanted records. This reads every line first, so a damaged file is refused before any change."""
     if sum(map(unwanted, read_records(folder))):
         with replacing(folder / RESULTS) as file:
             file.writelines(f"{line.strip()}\n".encode() for line, record in read_lines(folder) if not unwanted(record))
 
 
 def _mend_last_line(path: Path) -> None:
+    """End the last line if it is a whole record, and otherwise delete it, so that a new line can follow."""
     with path.open("a+b") as file:
         size = file.seek(0, os.SEEK_END)
         file.seek(max(0, size - 2**20))
@@ -87,9 +92,9 @@ def _mend_last_line(path: Path) -> None:
 
 
 def _takes_locks(folder: Path) -> bool:
-    """Say whether the file system has locks.
+    """Say whether the folder's file system has locks, which some network drives lack.
 
-    It tries a file that nobody else can hold, as a refusal looks like a held lock.
+    A refusal looks just like a lock that another campaign holds. So this tries a file that nobody else can know.
     """
     trial = folder / f".lock-{secrets.token_hex(8)}"
     try:
@@ -104,7 +109,7 @@ def _takes_locks(folder: Path) -> bool:
 
 @contextmanager
 def holding(folder: Path) -> Iterator[None]:
-    """Keep other campaigns out of the folder. If it is made here and nothing is stored in it, it goes again."""
+    """Keep other campaigns out of the folder. A folder that is made here is removed again if nothing is stored."""
     is_new = not folder.exists()
     folder.mkdir(parents=True, exist_ok=True)
     lock = _lock(folder)
@@ -119,7 +124,7 @@ def holding(folder: Path) -> Iterator[None]:
 
 
 def _lock(folder: Path) -> AbstractContextManager[Any]:
-    """Take the folder's lock. A killed process loses it."""
+    """Take the folder's lock. The system releases it when a process dies, so none is ever left behind."""
     if not _takes_locks(folder):
         warnings.warn(f"The file system of {folder} refuses locks. Run one campaign at a time in it.", stacklevel=2)
         return nullcontext()
@@ -131,6 +136,7 @@ def _lock(folder: Path) -> AbstractContextManager[Any]:
 
 @contextmanager
 def appending(folder: Path) -> Iterator[Callable[[Record], None]]:
+    """Give a function that adds a record to the results, and writes it through at once."""
     _mend_last_line(folder / RESULTS)
     with (folder / RESULTS).open("ab") as file:
         synced = time.monotonic()

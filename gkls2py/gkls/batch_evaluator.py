@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -38,20 +39,16 @@ class BatchEvaluator:
         self.grid = cells if len(cells) else None
         self.idle = _idle_work_spaces(self.dim, self.sieve is not None)
         self.point_cost = self.dim * (GRID_COST if len(cells) else len(table))
-        self.most_on_one_thread = (
-            0  # It stays 0 until the kernel is loaded, so that the first batch may be interpreted.
-        )
+        # These two are set when the kernel is first needed. Until then, a batch may be interpreted.
+        self.values_kernel: Any = None
+        self.most_on_one_thread = 0
 
     def values(self, rows: Array) -> Array:
         """Return the values. A population of tens of points takes microseconds, so it goes straight to the kernel."""
         count = len(rows)
         if count > self.most_on_one_thread:
             return self.evaluate(rows, (), ())
-        try:
-            space = self.idle.pop()
-        except IndexError:
-            space = new_work_space(self.dim, self.sieve)
-        reals, marks, singles = space
+        reals, marks, singles = space = self._take_work_space()
         out = _empty(count)
         self.values_kernel(self.table, self.grid, self.sieve, reals, marks, singles, rows, out)
         self.idle.append(space)
@@ -74,12 +71,15 @@ class BatchEvaluator:
             self.most_on_one_thread = chunk_size
 
         def work(chunk: slice) -> None:
-            try:
-                space = self.idle.pop()
-            except IndexError:
-                space = new_work_space(self.dim, self.sieve)
+            space = self._take_work_space()
             kernel(self.table, self.grid, self.sieve, *space, rows[chunk], *first, out[chunk])
             self.idle.append(space)
 
         run_in_chunks(work, count, chunk_size)
         return out
+
+    def _take_work_space(self) -> WorkSpace:
+        try:
+            return self.idle.pop()
+        except IndexError:  # A test before the pop could be overtaken by another thread.
+            return new_work_space(self.dim, self.sieve)

@@ -29,9 +29,9 @@ Bounds: TypeAlias = ArrayLike | Sequence[float | None] | Sequence[Sequence[float
 
 
 def real_array(name: str, value: Any) -> Array:
-    """Return `value` as float64, without a copy where it already is. A masked or missing entry becomes NaN.
+    """Return `value` as an array of float64, without a copy if it is one. A masked or missing entry becomes NaN.
 
-    It never drops an imaginary part or reads text.
+    Complex numbers and text are refused, where NumPy would drop the imaginary part or read the text.
     """
     try:
         array = np.asarray(value)
@@ -48,7 +48,7 @@ def real_array(name: str, value: Any) -> Array:
 
 
 def _has_number_columns(value: Any) -> bool:
-    """Say whether it is a table or a series of pandas. With nullable numbers, NumPy sees only objects in it."""
+    """Say whether this is a pandas table or series of numbers. NumPy sees only objects in nullable ones."""
     if not hasattr(value, "to_numpy") or not hasattr(value, "dtypes"):
         return False
     return all(getattr(dtype, "kind", "O") in "fiub" for dtype in (value.dtypes if value.ndim == 2 else [value.dtypes]))

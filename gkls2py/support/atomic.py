@@ -1,4 +1,4 @@
-"""Replace a file only once its new content is whole."""
+"""This module replaces a file only once its new content is whole."""
 
 import os
 import secrets
@@ -12,10 +12,7 @@ from gkls2py.errors import InputError
 
 
 def check_destination(path: Path, suffixes: tuple[str, ...]) -> str:
-    """Check that a file can be written, and return its format.
-
-    Call it before the work, so that a bad name costs nothing.
-    """
+    """Check a file's suffix and folder, and return its format. Call it first, so that a bad name costs no work."""
     if path.suffix.lower() not in suffixes:
         raise InputError(f"Cannot tell the format of {path}. End its name with one of {', '.join(suffixes)}.")
     if not path.parent.is_dir():
@@ -53,10 +50,7 @@ def remove(path: Path) -> None:
 
 
 def _cannot_change(path: Path, error: OSError, is_in_use: bool) -> InputError:
-    """Return the error for a file that cannot be changed.
-
-    Windows refuses that while another program has the file open.
-    """
+    """Return the error for a file that cannot be changed. Windows refuses that while a program has it open."""
     if is_in_use and isinstance(error, PermissionError):
         return InputError(f"Cannot change {path}. If it is open in Excel or another program, close it and try again.")
     return InputError(f"Cannot write {path}: {error.strerror}. Choose another place.")

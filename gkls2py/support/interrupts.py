@@ -1,4 +1,7 @@
-"""This module ends Python code that runs away. Signals reach only the main thread, so it raises in the thread."""
+"""This module ends Python code that does not return.
+
+A signal would reach only the main thread, so it raises an exception in the thread itself.
+"""
 
 import ctypes
 import threading

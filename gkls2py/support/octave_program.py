@@ -17,8 +17,7 @@ CURE = f"Install Octave {_HOW_TO_INSTALL}, or set OCTAVE_EXECUTABLE to the path 
 def octave_command() -> list[str]:
     """Return the command that starts Octave.
 
-    OCTAVE_EXECUTABLE may name it, as a path that may hold spaces, or as a command such as `flatpak run
-    org.octave.Octave`.
+    OCTAVE_EXECUTABLE may hold a path, even one with spaces, or a command such as `flatpak run org.octave.Octave`.
     """
     given = os.environ.get("OCTAVE_EXECUTABLE", "").strip()
     # Windows's cmd.exe keeps the quotes of `set`.

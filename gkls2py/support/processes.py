@@ -18,10 +18,7 @@ def descendants(pid: int) -> list[psutil.Process]:
 
 
 def session_members(leader: int) -> list[psutil.Process]:
-    """Return the other processes of a session that we began.
-
-    Unlike its leader's descendants, they include the orphans.
-    """
+    """Return the other processes of a session that we began. Unlike descendants, they include the orphans."""
     members = []
     for pid in psutil.pids() if hasattr(os, "getsid") else ():
         with suppress(OSError, psutil.Error):
@@ -37,11 +34,14 @@ def is_alive(process: psutil.Process) -> bool:
         return False
 
 
-def end_processes(processes: Iterable[psutil.Process], patience: float = 0.0) -> None:
-    """End these processes. With patience they are first asked, so that a pool's resource tracker can still tidy up."""
+def end_processes(processes: Iterable[psutil.Process], grace: float = 0.0) -> None:
+    """Kill these processes.
+
+    With some seconds of grace they are first asked to end, so that a pool's resource tracker can still tidy up.
+    """
     alive = list(filter(is_alive, processes))
-    deadline = time.monotonic() + patience
-    for process in alive if patience else ():
+    deadline = time.monotonic() + grace
+    for process in alive if grace else ():
         with suppress(psutil.Error):
             process.terminate()
     while any(map(is_alive, alive)) and time.monotonic() < deadline:
@@ -63,8 +63,8 @@ def has_children() -> bool:
     return True
 
 
-def answer_for_descendants() -> None:
-    """Keep hold of all that this process starts, also of processes whose own parent ends, as far as the system can.
+def adopt_orphans() -> None:
+    """Stay responsible for all that this process starts, even for processes whose own parent ends.
 
     On Linux such orphans become our children. On Windows they join a job that the system ends when we end. On macOS
     they can still be found by their session, unless they have begun their own.

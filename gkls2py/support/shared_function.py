@@ -24,6 +24,7 @@ from gkls2py.support.arrays import Array
 from gkls2py.support.sockets import short_temp_folder
 
 Evaluate = Callable[[Any], Any]
+Route = tuple[Any, bytes]  # A route is the address of the owner's socket, and the key that a caller must know.
 
 
 class Finished(BaseException):
@@ -31,9 +32,9 @@ class Finished(BaseException):
 
 
 class FinishedElsewhere(SystemExit, Exception):
-    """This ends a solver's work in another process.
+    """This ends a solver's work in another process, once the run is over.
 
-    A pool hands it back to its caller, and a lone process exits quietly.
+    It is an Exception, which a pool hands back to its caller, and a SystemExit, on which a lone process exits quietly.
     """
 
 
@@ -51,7 +52,7 @@ class SharedFunction:
         self.x0 = x0.copy()
         self.__name__ = "objective"
         self._server: _Server | None = None
-        self._route: tuple[Any, bytes] | None = None
+        self._route: Route | None = None
 
     def __call__(self, x: Any) -> Any:
         try:
@@ -69,21 +70,18 @@ class SharedFunction:
     def __enter__(self) -> "SharedFunction":
         _owned.add(self)
         self._outer_hook = sys.unraisablehook
-        sys.unraisablehook = self._pass_over_the_end
+        sys.unraisablehook = self._ignore_finished
         return self
 
-    def _pass_over_the_end(self, unraisable: Any) -> None:
-        """Keep quiet about the end of the run.
-
-        A callback from C cannot pass it on, so Python would print it at every call.
-        """
+    def _ignore_finished(self, unraisable: Any) -> None:
+        """Keep quiet about Finished. A callback from C cannot pass it on, so Python would print it at each call."""
         if not isinstance(unraisable.exc_value, Finished):
             self._outer_hook(unraisable)
 
     def __exit__(self, *_: object) -> None:
-        if sys.unraisablehook == self._pass_over_the_end:
+        if sys.unraisablehook == self._ignore_finished:
             sys.unraisablehook = self._outer_hook
-        with _opening:
+        with _server_lock:
             _owned.discard(self)
             if self._server:
                 self._server.close()
@@ -91,8 +89,9 @@ class SharedFunction:
     def __reduce__(self) -> tuple[Any, ...]:
         return _copy, (self._open_route(), self.x0)
 
-    def _open_route(self) -> tuple[Any, bytes] | None:
-        with _opening:
+    def _open_route(self) -> Route | None:
+        """Return the way by which a copy reaches this function, and start the server on first use."""
+        with _server_lock:
             if self._route is None and self in _owned:
                 self._server = _Server((self, self._gradient, self._hessian))
                 self._route = self._server.address, self._server.key
@@ -122,6 +121,8 @@ def require_a_trial(f: SharedFunction, solver: Any, returned: Any) -> None:
 
 
 class _Server:
+    """This answers the calls that copies of a function make from other processes, with a thread for each caller."""
+
     def __init__(self, calls: Sequence[Evaluate]) -> None:
         self.calls = calls
         self.key = secrets.token_bytes(16)
@@ -158,15 +159,16 @@ class _Server:
             connection.Client(self.address).close()  # This wakes the thread that waits for callers.
 
 
-def _ask_owner(route: tuple[Any, bytes] | None, order: int, x: Any) -> Any:
+def _ask_owner(route: Route | None, order: int, x: Any) -> Any:
+    """Send points to the process that owns the function, and return its result or raise its error."""
     if route is None:
         raise FinishedElsewhere
     try:
-        if getattr(_lines, "route", None) != route:
-            _lines.line = connection.Client(route[0], authkey=route[1])
-            _lines.route = route
-        _lines.line.send((order, np.asarray(x)))
-        result, error = _lines.line.recv()
+        if getattr(_per_thread, "route", None) != route:
+            _per_thread.connection = connection.Client(route[0], authkey=route[1])
+            _per_thread.route = route
+        _per_thread.connection.send((order, np.asarray(x)))
+        result, error = _per_thread.connection.recv()
     except (OSError, EOFError):
         raise InputError(
             "This call of f cannot be counted, so it is refused: its run is over, or is on another computer. "
@@ -177,11 +179,12 @@ def _ask_owner(route: tuple[Any, bytes] | None, order: int, x: Any) -> Any:
     return result
 
 
-def _remote_calls(route: tuple[Any, bytes] | None) -> list[Evaluate]:
+def _remote_calls(route: Route | None) -> list[Evaluate]:
     return [partial(_ask_owner, route, order) for order in range(3)]
 
 
-def _copy(route: tuple[Any, bytes] | None, x0: Array) -> SharedFunction:
+def _copy(route: Route | None, x0: Array) -> SharedFunction:
+    """Return what a pickled function becomes: the original in its own process, and a copy in any other."""
     for function in list(_owned):
         if function._route == route:
             return function
@@ -191,19 +194,21 @@ def _copy(route: tuple[Any, bytes] | None, x0: Array) -> SharedFunction:
 
 
 def _before_fork() -> None:
+    """Open every route before a fork, because the child's functions will be copies that need one."""
     for function in list(_owned):
         function._open_route()
 
 
 def _after_fork() -> None:
-    global _opening, _lines
-    _opening, _lines = threading.Lock(), threading.local()
+    global _server_lock, _per_thread
+    _server_lock = threading.Lock()  # Another thread of the parent may have held the old one.
+    _per_thread = threading.local()
     while _owned:
         _owned.pop()._become_a_copy()
 
 
-_owned: set[SharedFunction] = set()
-_opening = threading.Lock()
-_lines = threading.local()  # Each thread of another process keeps its own connection.
+_owned: set[SharedFunction] = set()  # This process evaluates these functions itself.
+_server_lock = threading.Lock()
+_per_thread = threading.local()  # Each thread of another process keeps its own connection.
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(before=_before_fork, after_in_child=_after_fork)

@@ -1,4 +1,7 @@
-"""The path of a local socket may have only about 100 bytes, and batch systems set long TMPDIRs. This finds a place."""
+"""This module finds a folder for local sockets.
+
+A socket's path may have only about 100 bytes, and batch systems set long TMPDIRs.
+"""
 
 import multiprocessing.util
 import os

@@ -18,9 +18,9 @@ _M_TEXT_OR_COMMENT = re.compile(
 
 @dataclass(frozen=True)
 class Source:
-    """A source is one of the user's files, with its digest.
+    """A source is one of the user's files, with the digest of its code.
 
-    Its path starts at the solver's folder, if it lies below that.
+    Its path is relative to the solver's folder if it lies below that, so that the two can be moved together.
     """
 
     path: str
@@ -50,6 +50,7 @@ def _tree(node: Any) -> Any:
 
 
 def code_digest(content: bytes, suffix: str) -> str:
+    """Return a digest of a file's content that ignores comments and layout, as far as its language is known."""
     if suffix == ".m":
         return digest("".join(m_code(content.decode("utf-8-sig", errors="replace")).split()).encode())
     with suppress(SyntaxError, ValueError):
@@ -73,6 +74,8 @@ def file_digest(path: Path) -> str | None:
 
 
 def sources_of(files: Mapping[str, Path], folder: Path | None) -> dict[str, Source]:
+    """Return the sources for files by name, without those that cannot be read. `folder` is the solver's."""
+
     def shown(path: Path) -> str:
         return path.relative_to(folder).as_posix() if folder and path.is_relative_to(folder) else str(path)
 

@@ -12,12 +12,13 @@ from contextlib import suppress
 
 import psutil
 
-from gkls2py.support.processes import answer_for_descendants, descendants, end_processes, is_alive, session_members
+from gkls2py.support.processes import adopt_orphans, descendants, end_processes, is_alive, session_members
 
 
 def main() -> None:
+    """Start the host, wait until it or the campaign has ended, clear up, and exit with the host's status."""
     campaign_pid, scratch, *command = sys.argv[1:]
-    answer_for_descendants()
+    adopt_orphans()
     host = subprocess.Popen(command, stdin=0, stdout=1, stderr=2)
     with suppress(psutil.Error):
         campaign = psutil.Process(int(campaign_pid))

@@ -67,7 +67,10 @@ class Host:
             self.guardian.stdin.flush()
 
     def receive(self, seconds: float) -> tuple[str, Any]:
-        """Return the host's next message, as its kind and its content. The kind is "died" or "silent" without one."""
+        """Return the host's next message, as its kind and its content.
+
+        The kind is "died" if the host has ended, and "silent" if no message came within the seconds.
+        """
         deadline = time.monotonic() + seconds
         while (left := deadline - time.monotonic()) > 0:
             with suppress(queue.Empty):
@@ -86,10 +89,16 @@ class Host:
         return self.guardian.returncode
 
     def close(self) -> None:
-        """End the host and all that it has started. A session keeps its number while any of its members lives."""
+        """End the host and all that it has started.
+
+        This is safe even after the guardian has died, because a session keeps its number while any of its members
+        lives.
+        """
         with self._closing:
             members = session_members(self.guardian.pid)
-            roots = [member.pid for member in members] + [self.guardian.pid] * self.is_alive()
+            roots = [member.pid for member in members]
+            if self.is_alive():  # The number of a dead process may already be another's.
+                roots.append(self.guardian.pid)
             end_processes([*members, *(process for root in roots for process in descendants(root))])
             self.guardian.kill()
             self.guardian.wait()

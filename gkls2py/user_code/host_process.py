@@ -1,6 +1,7 @@
-"""This is the inside of a host. It reads pickled requests from standard input, and answers on standard output.
+"""This is the program that runs in a host. It reads pickled requests, and answers on standard output.
 
-After the handler's own messages on a request it sends "idle", or "replace me" if it should be replaced.
+After the handler's own messages on a request it sends "idle". It sends "replace me" instead if the run has left a
+thread behind, or if its memory has grown too much.
 """
 
 import multiprocessing
@@ -15,14 +16,15 @@ from typing import Any
 
 import psutil
 
-from gkls2py.support.processes import answer_for_descendants, descendants, end_processes, has_children
+from gkls2py.support.processes import adopt_orphans, descendants, end_processes, has_children
 from gkls2py.support.sockets import keep_sockets_in
 
 MOST_GROWTH = 2**29  # This is in bytes. SciPy's DIRECT, for one, leaks its work space whenever a run ends it.
-THREAD_PATIENCE = 0.3  # A thread has this many seconds to end after its run.
+THREAD_GRACE = 0.3  # A thread has this many seconds to end after its run.
 
 
 def main() -> None:
+    """Serve requests until the campaign closes the pipe."""
     # What a solver prints goes to standard error, and what it reads is nothing.
     requests = os.fdopen(os.dup(0), "rb")
     answers = os.fdopen(os.dup(1), "wb")
@@ -39,7 +41,7 @@ def main() -> None:
             answers.write(pickle.dumps((kind, content)))
             answers.flush()
 
-    answer_for_descendants()
+    adopt_orphans()
     process = psutil.Process()
     home = os.getcwd()
     first_size = None
@@ -62,8 +64,8 @@ def _end_leftovers(host: psutil.Process) -> bool:
     """End the processes that a run has left, and say whether its threads have ended too."""
     if has_children():
         helpers = [child for child in host.children() if _is_multiprocessings_own(child)]
-        end_processes([process for process in descendants(host.pid) if process not in helpers], patience=0.3)
-    deadline = time.monotonic() + THREAD_PATIENCE
+        end_processes([process for process in descendants(host.pid) if process not in helpers], grace=0.3)
+    deadline = time.monotonic() + THREAD_GRACE
     while threading.active_count() > 1 and time.monotonic() < deadline:
         time.sleep(0.0005)
     return threading.active_count() == 1

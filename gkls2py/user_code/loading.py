@@ -28,7 +28,7 @@ def problem_in(reference: Reference, timeout: float, **known: Any) -> Problem:
 
 
 def method_in(reference: Reference, timeout: float) -> Method:
-    """Return the method in a file, to run in this process. `timeout` limits a run of anything but Python."""
+    """Return the method in a file, to run in this process. `timeout` limits the run of a .m file or a program."""
     if reference.language == "octave":
         return octave.algorithm(reference.file, timeout=timeout)
     if reference.language == "program":
@@ -40,10 +40,10 @@ def method_in(reference: Reference, timeout: float) -> Method:
 
 
 def chosen_function(code: PythonFile, name: str, usual: Form) -> tuple[Any, Form]:
-    """Return the named function of a file, or else its `solve` or `method`, with the form that it probably has.
+    """Return the named function of a file, or else its `solve` or `method`, with the form to assume for it.
 
-    Where a file has both, a campaign takes `solve` and everything else takes `method`. Both readings were released, so
-    the caller gives its own as `usual`, and a warning says which function that took.
+    Where a file has both, a campaign takes `solve` and everything else takes `method`. Users rely on both readings, so
+    the caller gives its own as `usual`, and a warning says which function was taken.
     """
     if name:
         return code.function(name)[name], usual

@@ -30,6 +30,7 @@ _SIGNATURE = re.compile(
 
 
 def m_file(file: str | Path) -> Path:
+    """Return the absolute path of a .m file, or refuse one that is missing or that Octave cannot call by its name."""
     path = Path(file)
     if not path.is_file():
         raise missing_file(file)
@@ -73,7 +74,10 @@ def _problem_class(folder: Path, timeout: float, known: dict[str, Any]) -> Probl
 
 
 def role(path: Path, timeout: float = TIMEOUT) -> Role:
-    """Say what a file's first line declares: name(f, bounds), p = Name(p), v = name(x), or something else."""
+    """Say what a .m file is, by its first line.
+
+    `name(f, bounds)` is a solver, `p = Name(p)` a GklsGUI algorithm, and `v = name(x)` a function.
+    """
     code = m_code("\n".join(decode_lines(read_bytes(path, 2**24), path.name)))
     if not re.match(r"\s*function\b", code):
         return "script"
@@ -114,9 +118,13 @@ def algorithm(file: str | Path, *, timeout: float = TIMEOUT) -> Method:
 
 
 class _GklsGuiCalls:
-    """This answers an algorithm's requests. The codes 0 to 2 are the order of a derivative that is not counted."""
+    """This answers the requests of a GklsGUI algorithm, whose codes are those of problemQuantity.m.
 
-    NEXT_POINT, COUNTED = 3, 10
+    The codes 0 to 2 ask for the value, the gradient or the Hessian without counting it, and 10 to 12 count it.
+    """
+
+    NEXT_POINT = 3
+    COUNTED = 10
 
     def __init__(self, run: Run) -> None:
         self.run = run
@@ -131,10 +139,10 @@ class _GklsGuiCalls:
         if code >= self.COUNTED:
             order = code - self.COUNTED
             result = objective.quantity(order, x)
-            setattr(point, "fgh"[order], result)
+            setattr(point, ("f", "g", "h")[order], result)  # The point keeps it, for the path and the final status.
             return result
         if code == self.NEXT_POINT:
-            if self.started:
+            if self.started:  # The first point of the path is the start, and no iteration.
                 run.record(point)
             self.started = True
         elif code:
@@ -143,6 +151,7 @@ class _GklsGuiCalls:
 
 
 def _solve(path: Path, timeout: float, run: Run) -> Status:
+    """Run a GklsGUI algorithm in Octave on the run's problem, and return its status."""
     problem = run.objective.problem
     known = np.empty((0, run.dim)) if problem.minimizers is None else problem.minimizers
     minima = np.column_stack([problem(known) if len(known) else [], known])

@@ -20,9 +20,10 @@ from gkls2py.user_code import standalone
 
 _OUR_HOME = Path(__file__).resolve().parents[2]
 _OURS = ("gkls2py", "matlab_compat")
+_SCRIPT_NAMES = ("__main__", "__mp_main__")  # A child of multiprocessing knows the script by the second name.
 
-active: list["OwnModules"] = []
-_compiled: dict[Path | None, dict[str, ModuleType]] = {}
+active: list["OwnModules"] = []  # These are entered at present, with the innermost last.
+_compiled: dict[Path | None, dict[str, ModuleType]] = {}  # These are the packages with compiled modules, by root.
 
 
 @cache
@@ -37,15 +38,15 @@ def is_installed(location: str) -> bool:
 
 
 def is_own(name: str) -> bool:
-    """Say whether a loaded module is the user's own. A folder without __init__.py counts by where it lies."""
+    """Say whether a loaded module is the user's own. A package without __init__.py is judged by its folder."""
     attributes = getattr(sys.modules.get(name), "__dict__", {})
     location = attributes.get("__file__") or next(iter(getattr(attributes.get("__path__"), "_path", ())), None)
     is_the_users = isinstance(location, str) and os.path.isabs(location) and not is_installed(location)
-    return is_the_users or name in ("__main__", "__mp_main__") or name.startswith(standalone.PREFIX)
+    return is_the_users or name in _SCRIPT_NAMES or name.startswith(standalone.PREFIX)
 
 
 def library_path() -> list[str]:
-    """Return this process's import path without the folder of its script, which another file would not search."""
+    """Return this process's import path without its script's folder, in which a user's file would not look."""
     script = getattr(sys.modules["__main__"], "__file__", None)
     implied = {Path.cwd(), Path(script or "script").resolve().parent} - {_OUR_HOME}
     implied -= {Path(entry).resolve() for entry in os.environ.get("PYTHONPATH", "").split(os.pathsep) if entry}
@@ -53,9 +54,9 @@ def library_path() -> list[str]:
 
 
 class OwnModules:
-    """While this is entered, imports search `path`, and `sys.modules` holds the user's modules that it has loaded.
+    """This is a context in which imports search `path`, and `sys.modules` holds one set of the user's modules.
 
-    It can be entered again and again. A new instance imports them anew, except for compiled modules, which Python
+    It can be entered again and again. A new instance imports the modules anew, except for compiled ones, which Python
     cannot load twice.
 
     Args:
@@ -84,6 +85,7 @@ class OwnModules:
         return self
 
     def __exit__(self, *_: Any) -> None:
+        """Take the user's modules out of `sys.modules` again, and keep them for the next entry."""
         active.remove(self)
         if len(sys.modules) != self._size:
             self.modules = self._loaded()
@@ -101,7 +103,7 @@ class OwnModules:
     def files(self) -> dict[str, Path]:
         """Return the files of the user's modules that have been imported so far, by the modules' names."""
         files = {name: getattr(module, "__dict__", {}).get("__file__") for name, module in self._loaded().items()}
-        return {name: Path(file) for name, file in files.items() if file and not name.startswith("__m")}
+        return {name: Path(file) for name, file in files.items() if file and name not in _SCRIPT_NAMES}
 
 
 def _top(name: str) -> str:

@@ -21,7 +21,7 @@ from gkls2py.methods.adapters.user_function import from_function
 from gkls2py.methods.contract import Method
 
 FLUSH_HINT = "A program must flush its output after each line, as fflush(stdout) does in C, or both sides wait."
-PATIENCE = 1.0  # A program has this many seconds to end once its input is closed.
+GRACE = 1.0  # A program has this many seconds to end once its input is closed.
 
 
 def require_program(file: Path) -> None:
@@ -43,6 +43,7 @@ def method(file: Path, arguments: Sequence[str], timeout: float) -> Method:
 
 
 def _run(command: list[str], head: str, f: Any, timeout: float) -> None:
+    """Start the program, send it the first line `head`, answer its points, and see that it has ended."""
     name = Path(command[0]).name
     try:
         process: Any = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
@@ -52,14 +53,14 @@ def _run(command: list[str], head: str, f: Any, timeout: float) -> None:
     watchdog.daemon = True
     watchdog.start()
     try:
-        _converse(process, name, head, f)
+        _answer_lines(process, name, head, f)
     finally:
         is_overdue = watchdog.finished.is_set()
         watchdog.cancel()
         with suppress(OSError):
             process.stdin.close()
         with suppress(subprocess.TimeoutExpired):
-            process.wait(PATIENCE)
+            process.wait(GRACE)
         status = process.poll()
         process.kill()
         process.wait()
@@ -70,7 +71,7 @@ def _run(command: list[str], head: str, f: Any, timeout: float) -> None:
         raise InputError(f"{name} ended with status {status}.")
 
 
-def _converse(process: Any, name: str, head: str, f: Any) -> None:
+def _answer_lines(process: Any, name: str, head: str, f: Any) -> None:
     """Answer the program's lines until it stops printing or reading."""
     dim = f.dim
     write = process.stdin.write
@@ -94,6 +95,7 @@ def _converse(process: Any, name: str, head: str, f: Any) -> None:
 
 
 def _answer_any_line(line: bytes, name: str, f: Any) -> bytes:
+    """Return the answer to a line with a batch or a request for gradients, or refuse any other line."""
     wants_gradient = line.lstrip().startswith(b"g")
     try:
         points = np.array(list(map(float, line.lstrip()[wants_gradient:].split()))).reshape(-1, f.dim)

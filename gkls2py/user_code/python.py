@@ -19,11 +19,11 @@ from gkls2py.user_code import own_modules, standalone
 from gkls2py.user_code.own_modules import OwnModules, is_installed, library_path
 
 # The import path belongs to the whole process, so the workbench's threads must take turns with it.
-_turn = threading.RLock()
+_import_lock = threading.RLock()
 
 
 class PythonFile(OwnModules):
-    """A user's file and its own modules. They can be imported only while this is entered.
+    """This is a user's file with its own modules, which can be imported only while this is entered.
 
     A file in a package is imported as under `python -m`, and any other as under `python file.py`.
 
@@ -48,7 +48,9 @@ class PythonFile(OwnModules):
             self.module_name = standalone.module_name(copy or file)
             path = [str(root), *library_path()]
         names = set() if is_installed(str(root)) else {found.name for found in pkgutil.iter_modules([str(root)])}
-        super().__init__(path, names if self.is_in_package else names - {file.stem}, root)
+        if not self.is_in_package:
+            names.discard(file.stem)  # The file is loaded under another name, so its own stays a library's.
+        super().__init__(path, names, root)
 
     def load(self) -> ModuleType:
         """Import the file. An error in it becomes a message that names the line."""
@@ -82,18 +84,23 @@ class PythonFile(OwnModules):
 
     @contextmanager
     def entered(self) -> Iterator[None]:
-        with _turn, self:
+        """Enter this context, once no other thread is inside one."""
+        with _import_lock, self:
             yield
 
     def _for_objective(self) -> Any:
-        """A solver may call the objective from any of its threads, while the solver's own thread has the turn."""
+        """Return the context for one call of an objective.
+
+        A solver may call it from any of its threads while the solver's own thread holds the lock, so it must not wait
+        then.
+        """
         if not own_modules.active:
             return self.entered()
         return nullcontext() if own_modules.active[-1].root == self.root else self
 
 
 class _LibraryOfTheSameName:
-    """Lets a solver in cma.py import the library cma, where Python would import the file itself once more."""
+    """This finder lets a solver in cma.py import the library cma, where Python would import the file again."""
 
     @staticmethod
     def find_spec(name: str, *_: Any) -> ModuleSpec | None:

@@ -18,6 +18,8 @@ from gkls2py.support.arrays import Array
 
 
 class Relay:
+    """A relay owns the two pipes, whose paths are in `names`. `answer` gets each request's code and point."""
+
     def __init__(self, dim: int, answer: Callable[[int, Array], Any]) -> None:
         if not hasattr(os, "mkfifo"):
             raise SetupError("Running a .m method on a Python problem needs named pipes: use Linux, macOS or WSL.")
@@ -39,7 +41,7 @@ class Relay:
         self.folder.cleanup()
 
     def serve(self) -> None:
-        """Move what can be moved, never waiting long: Octave may have ended."""
+        """Pass on whatever is ready in either pipe. It never waits long, because Octave may have ended."""
         size = 8 * (1 + self.dim)
         readable, writable, _ = select.select([self.requests], [self.answers] if self.unsent else [], [], 0.005)
         if writable:

@@ -27,6 +27,8 @@ class _FromSource(SourceFileLoader):
 
 
 class _Finder:
+    """This finder imports the file whose path a module's name spells out."""
+
     @staticmethod
     def find_spec(name: str, *_: Any) -> ModuleSpec | None:
         if not name.startswith(PREFIX):

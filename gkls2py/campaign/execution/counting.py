@@ -18,14 +18,17 @@ from gkls2py.gkls.parameters import EPS, PENALTY
 from gkls2py.support.arrays import Array
 from gkls2py.support.shared_function import Finished, SharedFunction
 
-MOST_GAINS = 4096  # This many new best values are held before they are thinned.
+MOST_IMPROVEMENTS = 4096  # This many new best values are held before they are thinned.
 NO_TRIAL = "The method returned without a trial. It must call the function that it is given."
 STOPPED_ELSEWHERE = "It stopped at a point that is no hit."
 
 
 @point_kernel
-def _all_plain(rows: Array, values: Array, near: Array, best: float) -> bool:
-    """Say whether every point lies outside the box `near`, and has a value that is neither a gain nor the penalty."""
+def _are_uneventful(rows: Array, values: Array, near: Array, best: float) -> bool:
+    """Say whether every point misses the box `near`, lies inside the function's box, and is no new best.
+
+    A point outside the function's box is known by its value, which is the penalty.
+    """
     for i in range(len(rows)):
         is_near = True
         for j in range(rows.shape[1]):
@@ -36,9 +39,9 @@ def _all_plain(rows: Array, values: Array, near: Array, best: float) -> bool:
 
 
 @cache
-def _plain_test() -> Callable[[Array, Array, Array, float], bool]:
+def _uneventful_test() -> Callable[[Array, Array, Array, float], bool]:
     rows, values = (types.Array(types.float64, ndim, "A", readonly=True) for ndim in (2, 1))
-    return entry_point(_all_plain, (rows, values, rows, types.float64))
+    return entry_point(_are_uneventful, (rows, values, rows, types.float64))
 
 
 class TrialCounter:
@@ -73,34 +76,37 @@ class TrialCounter:
         self.best = math.inf
         self.best_is_hit = False
         self.left_box = False
-        self.over = False
-        self.gains: list[tuple[int, float]] = []
+        self.is_over = False
+        self.improvements: list[tuple[int, float]] = []
         self.points: list[tuple[float, ...]] = []
-        self.latest: dict[int, tuple[bytes, set[int]]] = {}  # It has each thread's last points and what it asked for.
+        # For each thread, this has the points of its last call, and the orders of derivative that it has had there.
+        self.last_calls: dict[int, tuple[bytes, set[int]]] = {}
         self.lock = threading.Lock()
         self.evaluate = f.__call__
         self.box = np.array(f.bounds).T + np.array([[-EPS], [EPS]])  # The function itself allows this margin.
-        # Most trials need no closer look: they are not the last, gain nothing, and miss the box `near` around the
-        # goal. Where only a gain can be a hit, that box is empty, so that every point misses.
-        self.plain_until = budget - 1 if count == "evaluations" and not kept_points else -1
-        only_gains_hit = until_stop or goal.ceiling < math.inf
-        margin = -1.0 if only_gains_hit else goal.reach * (1 + 1e-9) + 4 * np.spacing(abs(goal.target))
+        # Most trials are uneventful, and only have to be counted. They are not the last of the budget, do not improve
+        # the best value, and miss the box `near` around the goal. Where only an improvement can be a hit, that box is
+        # made empty, so that every point misses. Its margin covers the rounding in the exact test of a hit.
+        self.quick_until = budget - 1 if count == "evaluations" and not kept_points else -1
+        only_improvements_hit = until_stop or goal.ceiling < math.inf
+        margin = -1.0 if only_improvements_hit else goal.reach * (1 + 1e-9) + 4 * np.spacing(abs(goal.target))
         self.near = np.array([goal.target - margin, goal.target + margin])
         self.low, self.high = self.near[:, 0].tolist()
 
     def function(self) -> SharedFunction:
-        """Return the function that the method gets."""
+        """Return the function that the method gets. Its usual start is the centre of the box."""
         calls = self.value, self.gradient, self.hessian
         return SharedFunction(calls, np.mean(self.f.bounds, axis=1), lambda: self.trials)
 
     def value(self, x: Any) -> Any:
+        """Return the value, and count it. The test for one uneventful point is written out here, to be quick."""
         result = self.evaluate(x)
-        is_plain = type(result) is float and self.best <= result < PENALTY and not self.low <= x[0] <= self.high
+        is_uneventful = type(result) is float and self.best <= result < PENALTY and not self.low <= x[0] <= self.high
         with self.lock:
-            if is_plain and self.trials < self.plain_until:
+            if is_uneventful and self.trials < self.quick_until:
                 self.trials += 1
             else:
-                self._tally(0, x, result)
+                self._count_call(0, x, result)
         return result
 
     def gradient(self, x: Any) -> Array:
@@ -110,46 +116,40 @@ class TrialCounter:
         return self._derivative(2, x, self.f.hessian(x))
 
     def round(self, rows: Array, with_gradients: bool) -> Any:
-        """Return the values, or the values and the gradients, as if each point had been asked for in its turn."""
+        """Return the values, or the values and the gradients, for one round of a method that works in rounds.
+
+        The points are counted as if each had been asked for in its turn.
+        """
         values = self.evaluate(rows)
-        cost = 2 if with_gradients and self.count == "evaluations" else 1
-        spent = 1 if self.count == "batches" else cost * len(rows)
         with self.lock:
-            if (
-                self.trials + spent < self.budget
-                and not self.over
-                and not self.kept_points
-                and self._are_plain(rows, values)
-            ):
-                self.trials += spent
-            else:
-                self._count(rows, values, cost)
+            self._count(rows, values, cost=2 if with_gradients and self.count == "evaluations" else 1)
         return (values, self.f.gradient(rows)) if with_gradients else values
 
     def end(self, status: str, message: str = "") -> None:
-        """End the run for another reason than a trial, unless it is over."""
+        """End the run for a reason other than a trial, such as the time limit. A run that is over stays as it ended."""
         with self.lock:
-            if not self.over:
+            if not self.is_over:
                 self._conclude(status, message)
 
     def _derivative(self, order: int, x: Any, result: Array) -> Array:
         with self.lock:
-            self._tally(order, x, None)
+            self._count_call(order, x, None)
         return result
 
-    def _tally(self, order: int, x: Any, result: Any) -> None:
+    def _count_call(self, order: int, x: Any, result: Any) -> None:
+        """Count a call for the value (order 0), the gradient (1) or the Hessian (2). The caller holds the lock."""
         rows = np.asarray(x, dtype=float).reshape(-1, self.f.dim)
-        if self.count != "evaluations" and not self.over and len(rows) and self._follows_at_once(order, rows):
+        if self.count != "evaluations" and not self.is_over and len(rows) and self._is_same_point_again(order, rows):
             # These trials are counted again below, now with what this call shows.
             self.trials -= 1 if self.count == "batches" else len(rows)
         self._count(rows, None if result is None else np.ravel(result))
 
     def _count(self, rows: Array, values: Array | None, cost: int = 1) -> None:
-        """Count points that cost so many trials each. A point is seen at the first of its trials.
+        """Count points that each cost this many trials. A hit counts at the first of its point's trials.
 
-        `values` is None for a derivative, which shows the method no value.
+        `values` is None for a derivative, which shows the method no value. The caller holds the lock.
         """
-        if self.over:
+        if self.is_over:
             raise Finished
         if not len(rows):
             return
@@ -159,61 +159,68 @@ class TrialCounter:
         else:
             step = cost
             affordable = (self.budget - self.trials + cost - 1) // cost
-            rows = rows[:affordable]
-            values = None if values is None else values[:affordable]
+            if affordable < len(rows):
+                rows = rows[:affordable]
+                values = None if values is None else values[:affordable]
             spent = cost * len(rows)
         if self.kept_points:
             self.points += map(tuple, rows[: self.kept_points - len(self.points)].tolist())
-        if values is None or not self._are_plain(rows, values):
-            self._look_closely(rows, values, step)
+        if values is None or not _uneventful_test()(rows, values, self.near, self.best):
+            self._examine(rows, values, step)
         self.trials = min(self.trials + spent, self.budget)
         if self.trials == self.budget:
             self._finish("budget")
 
-    def _are_plain(self, rows: Array, values: Array) -> bool:
-        return _plain_test()(rows, values, self.near, self.best)
+    def _examine(self, rows: Array, values: Array | None, step: int) -> None:
+        """Look for the first hit, and note the new best values and the points outside the box up to there.
 
-    def _look_closely(self, rows: Array, values: Array | None, step: int) -> None:
-        """Note the gains and the points outside the box, up to a hit. A point outside the box is never a hit."""
+        Each point comes `step` trials after the one before it. A point outside the box is never a hit.
+        """
         is_outside = ((rows < self.box[0]) | (rows > self.box[1])).any(axis=1)
         hits = self.goal.hits(rows, values) & ~is_outside
         first_hit = int(hits.argmax()) if hits.any() and not self.until_stop else None
         seen = len(rows) if first_hit is None or step == 0 else first_hit + 1
         self.left_box = self.left_box or bool(is_outside[:seen].any())
         if values is not None:
-            self._note_gains(values[:seen], hits, step)
+            self._note_improvements(values[:seen], hits, step)
         if first_hit is not None:
             self.trials += step * first_hit + 1
             self._finish("solved")
 
-    def _follows_at_once(self, order: int, rows: Array) -> bool:
-        """Say whether this thread's last call was for the same points, or ended in this one, and for something else."""
+    def _is_same_point_again(self, order: int, rows: Array) -> bool:
+        """Say whether this call only adds another derivative at the points of this thread's last call.
+
+        A single point also qualifies if it was the last one of that call. Such a call is free unless evaluations are
+        counted.
+        """
         thread = threading.get_ident()
         points = rows.tobytes()
-        before, orders = self.latest.get(thread, (b"", set()))
+        before, orders = self.last_calls.get(thread, (b"", set()))
         follows = order not in orders and (before == points or (len(rows) == 1 and before.endswith(points)))
-        self.latest[thread] = points, {order, *orders} if follows else {order}
+        self.last_calls[thread] = points, {order, *orders} if follows else {order}
         return follows
 
-    def _note_gains(self, values: Array, hits: Any, step: int) -> None:
+    def _note_improvements(self, values: Array, hits: Any, step: int) -> None:
+        """Add each new best value to the history, with the trial that showed it."""
         for k in (values < self.best).nonzero()[0].tolist():
             if values[k] < self.best:
                 self.best = float(values[k])
                 self.best_is_hit = bool(hits[k])
                 trial = self.trials + step * k + 1
-                if self.gains and self.gains[-1][0] == trial:  # Of the gains within one batch, the best counts.
-                    self.gains.pop()
-                self.gains.append((trial, self.best))
-        if len(self.gains) > MOST_GAINS:
-            self.gains = list(thinned(self.gains, self.f.f_min))
+                if self.improvements and self.improvements[-1][0] == trial:
+                    self.improvements.pop()  # Where a batch is one trial, only its best value counts.
+                self.improvements.append((trial, self.best))
+        if len(self.improvements) > MOST_IMPROVEMENTS:
+            self.improvements = list(thinned(self.improvements, self.f.f_min))
 
     def _finish(self, status: str) -> NoReturn:
         self._conclude(status)
         raise Finished
 
     def _conclude(self, status: str, message: str = "") -> None:
-        self.over = True
-        self.plain_until = -1
+        """Settle how the run has ended, and report its outcome."""
+        self.is_over = True
+        self.quick_until = -1
         if status == "gave up" and not self.trials:
             status = "error"
             message = NO_TRIAL
@@ -222,6 +229,6 @@ class TrialCounter:
             message = ""
         elif self.until_stop and status == "gave up":
             message = STOPPED_ELSEWHERE
-        best = thinned(self.gains, self.f.f_min)
+        best = thinned(self.improvements, self.f.f_min)
         points = tuple(self.points)
         self.report(Outcome(status, self.trials, message=message, best=best, left_box=self.left_box, points=points))

@@ -14,7 +14,7 @@ from gkls2py.campaign.execution.task import Task
 from gkls2py.campaign.records import Outcome
 from gkls2py.errors import SetupError, require_extra
 
-PATIENCE = 60.0  # A cluster without workers is waited for this many seconds.
+WORKER_TIMEOUT = 60.0  # A cluster without workers is waited for this many seconds.
 RESUME = "What has finished is stored; the same command resumes."
 
 
@@ -27,13 +27,14 @@ class LocalExecutor:
         self.executor: Executor = ThreadPoolExecutor(workers)
 
     def slots(self) -> int:
+        """Return how many tasks can run at once."""
         return self.workers
 
     def outcome(self, future: Future) -> Outcome:
         return future.result()
 
     def close(self) -> None:
-        hosts.dismiss(self.name)
+        hosts.close_hosts(self.name)
         self.executor.shutdown(cancel_futures=True)
 
     def perform_one(self, task: Task) -> Outcome:
@@ -41,7 +42,11 @@ class LocalExecutor:
         return outcome
 
     def perform(self, tasks: Iterable[Task]) -> Iterator[tuple[Task, Outcome]]:
-        """Give the tasks as they finish. Only a few are out at a time, so memory does not grow with their number."""
+        """Give each task with its outcome, in the order in which they finish.
+
+        Three tasks for each slot are submitted at a time. That keeps the slots busy, and memory does not grow with the
+        number of tasks.
+        """
         waiting = iter(tasks)
         out: dict[Future, Task] = {}
         while True:
@@ -62,8 +67,8 @@ class DaskExecutor(LocalExecutor):
 
         self.name = uuid.uuid4().hex
         self.address = address
-        self.checked = -math.inf
-        self.staffed = time.monotonic()
+        self.last_checked = -math.inf
+        self.last_had_workers = time.monotonic()
         try:
             self.client = Client(address, timeout=10, set_as_default=False)
         except (OSError, ValueError) as error:
@@ -71,21 +76,25 @@ class DaskExecutor(LocalExecutor):
                 f"No Dask scheduler answers at {address} ({error}). Start one with: "
                 "dask scheduler --host 127.0.0.1 --dashboard-address 127.0.0.1:8787"
             ) from None
-        self.executor = self.client.get_executor(pure=False)
+        self.executor = self.client.get_executor(pure=False)  # Dask would otherwise run two equal tasks only once.
 
     def slots(self) -> int:
-        if (now := time.monotonic()) - self.checked > 2:
+        """Return the number of the workers' threads. Workers come and go, so it asks anew every 2 seconds."""
+        if (now := time.monotonic()) - self.last_checked > 2:
             try:
-                self.checked, self.workers = now, sum(self.client.nthreads().values())
+                self.workers = sum(self.client.nthreads().values())
             except Exception:
                 raise SetupError(f"The scheduler at {self.address} is lost. {RESUME}") from None
-            self.staffed = now if self.workers else self.staffed
-        if now - self.staffed > PATIENCE:
+            self.last_checked = now
+            if self.workers:
+                self.last_had_workers = now
+        if now - self.last_had_workers > WORKER_TIMEOUT:
             command = f"dask worker {self.address} --dashboard-address 127.0.0.1:0"
             raise SetupError(f"The cluster has no workers. Start some with: {command}. {RESUME}")
         return max(self.workers, 1)
 
     def outcome(self, future: Future) -> Outcome:
+        """Return a finished task's outcome. A fault of the cluster is an error, and never the solver's result."""
         from distributed import KilledWorker
 
         try:
@@ -103,5 +112,5 @@ class DaskExecutor(LocalExecutor):
     def close(self) -> None:
         with suppress(Exception):
             self.executor.shutdown(wait=False)
-            self.client.run(hosts.dismiss, self.name, on_error="ignore", callback_timeout=10)
+            self.client.run(hosts.close_hosts, self.name, on_error="ignore", callback_timeout=10)
         self.client.close()

@@ -36,7 +36,10 @@ class _Stopwatch:
 
 
 def function_and_goal(task: Task) -> tuple[GKLS, Goal]:
-    """Return a task's function, and what counts as a hit on it. A run that only observes the solver has no hits."""
+    """Return a task's function, and what counts as a hit on it.
+
+    A run that only observes the solver has no hits, so that it shows as many points as possible.
+    """
     assert isinstance(task.group, GklsClass)
     f = GKLS(**task.group.keywords, number=task.key.function, kind=task.options.kind)
     if task.action == "observe":
@@ -45,7 +48,10 @@ def function_and_goal(task: Task) -> tuple[GKLS, Goal]:
 
 
 def run(task: Task, method: Method, started: Callable[[], None], report: Callable[[Outcome], None]) -> None:
-    """Make the run, and call `report` as soon as it is decided, even if the method goes on after that."""
+    """Make the run, and call `report` as soon as it is decided, even if the method goes on after that.
+
+    `started` tells the campaign that the time limit applies from now on.
+    """
     f, goal = function_and_goal(task)
     options = task.options
     is_over = threading.Event()
@@ -56,6 +62,7 @@ def run(task: Task, method: Method, started: Callable[[], None], report: Callabl
         is_over.set()
 
     def keep_time() -> None:
+        """End the run at its time limit. If loading a kernel has put that off, tell the campaign to wait anew."""
         while not is_over.wait(max(options.time_limit - stopwatch.seconds(), 0.2)):
             if stopwatch.seconds() >= options.time_limit:
                 counter.end("timeout", task.out_of_time)
@@ -81,6 +88,7 @@ def run(task: Task, method: Method, started: Callable[[], None], report: Callabl
 
 
 def _answer_rounds(rounds: Generator[Array, Any, None], counter: TrialCounter, with_gradients: bool) -> str:
+    """Evaluate each array of points that a method's generator gives, and send the results back to it."""
     with suppress(StopIteration):
         points = next(rounds)
         while True:
@@ -89,7 +97,11 @@ def _answer_rounds(rounds: Generator[Array, Any, None], counter: TrialCounter, w
 
 
 def _search(task: Task, method: Method, counted: SharedFunction, counter: TrialCounter) -> str:
-    """Run the method until the counter ends the run, or else return the reason for which it gave up."""
+    """Run the method until the counter ends the run, or else return the reason for which it gave up.
+
+    It takes the quickest entry point that the method has. Only the driver enforces limits among the method's options,
+    so those need the driver.
+    """
     f = counter.f
     options = method.check(dict(task.solver.options))
     if not any(limit.name in options for limit in LIMITS):
@@ -104,9 +116,10 @@ def _search(task: Task, method: Method, counted: SharedFunction, counter: TrialC
 def _search_under_the_driver(
     task: Task, method: Method, options: dict[str, Any], counted: SharedFunction, counter: TrialCounter
 ) -> str:
-    """Run a method. One that stops by itself starts again from a new point or seed, unless its stop is to end the run.
+    """Run a method as `minimize` would. Whenever it stops by itself, it starts again from a new point or seed.
 
-    A deterministic global method would only repeat itself, and a solver has had its whole turn, so those give up.
+    There are three exceptions. Under `until_stop` its stop is to end the run. A user's solver does its own restarts.
+    And a deterministic global method would only repeat itself.
     """
     from gkls2py.methods.minimization import solve
     from gkls2py.problems import Problem

@@ -20,15 +20,15 @@ WORKER = "gkls2py.campaign.execution.worker:perform"  # It goes by name, so that
 
 
 def _perform_in(host: Host, task: Task) -> tuple[Outcome, bool]:
-    """Return the task's outcome, and whether the host can take another."""
+    """Send a task to a host, and return its outcome and whether the host can take another."""
     limit = task.options.time_limit
     # A run ends itself at the limit if it can. On a scalable function the time to record its history comes on top.
-    patience = GRACE + (2 * limit if isinstance(task.group, ScalableProblem) else limit)
+    timeout = GRACE + (2 * limit if isinstance(task.group, ScalableProblem) else limit)
     host.send(task)
     kind, outcome = host.receive(STARTUP_LIMIT)
     started = time.monotonic()
     while kind == "started":  # The host says so again if the loading of a kernel has held the run up.
-        kind, outcome = host.receive(patience)
+        kind, outcome = host.receive(timeout)
     if kind == "outcome":
         return outcome, host.receive(GRACE)[0] == "idle"
     seconds = time.monotonic() - started
@@ -48,22 +48,24 @@ class HostPool:
         self.most_busy = 1
 
     def perform(self, task: Task) -> Outcome:
+        """Make one run in an idle host of its solver, or else in a new one."""
         owner = "" if task.solver.is_built_in else task.solver.label
         host = self._take(owner)
         outcome, is_reusable = _perform_in(host, task)
         with self.lock:
             self._require_open()  # If the pool was closed, the host did not crash by itself.
             self.busy.remove(host)
-            retired = [] if is_reusable else [host]
+            to_close = [] if is_reusable else [host]
             if is_reusable:
                 self.idle.append((owner, host))
             if len(self.idle) > KEPT_FOR_EACH_THREAD * self.most_busy:
-                retired.append(self.idle.pop(0)[1])
-            for one in retired:
+                to_close.append(self.idle.pop(0)[1])
+            for one in to_close:
                 one.close()
         return outcome
 
     def _take(self, owner: str) -> Host:
+        """Return a host for this solver's label, and mark it as busy. The built-in methods share the empty label."""
         with self.lock:
             self._require_open()
             waiting = [entry for entry in self.idle if entry[0] == owner]
@@ -97,12 +99,12 @@ def perform(campaign: str, task: Task) -> Outcome:
     return pool.perform(task) if outcome.status == "crashed" else outcome
 
 
-def dismiss(campaign: str) -> None:
+def close_hosts(campaign: str) -> None:
     """End a campaign's hosts. Its pool stays listed as closed, so that a task still on its way starts no new one."""
     _pools.setdefault(campaign, HostPool()).close()
 
 
 @atexit.register
-def _dismiss_all() -> None:
+def _close_all_hosts() -> None:
     for pool in list(_pools.values()):
         pool.close()

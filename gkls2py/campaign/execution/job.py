@@ -43,10 +43,15 @@ class Job:
     _warned: set[str] = field(default_factory=set)
 
     def work(self) -> None:
-        """Do the job. Nothing stored changes until every solver has been checked, and each new one has made a run."""
+        """Do the job.
+
+        Nothing stored changes until every solver has been checked and each new one has made a run, so that a mistake in
+        a solver costs no results.
+        """
         self._start_hosts()
         observations = {s.label: observe(self.executor, s, self.groups, self.asked) for s in self.solvers}
-        new_solvers = [solver for solver in self.solvers if not self._admit(solver, observations[solver.label].entry)]
+        resumes = {s.label: self._enter_into_plan(s, observations[s.label].entry) for s in self.solvers}
+        new_solvers = [solver for solver in self.solvers if not resumes[solver.label]]
         first_runs = self._first_runs([solver for solver in new_solvers if not solver.is_built_in])
 
         # The old results go first, so that a crash never leaves them under a new solver's digest.
@@ -54,11 +59,12 @@ class Job:
         store.drop_records(self.folder, lambda r: r.key.method in starting_over or self._is_made_again(r))
         store.write_plan(self.folder, self.plan)
         self._run_missing(first_runs)
-        if [solver for solver in self.solvers if self._turns_out_stochastic(solver, observations[solver.label])]:
+        turned_out_stochastic = [self._turns_out_stochastic(s, observations[s.label]) for s in self.solvers]
+        if any(turned_out_stochastic):  # Their further repeats are now missing.
             self._run_missing([])
 
     def _start_hosts(self) -> None:
-        """Let the new solvers load side by side, so that the workers compile different kernels and none waits alone."""
+        """Let the new solvers load side by side, because the steps that follow would load them one by one."""
         label, group = next(iter(self.groups.items()))
         new = [solver for solver in self.solvers if solver.label not in self.plan.methods]
         copies = min(self.executor.slots(), FIRST_RUNS, len(self.asked.functions))
@@ -72,7 +78,7 @@ class Job:
         return (record for record in store.read_records(self.folder) if record.key.method == solver.label)
 
     def _is_made_again(self, record: Record) -> bool:
-        """Say whether an asked run is made again: because it failed, because it now has more time, or on request."""
+        """Say whether a stored run is to be made again, because it failed, has more time, or was asked to be."""
         group, method, function, repeat = record.key
         outcome = record.outcome
         if group not in self.groups or not any(solver.label == method for solver in self.solvers):
@@ -84,11 +90,14 @@ class Job:
         has_more_time = outcome.status in OUT_OF_TIME and its_limit < self.asked.time_limit
         return method in self.rerun or outcome.status in FAILED or has_more_time
 
-    def _admit(self, solver: Solver, entry: MethodEntry) -> bool:
-        """Enter a solver into the plan, and say whether it keeps stored results. They must be this solver's."""
+    def _enter_into_plan(self, solver: Solver, entry: MethodEntry) -> bool:
+        """Enter a solver into the plan, and say whether it resumes stored results.
+
+        Those are refused if their digests or a replay show that they are from another version of the solver.
+        """
         stored = self.plan.methods.get(solver.label)
         kept = (r for r in self._records_of(solver) if r.outcome.status not in FAILED and not self._is_made_again(r))
-        records = list(islice(kept, 1 if solver.is_built_in else None))
+        records = list(islice(kept, 1 if solver.is_built_in else None))  # A built-in method is not replayed.
         if stored and records:
             change = resuming.changed_code(stored, entry, solver)
             if not change and not solver.is_built_in:
@@ -100,6 +109,7 @@ class Job:
         return bool(stored and records)
 
     def _refusal(self, solver: Solver, change: str, kept: list[Record]) -> InputError:
+        """Return the error for stored results of another version of a solver, with the cure that suits the request."""
         if solver.label not in self.rerun:
             return InputError(
                 f"{self.folder} holds other results: {change}. "
@@ -131,6 +141,7 @@ class Job:
         return made
 
     def _tasks(self, solver: Solver) -> Iterator[Task]:
+        """Give every run that is asked of a solver. A deterministic one has no repeats, nor has a scalable problem."""
         repeats = self.asked.repeats if self.plan.methods[solver.label].stochastic else 1
         for label, group in self.groups.items():
             is_scalable = isinstance(group, ScalableProblem)
@@ -154,6 +165,7 @@ class Job:
                 self.progress(done, total)
 
     def _watch_sources(self, solver: Solver, outcome: Outcome) -> None:
+        """Store the digests of the user's files that a run has loaded, and stop if one of them has changed."""
         label = solver.label
         entry = self.plan.methods[label]
         if file := resuming.changed_source(entry.sources, outcome.sources):
@@ -174,6 +186,7 @@ class Job:
                 )
 
     def _turns_out_stochastic(self, solver: Solver, observation: Observation) -> bool:
+        """Test again a solver that has only seemed deterministic, and say whether it is stochastic after all."""
         entry = self.plan.methods[solver.label]
         if entry.evidence != "observed" or entry.stochastic:
             return False

@@ -27,7 +27,7 @@ class _Decided(Exception):
 
 
 def forget_earlier_runs(file: Path, home: Path) -> None:
-    """Clear the global and persistent variables of Octave, which this also starts if it is not running."""
+    """Clear Octave's global and persistent variables. This also starts Octave, outside the run's time limit."""
     call("gkls2py_forget", str(home), file=file, timeout=STARTUP_LIMIT)
 
 
@@ -56,6 +56,7 @@ def run(task: Task, file: Path, note: Path, started: Callable[[], None], report:
     keywords = {key: np.array(getattr(f, key), dtype=float) for key in (*CLASS_KEYS, "number")} | {"kind": f.kind}
 
     def attend() -> None:
+        """Report the outcome as soon as its file appears, and end an Octave that goes on for long after that."""
         nonlocal decided
         time.sleep(0.002)
         if decided is None and note.exists():
@@ -79,6 +80,7 @@ def run(task: Task, file: Path, note: Path, started: Callable[[], None], report:
 
 
 def _read(note: Path, minimum: float, file: Path, task: Task) -> Outcome:
+    """Return the outcome that gkls2py_solver.m has written to a file."""
     stored = loadmat(note)
 
     def text(name: str) -> str:
@@ -97,7 +99,10 @@ def _read(note: Path, minimum: float, file: Path, task: Task) -> Outcome:
 
 
 def _sources(names: str, folders: str, solver: Path, task: Task) -> dict[str, Source]:
-    """Return the user's files for the functions that Octave has looked up. A package or a class counts whole."""
+    """Return the user's files for the functions that Octave has looked up.
+
+    A package folder (+name) or a class folder (@name) counts with all its files, because Octave lists only its name.
+    """
     looked_up = {name.partition(".")[0] for name in names.split()} - {solver.stem}
     files = {}
     for place in map(Path, reversed(folders.split(os.pathsep))):  # Of two files with one name, the earlier one wins.

@@ -13,6 +13,7 @@ from gkls2py.campaign.plan import MethodEntry, Options, Plan
 from gkls2py.campaign.records import CUT_OFF, Outcome, Record, RunKey
 from gkls2py.campaign.solvers import Solver
 from gkls2py.errors import InputError
+from gkls2py.user_code.program import FLUSH_HINT
 
 # These bound a run that is made to observe a solver.
 MOST_TRIALS = 1000
@@ -21,14 +22,21 @@ MOST_SECONDS = 5.0
 
 @dataclass(frozen=True)
 class Observation:
-    """This is what is known of a solver before its runs. `probe` is a brief run, with its outcome and its time."""
+    """An observation is what is known of a solver before its runs.
+
+    `probe` holds a brief run that was made to see its points: the task, its outcome, and the time when it ended.
+    """
 
     entry: MethodEntry
     probe: tuple[Task, Outcome, float] | None = None
 
 
 def observe(executor: LocalExecutor, solver: Solver, groups: Mapping[str, Group], options: Options) -> Observation:
-    """Load a solver, and compare its first points under one seed and under two. One that cannot load is refused."""
+    """Load a solver, and return what shows of it: whether it is stochastic, and which of the user's files it uses.
+
+    A brief run is made twice under one seed and once under another, and the points are compared. A solver that cannot
+    be loaded is refused.
+    """
     if solver.is_built_in:
         return Observation(_built_in(solver, groups))
     checked = _check(executor, solver, groups, options)
@@ -40,7 +48,7 @@ def observe(executor: LocalExecutor, solver: Solver, groups: Mapping[str, Group]
     probe = Task(solver, RunKey(label, solver.label, options.functions[0], 0), groups[label], brief, "observe")
     first = executor.perform_one(probe)
     if first.status == "timeout" and not first.trials and solver.kind == "program":
-        warnings.warn(f"{solver.label} has printed no point. {first.message.partition('s. ')[2]}", stacklevel=2)
+        warnings.warn(f"{solver.label} has printed no point. {FLUSH_HINT}", stacklevel=2)
     again = executor.perform_one(probe)
     other = executor.perform_one(replace(probe, key=probe.key._replace(repeat=1)))
     entry = replace(entry, sources={**entry.sources, **first.sources, **again.sources, **other.sources})
@@ -62,6 +70,7 @@ def observe(executor: LocalExecutor, solver: Solver, groups: Mapping[str, Group]
 
 
 def _built_in(solver: Solver, groups: Mapping[str, Group]) -> MethodEntry:
+    """Return the entry of a built-in method. A local one counts as stochastic, because its starts are random."""
     from gkls2py.methods.registry import find
 
     method = find(solver.name)
@@ -74,6 +83,7 @@ def _built_in(solver: Solver, groups: Mapping[str, Group]) -> MethodEntry:
 
 
 def _check(executor: LocalExecutor, solver: Solver, groups: Mapping[str, Group], options: Options) -> Outcome:
+    """Load a user's solver for the class with the most variables, and refuse it if that fails."""
     label = max(groups, key=lambda label: getattr(groups[label], "dim", 0))
     outcome = executor.perform_one(Task(solver, RunKey(label, solver.label, 1, 0), groups[label], options, "check"))
     if outcome.status not in ("ready", "local"):
@@ -84,7 +94,7 @@ def _check(executor: LocalExecutor, solver: Solver, groups: Mapping[str, Group],
 
 
 def _same_points(a: Outcome, b: Outcome) -> bool:
-    """Compare two observed runs. One that was cut off says nothing about the points that it did not reach."""
+    """Say whether two observed runs have the same points. One that was cut off is compared as far as it got."""
     shared = min(len(a.points), len(b.points)) if a.status in CUT_OFF or b.status in CUT_OFF else None
     return repr(a.points[:shared]) == repr(b.points[:shared])  # As text, NaN equals NaN.
 

@@ -59,9 +59,13 @@ def _selection(records: Sequence[Record]) -> list[Record]:
 
 
 def _repeats_itself(executor: LocalExecutor, task: Task, first: Outcome) -> bool:
-    """Make the run three times more, because racing threads can agree once by chance."""
+    """Say whether a run always comes out the same under its seed.
+
+    It is made three times more, because racing threads can agree once by chance.
+    """
     time.sleep(CLOCK_TICK)
-    return not any([differ(first, again) for _, again in executor.perform([task] * 3)])  # noqa: C419
+    repeats = list(executor.perform([task] * 3))
+    return not any(differ(first, again) for _, again in repeats)
 
 
 def differ(a: Outcome, b: Outcome) -> bool:
@@ -77,7 +81,9 @@ def differ(a: Outcome, b: Outcome) -> bool:
         return False
     # A stored history is exact at these numbers of trials. The tolerance allows for the rounding of another platform.
     shared = min(a.trials, b.trials)
-    checkpoints = [*BUDGETS[shared >= BUDGETS].tolist(), *([] if any(is_cut_short) else [shared])]
+    checkpoints = BUDGETS[shared >= BUDGETS].tolist()
+    if not any(is_cut_short):
+        checkpoints.append(shared)
     return not all(math.isclose(_best_after(a, k), _best_after(b, k), abs_tol=1e-9) for k in checkpoints)
 
 

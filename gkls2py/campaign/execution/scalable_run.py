@@ -18,6 +18,10 @@ from gkls2py.problems.definition import Comparison
 
 
 def _settings(method: Method, comparison: Comparison, tol: float) -> dict[str, Any]:
+    """Return the options that make a method stop at a gradient norm of `tol`, as in the RPROP comparison.
+
+    A method without derivatives keeps its own tolerance, which is a bound on the step.
+    """
     if method.squared_tol:
         own = {name: value for name, value in comparison.preset_options.items() if name in method.defaults}
         return {"tol": tol * tol, **own}
@@ -25,6 +29,7 @@ def _settings(method: Method, comparison: Comparison, tol: float) -> dict[str, A
 
 
 def run(task: Task, method: Method) -> Outcome:
+    """Make the run, and return its counts, its seconds and its value against the time."""
     assert isinstance(task.group, ScalableProblem)
     name = task.group.problem
     n = task.group.n

@@ -16,9 +16,10 @@ from gkls2py.user_code.python import explain, users_traceback
 
 @dataclass(frozen=True)
 class Task:
-    """A task is a run to make.
+    """A task is a run to make, with all that a host needs for it.
 
-    The action "check" only loads the solver, and "observe" makes a run that keeps its points.
+    Two further actions prepare a campaign. "check" only loads the solver, and "observe" makes a run that keeps its
+    points.
     """
 
     solver: Solver
@@ -29,7 +30,7 @@ class Task:
 
     @property
     def seed(self) -> int:
-        """The seed follows from what the run is, never from when or where it runs. All methods share it."""
+        """The seed follows from what the run is, never from when or where it is made. All methods share it."""
         key = (self.options.seed, zlib.crc32(self.key.group.encode()), self.key.function, self.key.repeat)
         return int(np.random.SeedSequence(key).generate_state(1)[0])
 

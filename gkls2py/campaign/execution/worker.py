@@ -158,7 +158,7 @@ def _check(task: Task, method: Method) -> Outcome:
 
 
 def _completed(outcome: Outcome, task: Task, modules: OwnModules | None) -> Outcome:
-    """Add the limit that a run ran into, and the user's files that it has loaded."""
+    """Return the outcome with the time limit that it ran into, and with the user's files that the run has loaded."""
     added: dict[str, Any] = {}
     if outcome.status in OUT_OF_TIME:
         added["time_limit"] = task.options.time_limit

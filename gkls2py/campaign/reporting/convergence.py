@@ -46,12 +46,12 @@ class Convergence:
             self.lacks_history = True
             return
         trials, errors = errors_of(outcome.best or (), self.minimum)
-        gains = trials.tolist()
+        improved_at = trials.tolist()
         for budget in error_budgets(self.budget):
-            count = bisect_right(gains, budget)
+            count = bisect_right(improved_at, budget)
             error = errors[count - 1] if count else math.inf
             self._errors.append(-error if has_stopped and budget > outcome.trials else error)
-        first_at_targets = np.array([*gains, math.inf])[np.searchsorted(-errors, -TARGETS)]
+        first_at_targets = np.array([*improved_at, math.inf])[np.searchsorted(-errors, -TARGETS)]
         self.reached += np.searchsorted(first_at_targets, target_budgets(self.budget), side="right")
 
     def errors(self) -> Array:

@@ -104,9 +104,9 @@ def _scalable_tables(tally: Tally) -> list[Table]:
     ]
 
 
-def mishaps_table(tally: Tally) -> Table:
+def early_endings_table(tally: Tally) -> Table:
     header = ("method", "status", "first message", "runs")
-    data = [[*key, tally.first_message[key], count] for key, count in sorted(tally.mishaps.items())]
+    data = [[*key, tally.first_message[key], count] for key, count in sorted(tally.early_endings.items())]
     rows = [[" ".join(str(cell).split()) for cell in row] for row in data]
     note = "A solver that gave up has not solved its function. The other runs were cut off."
     return Table("failures", "Runs that ended early", note, header, 3, rows, [header, *data])
@@ -121,7 +121,7 @@ def summary_tables(tally: Tally, published: bool) -> list[Table]:
     """Return the main tables, the published means, and what a reader must know about the runs."""
     first, *scalable = main_tables(tally)
     quoted = published_table(tally, comparable_classes(tally.plan) if published else {})
-    return [first, quoted, *scalable, methods_table(tally), mishaps_table(tally)]
+    return [first, quoted, *scalable, methods_table(tally), early_endings_table(tally)]
 
 
 def all_tables(tally: Tally, published: bool, control: str | None) -> list[Table]:

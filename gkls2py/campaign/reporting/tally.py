@@ -11,7 +11,7 @@ import numpy as np
 from gkls2py.campaign import store
 from gkls2py.campaign.groups import GklsClass
 from gkls2py.campaign.plan import Plan
-from gkls2py.campaign.records import CUT_OFF, MISHAPS, Outcome, Record, RunKey
+from gkls2py.campaign.records import CUT_OFF, ENDED_EARLY, Outcome, Record, RunKey
 from gkls2py.campaign.reporting.convergence import Convergence
 from gkls2py.errors import InputError, unknown_name
 from gkls2py.support.arrays import Array
@@ -72,7 +72,7 @@ class Tally:
         self.methods = {name: [k for k, v in self.names.items() if v == name] for name in self.names.values()}
         self.cells: dict[tuple[str, str], Cell] = {}
         self.scalable: dict[tuple[str, str], Outcome] = {}
-        self.mishaps = Counter[tuple[str, str]]()
+        self.early_endings = Counter[tuple[str, str]]()
         self.first_message: dict[tuple[str, str], str] = {}
         for label, record in self.records():
             try:
@@ -109,8 +109,8 @@ class Tally:
         group, method, function, repeat = record.key
         outcome = record.outcome
         repeats, functions = self.plan.shape(group, label)
-        if outcome.status in MISHAPS and not (self.plan.options.until_stop and outcome.status == "gave up"):
-            self.mishaps[method, outcome.status] += 1
+        if outcome.status in ENDED_EARLY and not (self.plan.options.until_stop and outcome.status == "gave up"):
+            self.early_endings[method, outcome.status] += 1
             self.first_message.setdefault((method, outcome.status), f"{group}: {outcome.message}")
         problems = self.plan.groups[group]
         if not isinstance(problems, GklsClass):
