@@ -11,9 +11,11 @@ from typing import Any
 
 import typer
 
+from gkls2py import declare
 from gkls2py.cli.app import app
 from gkls2py.files.table_formats import markdown
 from gkls2py.gkls.parameters import STANDARD_CLASSES
+from gkls2py.methods.contract import MethodFacts
 from gkls2py.methods.options import LIMITS, SEED, Option
 from gkls2py.methods.registry import FAMILIES
 from gkls2py.methods.status import Status
@@ -95,7 +97,9 @@ def python_page() -> Iterator[str]:
             if not (isinstance(thing, type) and issubclass(thing, BaseException)):
                 yield f"`{_signature(name, thing)}`"
             yield _docstring(thing)
-            if isinstance(thing, type) and not is_dataclass(thing):  # of a declaration, only the fields are public
+            if thing is declare:
+                yield _docstring(MethodFacts)
+            if isinstance(thing, type) and not is_dataclass(thing):  # A dataclass has only its fields public.
                 yield from _members(name, thing)
 
 

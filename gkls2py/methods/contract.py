@@ -21,18 +21,15 @@ ROUNDS_MEANINGS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Method:
-    """A method is an optimizer together with the facts about it. `declare` states the same facts for your own function.
+class MethodFacts:
+    """These are the facts that can be declared about any optimizer.
 
-    Only `name`, `summary` and `solve` are required. The defaults describe a local method that uses the gradient. The
-    fields from `squared_tol` on serve the legacy presets and the compiled global methods.
+    The defaults describe a local method that uses the gradient, so most methods state only a few.
 
     Attributes:
         name: what it is called and listed by.
         summary: one line on what it does.
-        solve: makes the run. It takes the driver's run and the options, as keywords, and gives the status.
         citation: the work that defines it.
-        aliases: other names that find it.
         uses: the highest derivative that it asks for: "values", "gradient" or "Hessian".
         is_global: whether it searches a whole box, which it then needs, rather than going downhill from a start.
         takes_bounds: whether a local method can keep to bounds.
@@ -44,24 +41,11 @@ class Method:
         open_options: whether it takes any further keyword too.
         tol: the default tolerance.
         maxiter: the default iteration limit.
-        squared_tol: whether `tol` bounds the square of the gradient's norm.
-        is_legacy: whether it keeps an old program's weak stop rule, and so returns its last point, not its best.
-        search: what a campaign calls in place of `solve`, as search(f, bounds, budget, seed, **options), for a
-            method that needs no driver. It may return its reason for giving up.
-        rounds: what a campaign prefers to both, as rounds(box, **options): a generator that gives arrays of points and
-            is sent a float64 array of their values or, if the method uses the gradient, (values, gradients).
-        require_setup: raises SetupError if a library that it needs is missing or too old.
-        warm_up: loads its compiled code, so that no run's time includes that.
-        in_octave: how the .m files make the same run: the name of a GklsGUI algorithm, or statements that set `x` and
-            `value` from `f`, with fields in braces for the start, the tolerance and the options.
-        family: the heading under which it is listed.
     """
 
     name: str
-    summary: str
-    solve: Callable[..., Status]
+    summary: str = ""
     citation: str = ""
-    aliases: tuple[str, ...] = ()
     uses: Literal["values", "gradient", "Hessian"] = "gradient"
     is_global: bool = False
     takes_bounds: bool = False
@@ -73,6 +57,33 @@ class Method:
     open_options: bool = False
     tol: float = 1e-6
     maxiter: float = 100_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method(MethodFacts):
+    """A method is an optimizer that is built into gkls2py. For a function of your own, `declare` makes one.
+
+    It needs a `name` and one entry point, `solve`, and it takes all the facts that `declare` takes. The other fields
+    below are rarely needed. They serve the legacy presets, and give a campaign quicker ways into a global method.
+
+    Attributes:
+        solve: makes the run. It takes the driver's run and the options, as keywords, and gives the status.
+        aliases: other names that find it.
+        squared_tol: whether `tol` bounds the square of the gradient's norm.
+        is_legacy: whether it keeps an old program's weak stop rule, and so returns its last point, not its best.
+        search: what a campaign calls in place of `solve`, as search(f, bounds, budget, seed, **options), for a
+            method that needs no driver. It may return its reason for giving up.
+        rounds: what a campaign prefers to both, as rounds(box, **options): a generator that gives arrays of points and
+            is sent a float64 array of their values or, if the method uses the gradient, (values, gradients).
+        require_setup: raises SetupError if a library that it needs is missing or too old.
+        warm_up: loads its compiled code, so that no run's time includes that.
+        in_octave: how the .m files make the same run: the name of a GklsGUI algorithm, or statements that set `x` and
+            `value` from `f`, with fields in braces for the start, the tolerance and the options.
+        family: the heading under which it is listed. The registry derives it from the method's folder.
+    """
+
+    solve: Callable[..., Status]
+    aliases: tuple[str, ...] = ()
     squared_tol: bool = False
     is_legacy: bool = False
     search: Search | None = None

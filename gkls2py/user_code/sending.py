@@ -38,9 +38,8 @@ def pack(function: Any) -> PackedFunction:
         for name in pickler.included:  # The list grows as the states reach further modules.
             if name != "__main__":
                 pickler.dump((sys.modules[name], _state(sys.modules[name])))
-        if (
-            "__main__" in pickler.included
-        ):  # Of the script, only what is needed goes, under the names that it has there.
+        # Of the script, only what is needed goes, under the names that it has there.
+        if "__main__" in pickler.included:
             pickler.dump((sys.modules["__main__"], {thing.__name__: thing for thing in pickler.from_script}))
         pickler.dump(None)
     except Exception as error:

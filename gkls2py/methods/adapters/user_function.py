@@ -3,16 +3,17 @@
 import inspect
 import math
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import fields
+from functools import partial
 from typing import Any, Literal, TypeVar
 
 import numpy as np
 
 from gkls2py.errors import InputError, unknown_name
 from gkls2py.methods.adapters import user_solver
-from gkls2py.methods.contract import Method
+from gkls2py.methods.contract import Method, MethodFacts
 from gkls2py.methods.driver import Run
 from gkls2py.methods.options import LIMITS, Option
 from gkls2py.methods.status import Status
@@ -21,25 +22,17 @@ from gkls2py.support.shared_function import require_a_trial
 Form = Literal["solver", "custom method"]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_SET_BY_US = (
-    "solve",
-    "search",
-    "family",
-    "is_legacy",
-    "squared_tol",
-    "aliases",
-    "require_setup",
-    "rounds",
-    "warm_up",
-    "in_octave",
-)
+# The run supplies the parameters of these names, so they are no options.
 _FROM_THE_RUN = ("seed", "rng", "bounds", *(option.name for option in LIMITS))
 # SciPy calls a custom method with these keywords.
 CUSTOM_KEYWORDS = ("args", "jac", "hess", "hessp", "bounds", "constraints", "callback", "tol", "maxiter")
 
 
 def declare(**declared: Any) -> Callable[[Function], Function]:
-    """Return a decorator that says what your solver or custom method is. Its keywords are the fields of `Method`.
+    """Return a decorator that states facts about your solver or custom method, given as keywords.
+
+    They are the fields that it shares with `Method`, such as `stochastic`, `options` and `summary`. None is required:
+    the name is by default the function's, and the rest follows from its signature.
 
     >>> from gkls2py import Option
     >>> @declare(stochastic=True, options=[Option("size", 20, "The points of one batch.", kind=int, low=1)])
@@ -47,7 +40,7 @@ def declare(**declared: Any) -> Callable[[Function], Function]:
     ...     while True:
     ...         f(rng.uniform(*zip(*bounds), (size, len(bounds))))
     """
-    known = [field.name for field in fields(Method) if field.name not in _SET_BY_US]
+    known = [field.name for field in fields(MethodFacts)]
     for name in declared:
         if name not in known:
             raise unknown_name("keyword of declare:", name, known)
@@ -75,7 +68,11 @@ def seeded_globally(seed: int) -> Iterator[None]:
 
 
 def _form(signature: inspect.Signature, usual: Form) -> Form:
-    """Tell solve(f, bounds) from SciPy's method(fun, x0, ...), by the second parameter or else by the keywords."""
+    """Say whether a function is a solve(f, bounds) or SciPy's method(fun, x0, ...).
+
+    The name of its second parameter decides. Failing that, it is a solver if it cannot take SciPy's keywords, and
+    otherwise it has the usual form.
+    """
     second = list(signature.parameters)[1:2]
     if second == ["bounds"]:
         return "solver"
@@ -100,33 +97,47 @@ def _options(signature: inspect.Signature, form: Form, declared: tuple[Option, .
     return (*declared, *found)
 
 
+def _keywords(
+    parameters: Mapping[str, inspect.Parameter],
+    form: Form,
+    seed: int,
+    budget: float,
+    is_budget_stated: bool,
+    options: dict[str, Any],
+    **limits: Any,
+) -> dict[str, Any]:
+    """Return the keywords for one call: the options, and whatever else the function asks for by naming it.
+
+    A parameter `maxfev` or `budget` is told the budget. Where nobody has stated a budget, the function keeps a default
+    of its own.
+    """
+
+    def is_required(key: str) -> bool:
+        return key in parameters and parameters[key].default is inspect.Parameter.empty
+
+    offered = {"seed": seed, **limits}
+    if "rng" in parameters:
+        offered["rng"] = np.random.default_rng(seed)
+    for key, limit in {"tol": Method.tol, "maxiter": budget}.items():
+        if form == "solver" and is_required(key):
+            offered.setdefault(key, limit)
+    options = {key: value for key, value in options.items() if key != "budget" or value is not None}
+    for key in {"maxfev", "budget"} & parameters.keys() - options.keys():
+        if is_budget_stated or is_required(key) or parameters[key].default is None:
+            offered[key] = int(budget) if budget < math.inf else budget
+    return {**options, **{key: value for key, value in offered.items() if key in parameters}}
+
+
 def from_function(function: Callable[..., Any], usual: Form, name: str = "") -> Method:
     """Return a user's function as a method. `usual` is the form that it gets if its signature fits both."""
-    inner = inspect.unwrap(getattr(function, "func", function))
+    inner = inspect.unwrap(getattr(function, "func", function))  # This looks through a partial and decorators.
     declared = dict(getattr(function, "gkls2py_declaration", None) or getattr(inner, "gkls2py_declaration", {}))
     name = declared.pop("name", None) or name or getattr(inner, "__name__", type(inner).__name__)
     signature = inspect.signature(function)
     parameters = signature.parameters
     form = _form(signature, usual)
     options = _options(signature, form, tuple(declared.pop("options", ())))
-
-    def keywords(seed: int, budget: float, is_stated: bool, given: dict[str, Any], **limits: Any) -> dict[str, Any]:
-        """Return the options, and what else the function asks for by naming it.
-
-        A parameter `maxfev` or `budget` is told the budget. Where nobody has stated one, or another limit, the
-        function keeps a default of its own.
-        """
-        offered = {"seed": seed, **limits}
-        if "rng" in parameters:
-            offered["rng"] = np.random.default_rng(seed)
-        for key, limit in {"tol": Method.tol, "maxiter": budget}.items():
-            if form == "solver" and key in parameters and parameters[key].default is signature.empty:
-                offered.setdefault(key, limit)
-        given = {key: value for key, value in given.items() if key != "budget" or value is not None}
-        for key in {"maxfev", "budget"} & parameters.keys() - given.keys():
-            if is_stated or parameters[key].default is None or parameters[key].default is signature.empty:
-                offered[key] = int(budget) if budget < math.inf else budget
-        return {**given, **{key: value for key, value in offered.items() if key in parameters}}
+    keywords = partial(_keywords, parameters, form)
 
     def solve(run: Run, /, **given: Any) -> Status:
         budget = run.campaign_budget or run.budget()
@@ -145,19 +156,26 @@ def from_function(function: Callable[..., Any], usual: Form, name: str = "") -> 
         with seeded_globally(seed):
             require_a_trial(f, function, function(f, bounds, **keywords(seed, budget, True, given)))
 
-    described: dict[str, Any] = {"summary": "Your own solver.", "uses": "values", "is_global": True, "search": search}
-    described["maxiter"] = math.inf
-    offered = {**dict.fromkeys(option.name for option in options), **keywords(0, 0, True, {})}
-    if form == "custom method":
-        described = {"summary": "Your own method.", "takes_bounds": True, "maxiter": 10_000}
-        offered.update(dict.fromkeys(CUSTOM_KEYWORDS))
+    passed = [*(option.name for option in options), *keywords(0, 0, True, {})]
+    facts: dict[str, Any]
+    if form == "solver":
+        facts = {"summary": "Your own solver.", "uses": "values", "is_global": True, "maxiter": math.inf}
+        facts["search"] = search
+    else:
+        facts = {"summary": "Your own method.", "takes_bounds": True, "maxiter": 10_000}
+        passed += CUSTOM_KEYWORDS
+    _require_callable_with(passed, signature, name)
+    facts["open_options"] = any(p.kind is p.VAR_KEYWORD for p in parameters.values())
+    facts["stochastic"] = None
+    return Method(name=name, solve=solve, options=options, **{**facts, **declared})
+
+
+def _require_callable_with(keywords: list[str], signature: inspect.Signature, name: str) -> None:
+    """Refuse a function that cannot be called with two arguments and these keywords, before any run is made."""
     try:
-        signature.bind(None, None, **offered)
+        signature.bind(None, None, **dict.fromkeys(keywords))
     except TypeError:
         raise InputError(
             f"{name} must be callable as solve(f, bounds), or as SciPy calls a custom method, "
             f"method(fun, x0, **keywords); it takes {signature}."
         ) from None
-    described["open_options"] = any(p.kind is p.VAR_KEYWORD for p in parameters.values())
-    described["stochastic"] = None
-    return Method(name=name, solve=solve, options=options, **{**described, **declared})
