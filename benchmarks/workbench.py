@@ -7,10 +7,10 @@ from pathlib import Path
 from types import SimpleNamespace
 
 from benchmarks.timing import best_times, show
-from gkls2py.workbench.lab import Lab
+from gkls2py.workbench.backend import Backend
 from gkls2py.workbench.plugins import Plugins
 from gkls2py.workbench.scene import scene
-from gkls2py.workbench.state import Subject
+from gkls2py.workbench.state import ProblemChoice
 
 # By its path, because some libraries install a package named "tests".
 browser = SimpleNamespace(**runpy.run_path(Path(__file__).parent.parent / "tests" / "browser.py"))
@@ -23,8 +23,8 @@ REDRAW = """selector => new Promise(done => {
 
 
 def main():
-    problem = Lab(Plugins()).problem(Subject())
-    (computing,) = best_times(lambda: scene(problem, Subject().limits, "fx", "surface", True, 200))
+    problem = Backend(Plugins()).problem(ProblemChoice())
+    (computing,) = best_times(lambda: scene(problem, ProblemChoice().limits, "fx", "surface", True, 200))
     show("computing the surface on the server", computing * 1e3, "ms")
     program = next(filter(None, map(shutil.which, browser.NAMES)))
     with browser.workbench() as address, browser.chromium(program) as chromium:

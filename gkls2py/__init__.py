@@ -31,8 +31,8 @@ __all__ = [
     "set_threads",
 ]
 
-# Loaded on first use, so that the command line starts without numba.
-_HOMES = {
+# These are loaded on first use, so that the command line starts without numba.
+_MODULE_OF = {
     "GKLS": "gkls2py.gkls.function",
     "InputError": "gkls2py.errors",
     "SetupError": "gkls2py.errors",
@@ -48,7 +48,7 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'gkls2py' has no attribute {name!r}")
-    found = getattr(import_module(_HOMES[name]), name) if name in _HOMES else import_module(f"gkls2py.{name}")
+    found = getattr(import_module(_MODULE_OF[name]), name) if name in _MODULE_OF else import_module(f"gkls2py.{name}")
     globals()[name] = found
     return found
 

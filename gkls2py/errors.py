@@ -35,19 +35,20 @@ def match_name(
 ) -> str:
     """Return the choice that is meant, whatever the letter case, accents and punctuation."""
 
-    def plain(text: object) -> str:
+    def normalized(text: object) -> str:
         return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", str(text)).lower()))
 
     choices = list(choices)
     if name in choices:
         return str(name)
-    known = {plain(alias): full for alias, full in [*(aliases or {}).items(), *zip(choices, choices, strict=True)]}
-    if plain(name) not in known:
+    known = {normalized(alias): full for alias, full in [*(aliases or {}).items(), *zip(choices, choices, strict=True)]}
+    if normalized(name) not in known:
         raise unknown_name(what, name, choices, listed_by)
-    return known[plain(name)]
+    return known[normalized(name)]
 
 
 def whole_number(name: str, value: Any, low: float, high: float = math.inf) -> int:
+    """Return the value as an int, or refuse it unless it is whole and within the limits. It takes 3.0 for 3."""
     whole = type(value) is int or (isinstance(value, numbers.Real) and float(value).is_integer())
     if not whole or not low <= value <= high:
         wanted = f"from {low} to {high}" if high < math.inf else f"of at least {low}"
@@ -63,6 +64,7 @@ def finite_number(name: str, value: Any, low: float = -math.inf) -> float:
 
 
 def require_extra(extra: str, *modules: str) -> None:
+    """Refuse to go on unless these modules of an optional extra are installed."""
     for module in modules:
         if find_spec(module) is None:
             raise SetupError(

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 MOST_MARKED = 2000
 HIGHEST = 1e100  # A logarithmic axis would overflow on the last values of a run that diverges.
-# Okabe and Ito's colours and then three of Tol's, which readers with any common colour blindness can tell apart.
+# These are Okabe and Ito's colours and three of Tol's, which readers with any common colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#332288", "#999933", "#882255")
 
 
@@ -29,11 +29,8 @@ def save_figure(figure: Figure, path: Path, dpi: int = 150) -> None:
         figure.savefig(file, format=form, dpi=dpi)
 
 
-def plain(text: str) -> str:
-    """Return a name that matplotlib shows as it is.
-
-    It would read $ as mathematics, and hide a label that starts with _.
-    """
+def as_label(text: str) -> str:
+    """Return a name that matplotlib shows as it is. It would read $ as mathematics, and hide a leading _."""
     return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
@@ -48,9 +45,9 @@ def line_style(index: int) -> dict[str, Any]:
 
 
 def above_lowest(histories: Sequence[Sequence[float]], minimum: float | None) -> tuple[list[Array], str]:
-    """Return the heights above the minimum for a logarithmic axis, and its label.
+    """Return the values above the minimum, for a logarithmic axis, and that axis's label.
 
-    Those that are not positive are NaN.
+    If a value lies below the given minimum, the lowest one takes its place. A result that is not positive becomes NaN.
     """
     values = [np.array(history, dtype=float) for history in histories]
     lowest = min((v[np.isfinite(v)].min(initial=np.inf) for v in values), default=np.inf)
@@ -65,9 +62,9 @@ def convergence_figure(histories: Mapping[str, Sequence[float]], minimum: float 
     """Draw each method's value against its iterations."""
     figure = Figure(figsize=(6.4, 4.2), layout="constrained")
     heights, label = above_lowest(list(histories.values()), minimum)
-    ax = figure.add_subplot(xlabel="iteration", ylabel=label, title=plain(title[:70]))
+    ax = figure.add_subplot(xlabel="iteration", ylabel=label, title=as_label(title[:70]))
     for index, (name, height) in enumerate(zip(histories, heights, strict=True)):
-        ax.plot(height, label=plain(name), marker="." if len(height) < 60 else "", **line_style(index))
+        ax.plot(height, label=as_label(name), marker="." if len(height) < 60 else "", **line_style(index))
     if any(np.isfinite(height).any() for height in heights):
         ax.set_yscale("log")
     ax.grid(alpha=0.3)
@@ -88,6 +85,7 @@ def function_figure(f: "GKLS", surface: bool, axes: tuple[int, int], resolution:
 
     z = np.array([height(u, v) for u, v in zip(a, b, strict=True)])
     off_plane = np.delete(f.minimizers - f.x_min, axes, axis=1)
+    # By Pythagoras, this is the radius of the disc in which the plane cuts a basin.
     cut_radii = np.sqrt(np.maximum(f.radii**2 - (off_plane**2).sum(axis=1), 0))
     local = (2 + np.flatnonzero(cut_radii[2:]))[:MOST_MARKED]
 

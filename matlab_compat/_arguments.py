@@ -29,10 +29,7 @@ def unwrap(value: Any) -> Any:
 
 
 def real_scalar(value: Any) -> float:
-    """Return the value as a float if it is one finite real number.
-
-    Otherwise return NaN, which fails every comparison.
-    """
+    """Return the value as a float if it is one finite real number, and otherwise NaN, which fails every comparison."""
     if type(value) is not int:
         value = unwrap(value)
         if not isinstance(value, numbers.Real | Decimal | np.bool_):
@@ -44,6 +41,7 @@ def real_scalar(value: Any) -> float:
 
 
 def describe(value: Any) -> str:
+    """Return what an error message says was received, in the words that describe.m uses."""
     value = unwrap(value)
     if isinstance(value, str):
         return f"the text '{value}'"
@@ -67,6 +65,7 @@ def nearest_action(text: str) -> str:
 
 
 def check_action(action: Any) -> Action:
+    """Return the action that is given by its name or its number. A number is rounded down."""
     if isinstance(name := unwrap(action), str):
         if name not in _BY_NAME:
             raise InputError(
@@ -88,6 +87,7 @@ def check_count(action: Action, point_names: str, has_points: bool, has_d1: bool
 
 
 def check_class(dim: Any, num_minima: Any, value: Any, dist: Any, radius: Any, number: Any) -> ClassKey:
+    """Return the key of a function, with its counts rounded down, or raise the first legacy error that applies."""
     given = (dim, num_minima, value, dist, radius, number)
     dim, num_minima, value, dist, radius, number = map(real_scalar, given)
     rules = (

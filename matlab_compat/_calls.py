@@ -158,6 +158,7 @@ def _for_one_point(action: Any, *scalars: Any) -> tuple[Any, str]:
 def _check_action_and_class(
     action: Any, names: str, given: tuple[bool, bool, bool], *scalars: Any
 ) -> tuple[Action, Any]:
+    """Check what comes before the points, and return the action and the key of the function."""
     checked = rules.check_action(action)
     rules.check_count(checked, names, *given)
     return checked, rules.check_class(*scalars)

@@ -108,9 +108,10 @@ class problem:
     def _line_search_ended(self, status: str) -> None:
         """Note how a line search ended.
 
-        Too many failures are an error, as an algorithm that ignores them would never end.
+        Too many failures in a row are an error, because an algorithm that ignores them would never end.
         """
-        self._status, self._failures = status, self._failures + 1 if status else 0
+        self._status = status
+        self._failures = self._failures + 1 if status else 0
         if self._failures > self._maxiter + 10:
             raise InputError(f"armijo finds no step ({status}), but the algorithm goes on. Test getStatus(p) after it.")
 
@@ -138,10 +139,7 @@ class problem:
         return np.atleast_2d(np.array(self.problemMinInfo(), dtype=float))
 
     def evalMesh(self, a: Any, b: Any, type: int) -> Array:
-        """Evaluate on a mesh, without counting.
-
-        The type is 1 for f, 21 for f_x, 22 f_y, 31 f_xx, 32 f_xy or 33 f_yy.
-        """
+        """Evaluate on a mesh without counting. The type is 1 for f, 21 f_x, 22 f_y, 31 f_xx, 32 f_xy or 33 f_yy."""
         if (indices := MESH_TYPES.get(type)) is None:
             raise InputError("The type must be 1 (f), 21 (f_x), 22 (f_y), 31 (f_xx), 32 (f_xy) or 33 (f_yy).")
         evaluate = getattr(self, ("problemValue", "problemDeriv1", "problemDeriv2")[len(indices)])
@@ -149,6 +147,8 @@ class problem:
 
 
 class _BuiltIn(problem):
+    """This gives one of our problems the methods that GklsGUI asks of a subclass."""
+
     def __init__(self, tol: float, maxiter: float, f: Problem) -> None:
         super().__init__(tol, maxiter)
         self._f = f

@@ -128,6 +128,8 @@ def ldltfactsys(A: ArrayLike, b: ArrayLike) -> tuple[Array, Array]:
 
 
 def _algorithm(name: str) -> Callable[[problem], problem]:
+    """Return a legacy preset as GklsGUI's call p = Name(p), which counts on p and adds to its path."""
+
     def algorithm(p: problem) -> problem:
         last = start = p.getStart().ravel()
 

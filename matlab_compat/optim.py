@@ -45,7 +45,8 @@ def test1(x: ArrayLike) -> float:
     return float(_TEST1(np.ravel(x)))
 
 
-test1.__test__ = False  # type: ignore[attr-defined]  # or pytest collects it from the files that import it
+# Without this, pytest would collect it as a test from every file that imports it.
+test1.__test__ = False  # type: ignore[attr-defined]
 
 
 def _problem(fun: str | Callable[..., float], dim: int) -> problems.Problem:
@@ -90,6 +91,8 @@ def _outputs(run: Run, *values: Any) -> Outputs:
 
 
 def _descent(name: str, title: str) -> Callable[..., Outputs]:
+    """Return one of sd, gc and nr, which differ only in their preset."""
+
     def method(
         fun: str | Callable[..., float],
         v_x: ArrayLike,
@@ -103,13 +106,14 @@ def _descent(name: str, title: str) -> Callable[..., Outputs]:
 
     method.__name__ = method.__qualname__ = name
     method.__doc__ = (
-        f"{title}: (solution, n_x, temps), the value first. `err` is difference step and stopping distance."
+        f"Run {title} from v_x, and return the value, the point and the seconds, as (solution, n_x, temps).\n\n"
+        "`err` is both the step of the differences and the length of a move at which it stops."
     )
     return method
 
 
-sd = _descent("sd", "Steepest descent")
-gc = _descent("gc", "Fletcher-Reeves")
+sd = _descent("sd", "steepest descent")
+gc = _descent("gc", "the conjugate gradients of Fletcher and Reeves")
 nr = _descent("nr", "Newton's method")
 
 
@@ -121,10 +125,7 @@ def hj(
     ev: ArrayLike | None = None,
     fv: ArrayLike | None = None,
 ) -> Outputs:
-    """Run Hooke and Jeeves's search with the first steps `dist`.
-
-    Return (solution, n_x, temps), with the value first.
-    """
+    """Run Hooke and Jeeves's search with the first steps `dist`, and return (solution, n_x, temps) as `sd` does."""
     run, x = _solve("hj", fun, v_x, err, steps=dist)
     print(f"n_x = {x.ravel()}\nstatus = {run.status}")
     return _outputs(run, run.point.f, x, run.seconds)
@@ -150,6 +151,7 @@ def nm(
     lowest = math.nan
 
     def follow(run: Run) -> None:
+        """Print and save each improvement, as optim does."""
         nonlocal lowest
         if not run.operation:
             return
@@ -187,6 +189,7 @@ def hessian(fun: str | Callable[..., float], x0: ArrayLike, err: float) -> Array
 def _along(
     search: Callable[..., Any], fun: str | Callable[..., float], v_x: ArrayLike, v_d: ArrayLike, *arguments: float
 ) -> Any:
+    """Run one of optim's searches along the direction v_d from v_x."""
     if np.size(v_d) != np.size(v_x):
         raise InputError(f"v_d must have the length of v_x, {np.size(v_x)}; got {np.size(v_d)}.")
     try:
@@ -217,7 +220,7 @@ def opt_1_s(fun: str | Callable[..., float], v_x: ArrayLike, v_d: ArrayLike, err
 def ch(fun: str | Callable[..., float], v_x: ArrayLike, dist: ArrayLike) -> tuple[float, float, Array]:
     """Explore once along the axes with the steps `dist`. Return the new value, the old value and the new point."""
     start = _point(fun, v_x)
-    start.f = start.objective.height(start.x)
+    start.f = start.objective.value_or_inf(start.x)
     end = hooke_jeeves.explore(start, hooke_jeeves.one_step_each(dist, len(start.x)))
     return end.f, start.f, end.x.reshape(np.shape(v_x))
 

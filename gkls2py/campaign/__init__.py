@@ -1,4 +1,4 @@
-"""Run optimizers over many test functions, and report them as papers do."""
+"""This package runs optimizers over many test functions, and reports on them as papers do."""
 
 from gkls2py.campaign.reporting.reports import report
 from gkls2py.campaign.results import Results

@@ -14,9 +14,7 @@ NO_RUNS = "No run has finished yet."
 
 
 class Results:
-    """These are the results in a campaign's folder.
-
-    A prompt or a notebook shows the main table, and `print` shows more.
+    """These are the results in a campaign's folder. A prompt shows their main table, and `print` shows more.
 
     Attributes:
         options: as in campaign.json, like `groups` and `methods`.

@@ -1,4 +1,4 @@
-"""Run a campaign."""
+"""This module has `run`, which checks what is asked of a campaign, locks its folder, and makes its runs."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing, nullcontext, suppress

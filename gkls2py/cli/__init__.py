@@ -39,6 +39,7 @@ def _fail(message: str, status: int) -> NoReturn:
 
 
 def _run() -> None:
+    """Run the command, with each warning and each error that a user can cause as one line."""
     from gkls2py.cli.app import app
     from gkls2py.errors import InputError, SetupError
 
@@ -54,6 +55,7 @@ def _run() -> None:
 
 
 def main() -> None:
+    """Run the command. Ctrl-C and a lack of memory end it with a message, and without a traceback."""
     codecs.register_error("gkls2py-ascii", _nearest_ascii)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

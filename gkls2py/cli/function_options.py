@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class FunctionOptions:
+    """These are the options as the user gave them. None stands for one that was left out."""
+
     standard: Annotated[int | None, Option("--class", "--classes", help="A standard class, 1 to 8.")] = None
     number: Annotated[int, Option(help="Which function of the class, 1 to 100.")] = 1
     dim: Annotated[int | None, Option("--dim", "--n", "-n", help="Number of variables.  [default: 2]")] = None
@@ -39,6 +41,7 @@ class FunctionOptions:
         return given | ({} if self.bounds is None else {"bounds": parse_bounds(self.bounds)})
 
     def build(self, kind: str) -> "GKLS":
+        """Return the function that the options choose. A standard class excludes the options that define one."""
         from gkls2py.gkls.function import GKLS
 
         given = self.class_keywords()

@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import cycle, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -115,6 +116,7 @@ class _Session:
         options: dict[str, Any],
         also: "Watcher | None" = None,
     ) -> "Run":
+        """Run one method, print its result, and return the run. `also` is a further watcher."""
         from gkls2py.methods.minimization import report, solve
 
         history = self.histories[method.name] = []
@@ -190,6 +192,7 @@ def _print_result(problem: "Problem", result: Any) -> None:
 
 
 def _run_legacy(file: Path, folder: Path, vectors: bool, maxiter: int | None, session: _Session) -> "Problem":
+    """Make the run of a dedomena.txt, write the legacy output files, and return its problem."""
     from gkls2py import problems
     from gkls2py.files.dedomena import output_files, read_job
     from gkls2py.methods.registry import METHODS
@@ -206,6 +209,7 @@ def _run_legacy(file: Path, folder: Path, vectors: bool, maxiter: int | None, se
 def _problem(
     text: str, function: FunctionOptions, kind: str | None, start: list[float] | None, timeout: float
 ) -> "Problem":
+    """Return the problem that the argument names: a GKLS function, a file, a built-in problem or a formula."""
     from gkls2py import problems
     from gkls2py.problems.builtin.gkls import from_gkls
     from gkls2py.user_code.loading import problem_in
@@ -221,6 +225,7 @@ def _problem(
         if start is None:
             raise InputError(f"Give the start for {text}, such as --x0 0,0.")
         return problem_in(file, timeout, dim=dim or 1)
+    # A word is taken for a name and not for a formula, so that a misspelt name gets the right message.
     if re.fullmatch(r"[a-z]{2}[\w ]*(-[a-z]{3,})?", text, re.IGNORECASE):
         return problems.get(text, dim or 2)
     return problems.formula(text, dim)
@@ -234,4 +239,5 @@ def _numbers(text: str) -> list[float]:
 
 
 def _repeated(start: list[float] | None, dim: int | None) -> list[float] | None:
-    return (start * -(-dim // len(start)))[:dim] if start and dim and len(start) < dim else start
+    """Return a short start repeated to the number of variables."""
+    return list(islice(cycle(start), dim)) if start and dim and len(start) < dim else start

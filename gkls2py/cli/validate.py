@@ -47,10 +47,7 @@ def command(
 
 
 def _show_comparison(comparison: "Comparison", language: str) -> None:
-    """Print a documented table beside the computed one.
-
-    A column of 36 values is shown as the mesh that it came from.
-    """
+    """Print a documented table beside the computed one. A column of 36 values is shown as its 6 x 6 mesh."""
     print(f"{language}: {comparison.call}")
     tables = [table.reshape(6, 6, order="F") if table.shape == (36, 1) else table for table in comparison[1:]]
     left, right = (["".join(f"{value:8.4f}" for value in row) for row in table] for table in tables)
@@ -69,6 +66,7 @@ def _show_rows(group: Group, every_row: bool) -> None:
 
 
 def _show_summary(groups: list[Group]) -> None:
+    """Print how many figures of each group got each verdict, and why some are different."""
     totals = {verdict: sum(group.counts[verdict] for group in groups) for verdict in Verdict}
     rows = [(group.title, *(str(group.counts[verdict]) for verdict in Verdict)) for group in groups]
     print_table(("figures", "equal", "approximate", "different", "not tested", "wrong"), rows)

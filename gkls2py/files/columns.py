@@ -18,17 +18,14 @@ class Selection:
     transpose: bool = False
 
 
-def _plain(name: str) -> str:
+def _normalized(name: str) -> str:
     """Return a column's name without its case, punctuation and unit, so that X_1, x(1) and x1 [mm] are all x1."""
     return re.sub(r"[\s_()\[\]]", "", re.sub(r"\s*[(\[][^\d()\[\]]+[)\]]$", "", name.lower()))
 
 
 def coordinate_columns(header: Sequence[str]) -> list[int]:
-    """Return the columns named x0, x1, ..., or x1, x2, ..., or x, y, z.
-
-    There are none unless at least two are so named.
-    """
-    columns = _columns_by_name(map(_plain, header))
+    """Return the columns named x0, x1, ..., or x1, x2, ..., or x, y, z, provided there are at least two."""
+    columns = _columns_by_name(map(_normalized, header))
     for run in ((f"x{j}" for j in count(0)), (f"x{j}" for j in count(1)), "xyz"):
         present = list(takewhile(columns.__contains__, run))
         if len(present) >= 2:
@@ -44,6 +41,7 @@ def _columns_by_name(names: Iterable[str]) -> dict[str, list[int]]:
 
 
 def given_columns(text: str, header: Sequence[str], width: int, dim: int, name: str) -> list[int]:
+    """Return the columns that --columns names, by their headings or by their numbers from 1."""
     by_name = _columns_by_name(cell.lower() for cell in header)
     columns = []
     for word in (word.strip() for word in text.split(",")):
@@ -60,12 +58,12 @@ def given_columns(text: str, header: Sequence[str], width: int, dim: int, name: 
 
 
 def chosen_columns(header: Sequence[str], candidates: list[int], dim: int, name: str) -> list[int] | None:
-    """Return the coordinates' columns, by the header's names or else as all candidates.
+    """Return the coordinates' columns, or None if their number is not `dim`.
 
-    It is None if their number is wrong.
+    They are those that the header names as coordinates. If it names none, they are all the candidates.
     """
     named = coordinate_columns(header)
-    names = [_plain(header[column]) for column in named]
+    names = [_normalized(header[column]) for column in named]
     if len(set(names)) < len(names):
         raise InputError(f"The header of {name} names a coordinate twice. Choose by number, as in --columns 1,2.")
     if len(named) == dim:

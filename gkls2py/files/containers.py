@@ -76,6 +76,7 @@ def sheets(file: IO[bytes]) -> dict[str, Variable]:
 
 
 def hdf5_variables(file: IO[bytes], name: str, closing: ExitStack) -> dict[str, Variable]:
+    """Return the variables of an HDF5 file that MATLAB or Octave wrote. `closing` keeps it open for the caller."""
     import h5py
 
     root = closing.enter_context(h5py.File(file, "r"))

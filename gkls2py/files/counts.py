@@ -33,10 +33,7 @@ _COLUMNS = "The columns are method, class, function and trials, and optionally r
 
 @dataclass(frozen=True)
 class Count:
-    """A count is one line of the table.
-
-    `status` is empty if the file has none, and `trials` is infinite if unsolved.
-    """
+    """A count is one line of the table. `status` is empty if the file has none, and `trials` may be infinite."""
 
     line: int
     method: str
@@ -49,6 +46,7 @@ class Count:
 
 
 def read_counts(source: str) -> list[Count]:
+    """Return the counts in a text table or a workbook. A header that is repeated further down is passed over."""
     name = "standard input" if source == "-" else source
     with opened(source, MAX_BYTES) as file:
         found, separator = _rows(file, name)
@@ -84,7 +82,7 @@ def _split_header(rows: list[Row], comments: list[Row], name: str) -> tuple[list
             if data := next((above for above in rows[:k] if len(above.filled) >= len(REQUIRED)), None):
                 raise InputError(f"{name}, line {data.line} stands above the header. Move it, or remove it.")
             body = rows[k + 1 :]
-            if body and len(body[0].filled) == len(header) + 1 and body[0].cells[0] == "1":  # R's row names
+            if body and len(body[0].filled) == len(header) + 1 and body[0].cells[0] == "1":  # R names no index.
                 header = ["", *header]
             return _checked(header, row, name), body
     for row in comments:  # The function numpy.savetxt writes the header as a comment.
@@ -105,6 +103,7 @@ def _checked(header: list[str], row: Row, name: str) -> list[str]:
 
 
 def _count(row: Row, header: list[str], reader: NumberReader) -> Count:
+    """Return the count in one row, or refuse the row with its line number."""
     place = f"{reader.name}, line {row.line}"
     if len(row.filled) > len(header) or (len(row.cells) < len(header) and not row.is_padded):
         raise InputError(

@@ -32,6 +32,8 @@ STEMS = {"sd": "St-D", "dfp": "DFP", "bfgs": "BFGS", "fr": "Fl-R", "pr": "P-R", 
 
 
 class Job(NamedTuple):
+    """A job is the run that a dedomena.txt asks for."""
+
     function: str
     method: str
     n: int
@@ -40,6 +42,8 @@ class Job(NamedTuple):
 
 
 class _Values:
+    """This hands out a file's values in their order, and names the line of one that is wrong."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         lines = (re.split("[#%]|//", line)[0] for line in decode_lines(read_bytes(path, 2**20), str(path)))
@@ -65,7 +69,7 @@ class _Values:
         return self.take(what, f"a number with {rule}", read)
 
     def count(self, what: str, least: int) -> int:
-        # Digits alone: 1.000 could be one or a thousand.
+        # Only digits are taken, because 1.000 could be one or a thousand.
         def read(word: str) -> int | None:
             return int(word) if re.fullmatch("[0-9]{1,12}", word) and int(word) >= least else None
 
@@ -73,8 +77,10 @@ class _Values:
 
 
 def read_job(path: Path) -> Job:
+    """Return the job in a file. Which values it must hold depends on its method and its line search."""
     values = _Values(path)
-    function, method = values.key("the function", FUNCTIONS), values.key("the method", METHODS)
+    function = values.key("the function", FUNCTIONS)
+    method = values.key("the method", METHODS)
     n = values.count("n", 2)
     tol = values.number("tol", "tol >= 0", lambda v: v >= 0)
     options: dict[str, Any] = {}
@@ -99,14 +105,17 @@ def read_job(path: Path) -> Job:
 
 @contextmanager
 def output_files(job: Job, folder: Path, vectors: bool) -> Iterator[Callable[["Run", bool], None]]:
-    """Give a function to call at the start, after each pass, and with True at the end. The files appear only then.
+    """Give a function that writes a run's progress to the legacy files. They appear only when the block ends.
 
-    Without `vectors`, the files that hold a point or a gradient for each pass stay empty.
+    Call it at the start and after each iteration, and with True at the end. Without `vectors`, the files that hold a
+    point or a gradient for each iteration stay empty.
     """
     next_notice = FIRST_NOTICE
     rprop = job.method == "rprop"
     stem = STEMS[job.method] + (" re" if job.options.get("restart") and job.method != "sd" else "")
-    names = [f"{stem} J.txt", f"{stem} cpu time.txt", "shmeia.txt"] + ["shmeiaR.txt", "J.txt", "cpu time.txt"] * rprop
+    names = [f"{stem} J.txt", f"{stem} cpu time.txt", "shmeia.txt"]
+    if rprop:  # Its points, its first value and its whole time have files of their own.
+        names += ["shmeiaR.txt", "J.txt", "cpu time.txt"]
     with ExitStack() as stack:
         values, times, gradients, *own = (stack.enter_context(replacing(folder / name)) for name in names)
 

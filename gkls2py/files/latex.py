@@ -29,6 +29,7 @@ GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"  
 
 @cache
 def _character(character: str) -> str:
+    """Return the LaTeX code for one character. An accented letter is built from its letter and its accents."""
     if character in SYMBOLS:
         return SYMBOLS[character]
     decomposed = unicodedata.normalize("NFKD", character)
@@ -133,10 +134,7 @@ def _tabular(lines: Sequence[Sequence[str]], columns: Sequence[int], left: int) 
 def latex_table(
     header: Sequence[str], rows: Sequence[Sequence[str]], left: int, bold: Places = (), remarks: Sequence[str] = ()
 ) -> str:
-    """Return a table in the largest font that fits.
-
-    If none does, or it is longer than a page, it is cut into several.
-    """
+    """Return a table in the largest font that fits. One that is still too wide, or too long, is cut into several."""
     cells = [
         [_cell(text, (row, column) in bold) for column, text in enumerate(line)]
         for row, line in enumerate((header, *rows), -1)

@@ -88,6 +88,7 @@ def _object_name(part: Part) -> str:
 
 
 def _fields(prefix: str, struct: Any) -> Iterator[tuple[str, Variable]]:
+    """Give the fields of a struct, and those of the structs within it, under names such as st.field."""
     from scipy.io.matlab import MatlabFunction, MatlabObject, MatlabOpaque
 
     for name in struct.dtype.names or ():

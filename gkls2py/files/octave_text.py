@@ -26,6 +26,8 @@ _HAS_FIELDS = ("scalar struct", "struct", "class", "function handle")
 
 @dataclass
 class _Entry:
+    """An entry is one named thing in the file, with the keywords of its heading and the lines of its numbers."""
+
     name: str
     keywords: dict[str, str] = field(default_factory=dict)
     dimensions: list[int] = field(default_factory=list)
@@ -57,6 +59,7 @@ def is_octave_text(file: IO[bytes], name: str) -> bool:
 
 
 def _entries(lines: Iterator[tuple[int, str]]) -> list[_Entry]:
+    """Return all entries of a file in their order, without reading their numbers."""
     entries: list[_Entry] = []
     for number, line in lines:
         if not (found := _KEYWORD.match(line)):
@@ -102,6 +105,7 @@ def _range(numbers: Array, name: str) -> Array:
 
 
 def _matrix(numbers: Array, entry: _Entry, name: str) -> Array:
+    """Return the full matrix that an entry's numbers stand for, whichever of Octave's compact types it has."""
     if entry.type.endswith("range"):
         return _range(numbers, name)
     if not entry.type.startswith(("sparse", "permutation")) and "diagonal" not in entry.type:
@@ -132,6 +136,7 @@ def _load(file: IO[bytes], entry: _Entry, name: str) -> Array:
 
 
 def octave_text_variables(file: IO[bytes], name: str) -> dict[str, Variable]:
+    """Return a file's variables, and the fields of its scalar structs. What lies within a cell is left out."""
     variables: dict[str, Variable] = {}
     # Each has the prefix of its fields, and how many are still to come.
     open_parents: list[tuple[str | None, int]] = []

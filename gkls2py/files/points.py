@@ -70,6 +70,7 @@ def _variables(file: IO[bytes], name: str, closing: ExitStack) -> dict[str, Vari
 
 
 def _read(file: IO[bytes], name: str, dim: int, selection: Selection, closing: ExitStack) -> Array:
+    """Return the points of a file that has named variables, a single array or a text table."""
     found: Any
     if (variables := _variables(file, name, closing)) is not None:
         found = choose(variables, selection.variable, name)
@@ -85,6 +86,7 @@ def _read(file: IO[bytes], name: str, dim: int, selection: Selection, closing: E
 
 
 def _points_in_array(found: Any, dim: int, selection: Selection, name: str) -> Array:
+    """Return an array as one point a row, after the transpose and the columns that the user has asked for."""
     if selection.header:
         raise InputError(f"{name} holds an array, which has no header. Leave out --header.")
     points = np.atleast_2d(real_array(f"The points in {name}", found))

@@ -34,13 +34,13 @@ def _is_numbered(cells: list[str]) -> bool:
 def _could_be_a_point(row: Row, usual_width: int, dim: int, after_header: bool) -> bool:
     """Say whether a row could be a point, and not a title or a header.
 
-    A damaged one counts, so that it gets its message.
+    A damaged point counts as one, so that it gets an error and is not passed over.
     """
     cells = [cell for cell in row.cells if cell]
     numbers = count_numbers(cells)
-    if not cells or (
-        not row.cells[0] and len(cells) == dim == usual_width - 1 and _is_numbered(cells)
-    ):  # This is the header ",0,1" that pandas writes.
+    # Above a table with an index, pandas writes a header such as ",0,1".
+    is_pandas_header = not row.cells[0] and len(cells) == dim == usual_width - 1 and _is_numbered(cells)
+    if not cells or is_pandas_header:
         return False
     if not numbers:
         is_damaged = len(cells) > 1 and all(_LIKE_A_NUMBER.match(cell) for cell in cells)
@@ -62,9 +62,9 @@ def _looks_like_values(row: Row) -> bool:
 
 
 def _find_header(above: list[Row], width: int, is_declared: bool, name: str) -> list[str]:
-    """Return the header.
+    """Return the header's cells, and warn of other lines above the first point that could be data.
 
-    Of the lines above the first point, it names the coordinates or is the last that is as wide.
+    The header is the last line that names the coordinates. Failing that, it is the last that is as wide as the table.
     """
     naming = [
         row for row in above if coordinate_columns(_words(row)) and (len(_words(row)) == width or len(row.filled) > 1)
@@ -86,7 +86,7 @@ def _find_header(above: list[Row], width: int, is_declared: bool, name: str) -> 
 
 def _unnamed_columns(header: list[str], sample: list[Row], name: str) -> tuple[list[str], int]:
     """Return the header with a name for every column, and how many of the first columns are an index or empty."""
-    if header and len(header) == len(sample[0].filled) - 1:  # R leaves out the name of its row names
+    if header and len(header) == len(sample[0].filled) - 1:  # R gives the column of its row names no name.
         firsts = [row.cells[0] for row in sample if row.filled]
         if not count_numbers(firsts) or _is_numbered(firsts):
             header = ["", *header]
@@ -100,6 +100,7 @@ def _unnamed_columns(header: list[str], sample: list[Row], name: str) -> tuple[l
 
 
 def _transposed(rows: Iterator[Row], name: str) -> Iterator[Row]:
+    """Return a table's columns as rows. All its lines must be equally long."""
     lines = []
     cells = 0
     for row in (row for row in rows if not row.is_comment and row.filled):
@@ -139,6 +140,7 @@ def _split_heading(rows: Iterator[Row], dim: int, selection: Selection, name: st
 
 
 def points_in_table(rows: Iterator[Row], separator: str, dim: int, selection: Selection, name: str) -> Array:
+    """Return the points of a table as an n x dim array, once its header and its columns are found."""
     if selection.transpose:
         rows = _transposed(rows, name)
         name = f"{name} (transposed)"
@@ -162,6 +164,7 @@ def points_in_table(rows: Iterator[Row], separator: str, dim: int, selection: Se
 
 
 def _read(rows: Iterator[Row], columns: list[int], width: int, must_be_empty: int, reader: NumberReader) -> Array:
+    """Read these columns of every row. An empty row between points is an error, as it would shift the results."""
     numbers = array("d")
     name = reader.name
     empty: Row | None = None

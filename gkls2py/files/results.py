@@ -18,6 +18,7 @@ def text_lines(table: Array, separator: str) -> Iterator[str]:
 
 
 def write_result(path: Path, result: Array) -> None:
+    """Write an array in the format that the suffix names."""
     form = check_destination(path, RESULT_SUFFIXES)
     with replacing(path) as file:
         if form == "npy":

@@ -24,7 +24,7 @@ SAMPLE = 50  # A table's form is read from this many rows.
 class Row(NamedTuple):
     """A row is one line of a table.
 
-    A comment has one cell, and `is_padded` says that empty last cells were left out.
+    A comment has one cell. `is_padded` says that the row may lack its empty last cells, as those of a workbook do.
     """
 
     line: int
@@ -42,6 +42,7 @@ class Row(NamedTuple):
 
 
 def _split(line: str, separator: str) -> list[str]:
+    """Return a line's cells, without their quotes and the spaces around them."""
     if separator == " ":
         return [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line.rstrip("; \t"))]
     cells = line.split(separator)
@@ -141,7 +142,8 @@ def text_rows(lines: Iterable[str], name: str) -> tuple[Iterator[Row], str]:
     for number, line in numbered:
         if not re.fullmatch(r'"?sep=."?', line):  # This is Excel's note on the separator.
             start.append((number, line))
-            sample += [] if _has_comment_mark(line) else [line]
+            if not _has_comment_mark(line):
+                sample.append(line)
         if len(sample) == SAMPLE or len(start) == 100_000:
             break
     sample = sample or [line for _, line in start[:SAMPLE]]
@@ -157,10 +159,12 @@ def text_rows(lines: Iterable[str], name: str) -> tuple[Iterator[Row], str]:
             cells = _split(line, separator)
             if _has_comment_mark(line):
                 if len(cells) != width or not _is_data(cells, separator):
-                    passed_over += [number] if _could_be_data(line, separator, width, is_at_the_top) else []
+                    if _could_be_data(line, separator, width, is_at_the_top):
+                        passed_over.append(number)
                     yield Row(number, [line.lstrip("#% \t")], is_comment=True)
                     continue
-                read += [] if _is_spreadsheet_error(cells[0]) else [number]
+                if not _is_spreadsheet_error(cells[0]):
+                    read.append(number)
             if len(cells) > 1 or any(cells):
                 is_at_the_top = False
                 yield Row(number, cells)
@@ -182,6 +186,7 @@ class NumberReader:
         self.commas_are_decimal = separator == ";"
 
     def read(self, cell: str, line: int, cure: str) -> float:
+        """Return a cell's number, or refuse it with what it seems to be."""
         if (number := parse_number(cell)) is None:
             found = f"{cell[:40]!r} is not a number" if cell else "a cell is empty"
             if _is_spreadsheet_error(cell):
@@ -201,6 +206,7 @@ class NumberReader:
         return number
 
     def check_marks(self) -> None:
+        """Refuse a table that mixes decimal points and commas, or whose commas could all mark thousands."""
         point, comma = self.first_with.get("."), self.first_with.get(",")
         if point and comma:
             raise InputError(

@@ -10,7 +10,7 @@ from html import escape
 from itertools import takewhile, zip_longest
 
 Rows = Iterable[Sequence[str]]
-Places = Container[tuple[int, int]]  # (row, column), with the header not counted
+Places = Container[tuple[int, int]]  # A place is a row and a column, with the header not counted.
 
 
 NARROWEST_TEXT = 24  # A column of text is not wrapped to less than this.

@@ -18,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Dashes for the minus sign, no-break spaces, stray byte-order marks and the end-of-file mark of DOS.
+# This mends dashes that stand for a minus sign, no-break spaces, stray byte-order marks and DOS's end-of-file mark.
 _TIDY = str.maketrans(
     {
         **dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\uff0d", "-"),
@@ -32,10 +32,7 @@ _TO_PYTHON = str.maketrans(",dD", ".ee")
 
 
 def _in_code_page(error: Any) -> tuple[str, int]:
-    """Decode bytes that are not UTF-8 as Windows-1252.
-
-    Digits are the same in every code page, and this one has dashes.
-    """
+    """Decode bytes that are not UTF-8 as Windows-1252. Digits are the same in every code page."""
     return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
 
 
@@ -81,7 +78,7 @@ def lines_of(file: IO[bytes], name: str, tidy: bool = True) -> Iterator[str]:
     file.seek(0)
     start = file.read(4)
     encoding = next((encoding for mark, encoding in _MARKS if start.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and b"\0" in start[:2]:
+    if encoding == "utf-8-sig" and b"\0" in start[:2]:  # UTF-16 without a mark shows by the zero byte of a letter.
         encoding = "utf-16-be" if start[0] == 0 else "utf-16-le"
     file.seek(0)
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)("gkls2py-code-page"), translate=True)

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
 
 class Action(NamedTuple):
+    """An action has its legacy name, the kind of function it uses, and how many derivative indices it takes."""
+
     name: str
     kind: str
     quantity: str  # It is "info", "value", "partial", "gradient" or "hessian".

@@ -39,7 +39,7 @@ def _aligned(rows: int, kind: type) -> Any:
 
 
 def new_work_space(dim: int, sieve: Array | None) -> WorkSpace:
-    """Return the arguments `reals`, `marks` and `singles` of the kernels. Only a sieve needs the last."""
+    """Return the arguments `doubles`, `integers` and `singles` of the kernels. Only a sieve needs the last."""
     singles = None if sieve is None else _aligned(SHIFTED + sieve.shape[1], np.float32)
     return _aligned(COORDINATES + dim, np.float64), _aligned(6, np.uint32), singles
 
@@ -51,17 +51,17 @@ def _padded(n: int) -> int:
 
 
 @inlined
-def _load(table: Array, points: Array, reals: Array, marks: Indices) -> int:
+def _load(table: Array, points: Array, doubles: Array, integers: Indices) -> int:
     """Transpose a block, take the paraboloid's height, and mark and count the points that are outside or hold a NaN."""
     n, dim = points.shape
     lanes = _padded(n)
-    height, is_outside = reals[HEIGHT], marks[IS_OUTSIDE]
+    height, is_outside = doubles[HEIGHT], integers[IS_OUTSIDE]
     for b in range(lanes):
         height[b] = 0.0
         is_outside[b] = 0
-        marks[REGION, b] = PARABOLOID
+        integers[REGION, b] = PARABOLOID
     for j in range(dim):
-        x, low, high, vertex = reals[COORDINATES + j], table[LOW, j], table[HIGH, j], table[VERTEX, j]
+        x, low, high, vertex = doubles[COORDINATES + j], table[LOW, j], table[HIGH, j], table[VERTEX, j]
         for b in range(n):
             x[b] = points[b, j]
         for b in range(lanes):
@@ -74,13 +74,13 @@ def _load(table: Array, points: Array, reals: Array, marks: Indices) -> int:
 
 
 @inlined
-def _scan(table: Array, n: int, dim: int, reals: Array, marks: Indices) -> None:
+def _scan(table: Array, n: int, dim: int, doubles: Array, integers: Indices) -> None:
     """Make the test of `in_basin` for every basin and point, with its terms in the same order.
 
     Basins do not overlap, so at most one label is added to a region, and no branch is needed. Taking four coordinates
     in one sweep saves loads and stores of the sums.
     """
-    region, squared, x = marks[REGION], reals[SQUARED], reals[COORDINATES:]
+    region, squared, x = integers[REGION], doubles[SQUARED], doubles[COORDINATES:]
     lanes = _padded(n)
     for row in range(FIRST_BASIN, len(table)):
         center, limit, label = table[row], table[row, dim + RADIUS2], np.uint32(row)
@@ -126,14 +126,20 @@ def _nonzero(flags: Indices, n: int, found: Indices) -> int:
 
 
 @inlined
-def _look_up(table: Array, cells: Indices, points: Array, reals: Array, marks: Indices) -> None:
+def _look_up(table: Array, cells: Indices, points: Array, doubles: Array, integers: Indices) -> None:
     """Try the basins of each point's cell, one candidate a round, so that the waits for memory overlap."""
     n, dim = points.shape
-    region, cursor, untried, pending, rows = marks[REGION], marks[CURSOR], marks[UNTRIED], marks[PENDING], marks[ROW]
+    region, cursor, untried, pending, rows = (
+        integers[REGION],
+        integers[CURSOR],
+        integers[UNTRIED],
+        integers[PENDING],
+        integers[ROW],
+    )
     for b in range(n):
         cursor[b] = 0
     for j in range(dim):
-        x, origin, scale, count = reals[COORDINATES + j], table[ORIGIN, j], table[SCALE, j], table[COUNT, j]
+        x, origin, scale, count = doubles[COORDINATES + j], table[ORIGIN, j], table[SCALE, j], table[COUNT, j]
         for b in range(n):
             cursor[b] = cursor[b] * np.uint32(count) + slot(x[b], origin, scale, count)
     for b in range(n):
@@ -156,9 +162,12 @@ def _look_up(table: Array, cells: Indices, points: Array, reals: Array, marks: I
 
 
 @inlined
-def _test_candidates(table: Array, points: Array, marks: Indices) -> bool:
-    """Put the sieve's candidates to the exact test. Give up if so many points have several that a scan is faster."""
-    region, pending = marks[REGION], marks[PENDING]
+def _test_candidates(table: Array, points: Array, integers: Indices) -> bool:
+    """Put the sieve's candidates to the exact test, and say whether that has settled every point.
+
+    It gives up if so many points have several candidates that a scan of the whole block is faster.
+    """
+    region, pending = integers[REGION], integers[PENDING]
     scans_left = len(points) // 16  # A scan of one point costs about as much as a vector scan of sixteen.
     for k in range(_nonzero(region, len(points), pending)):
         b = pending[k]
@@ -177,36 +186,36 @@ def _test_candidates(table: Array, points: Array, marks: Indices) -> bool:
 
 @inlined
 def _locate_block(
-    table: Array, cells: Any, sieve: Any, points: Array, reals: Array, marks: Indices, singles: Any
+    table: Array, cells: Any, sieve: Any, points: Array, doubles: Array, integers: Indices, singles: Any
 ) -> None:
     """Fill the work space with the points, the paraboloid's heights and the regions."""
     n, dim = points.shape
-    num_outside = _load(table, points, reals, marks)
+    num_outside = _load(table, points, doubles, integers)
     if cells is not None:
-        _look_up(table, cells, points, reals, marks)
+        _look_up(table, cells, points, doubles, integers)
     elif sieve is None:
-        _scan(table, n, dim, reals, marks)
+        _scan(table, n, dim, doubles, integers)
     else:
-        sift(table, sieve, n, reals[COORDINATES:], reals[HEIGHT], singles, marks[REGION])
-        if not _test_candidates(table, points, marks):
-            _scan(table, n, dim, reals, marks)
+        sift(table, sieve, n, doubles[COORDINATES:], doubles[HEIGHT], singles, integers[REGION])
+        if not _test_candidates(table, points, integers):
+            _scan(table, n, dim, doubles, integers)
     if num_outside:
         for b in range(n):
-            if marks[IS_OUTSIDE, b]:
-                marks[REGION, b] = region_outside(table, points[b])
+            if integers[IS_OUTSIDE, b]:
+                integers[REGION, b] = region_outside(table, points[b])
 
 
 @kernel
 def values(
-    table: Array, cells: Any, sieve: Any, reals: Array, marks: Indices, singles: Any, points: Array, out: Array
+    table: Array, cells: Any, sieve: Any, doubles: Array, integers: Indices, singles: Any, points: Array, out: Array
 ) -> None:
     """Give every point the paraboloid's height, and then correct the few that lie elsewhere."""
-    region, pending = marks[REGION], marks[PENDING]
+    region, pending = integers[REGION], integers[PENDING]
     for start in range(0, len(points), BLOCK):
         block, result = points[start : start + BLOCK], out[start : start + BLOCK]
-        _locate_block(table, cells, sieve, block, reals, marks, singles)
+        _locate_block(table, cells, sieve, block, doubles, integers, singles)
         for b in range(len(block)):
-            result[b] = reals[HEIGHT, b]
+            result[b] = doubles[HEIGHT, b]
         for k in range(_nonzero(region, len(block), pending)):
             b = pending[k]
             result[b] = value_in(table, region[b], block[b])
@@ -217,20 +226,20 @@ def gradients(
     table: Array,
     cells: Any,
     sieve: Any,
-    reals: Array,
-    marks: Indices,
+    doubles: Array,
+    integers: Indices,
     singles: Any,
     points: Array,
     first: int,
     out: Array,
 ) -> None:
     """Give every point the paraboloid's gradient, and then correct the few that lie elsewhere."""
-    region, pending = marks[REGION], marks[PENDING]
+    region, pending = integers[REGION], integers[PENDING]
     for start in range(0, len(points), BLOCK):
         block, result = points[start : start + BLOCK], out[start : start + BLOCK]
-        _locate_block(table, cells, sieve, block, reals, marks, singles)
+        _locate_block(table, cells, sieve, block, doubles, integers, singles)
         for j in range(out.shape[1]):
-            x, vertex = reals[COORDINATES + first + j], table[VERTEX, first + j]
+            x, vertex = doubles[COORDINATES + first + j], table[VERTEX, first + j]
             for b in range(len(block)):
                 result[b, j] = 2.0 * (x[b] - vertex)
         for k in range(_nonzero(region, len(block), pending)):
@@ -243,16 +252,17 @@ def hessians(
     table: Array,
     cells: Any,
     sieve: Any,
-    reals: Array,
-    marks: Indices,
+    doubles: Array,
+    integers: Indices,
     singles: Any,
     points: Array,
     row: int,
     column: int,
     out: Array,
 ) -> None:
+    """Write each point's Hessian. These are so large that the paraboloid's points gain nothing from vector code."""
     for start in range(0, len(points), BLOCK):
         block, result = points[start : start + BLOCK], out[start : start + BLOCK]
-        _locate_block(table, cells, sieve, block, reals, marks, singles)
+        _locate_block(table, cells, sieve, block, doubles, integers, singles)
         for b in range(len(block)):
-            hessian_in(table, marks[REGION, b], block[b], row, column, result[b])
+            hessian_in(table, integers[REGION, b], block[b], row, column, result[b])

@@ -48,9 +48,9 @@ class BatchEvaluator:
         count = len(rows)
         if count > self.most_on_one_thread:
             return self.evaluate(rows, (), ())
-        reals, marks, singles = space = self._take_work_space()
+        doubles, integers, singles = space = self._take_work_space()
         out = _empty(count)
-        self.values_kernel(self.table, self.grid, self.sieve, reals, marks, singles, rows, out)
+        self.values_kernel(self.table, self.grid, self.sieve, doubles, integers, singles, rows, out)
         self.idle.append(space)
         return out
 
@@ -65,6 +65,7 @@ class BatchEvaluator:
             interpreter.run(SMALL[f"few_{name}"][0], self.table, self.cells, rows, *first, out)
             return out
         kernel = batch_entry(name, self.grid is not None, self.sieve is not None)
+        # Writing one entry of a result costs about as much as four comparisons.
         chunk_size = max(BLOCK, CHUNK_COST // (self.point_cost + 4 * width))
         if name == "values":
             self.values_kernel = kernel

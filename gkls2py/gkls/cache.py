@@ -21,6 +21,8 @@ class _Checksummed(caching.CompileResultCacheImpl):
 
 
 class ForgivingCache(caching.FunctionCache):
+    """This cache treats an entry that it cannot read as missing, and ignores a failure to write one."""
+
     _impl_class = _Checksummed
 
     def load_overload(self, signature: Any, target_context: Any) -> Any:

@@ -39,7 +39,7 @@ def constant(region: int) -> float:
 
 
 @inlined
-def polar(table: Array, region: int, x: Array) -> tuple[float, float]:
+def basin_coordinates(table: Array, region: int, x: Array) -> tuple[float, float]:
     """Return |x - M|² and s = <x - M, T - M>, where M is the basin's minimizer and T is the paraboloid's vertex."""
     center, vertex = table[np.uint64(region)], table[VERTEX]
     d, e = x[0] - center[0], x[1] - center[1]  # With two variables, the loop below is then skipped.
@@ -57,11 +57,11 @@ def value_in(table: Array, region: int, x: Array) -> float:
     if region < FIRST_BASIN:
         return squared_distance(x, table[VERTEX]) if region == PARABOLOID else constant(region)
     b, c = table[np.uint64(region), len(x) :], table[SETTINGS, len(x) :]
-    squared, s = polar(table, region, x)
+    squared, s = basin_coordinates(table, region, x)
     # The definition gives the minimum itself within this distance of a minimizer.
     if squared < EPS * EPS:
         return b[VALUE]
-    # Split by the parity of the powers of t, so that nothing but the last step waits for the square root.
+    # The even and the odd powers of t are summed apart, so that only the last step waits for the square root.
     t2 = squared * (b[INVERSE_RADIUS] * b[INVERSE_RADIUS])
     even = squared * (b[P2] + t2 * b[P4]) + s * t2 * (c[Q2] + t2 * c[Q4])
     odd = squared * (b[P3] + t2 * b[P5]) + s * (c[Q1] + t2 * c[Q3])
@@ -76,7 +76,7 @@ def derivative_terms(table: Array, region: int, x: Array) -> tuple[float, float,
     The Hessian is radial I + outer d d' + mixed (d w' + w d').
     """
     b, c = table[np.uint64(region), len(x) :], table[SETTINGS, len(x) :]
-    squared, s = polar(table, region, x)
+    squared, s = basin_coordinates(table, region, x)
     length = math.sqrt(squared)
     if length < EPS:
         return c[DELTA], math.nan, 0.0, 0.0  # The NaN marks the minimizer itself, where the gradient is 0.

@@ -198,6 +198,7 @@ class GKLS:
         return result.reshape(result.shape[: -len(indices)]) if result.ndim > len(indices) else result.item()
 
     def _points(self, x: ArrayLike) -> Array:
+        """Return x as an array of floats with the coordinates along its last axis, or refuse it with a hint."""
         points = x if type(x) is _ndarray and x.dtype is _FLOAT64 else real_array("x", x)
         if points.shape[-1:] != self._shape:
             hint = ""

@@ -1,6 +1,7 @@
-"""Place the minimizers of one GKLS function and give them radii and values.
+"""This module places the minimizers of one GKLS function, and gives them their radii and values.
 
-The order of every operation here is part of the definition: change it and the published functions change.
+The order of every operation here is part of the definition. Another order rounds otherwise, and would no longer give
+the published functions.
 """
 
 import math
@@ -22,6 +23,8 @@ NO_CELLS = np.empty(0, np.int32)
 
 
 class Minima(NamedTuple):
+    """These are a function's minima, one a row, with the vertex first. `delta` is kind D2's curvature at them."""
+
     minimizers: Array
     values: Array
     radii: Array
@@ -29,9 +32,9 @@ class Minima(NamedTuple):
 
 
 def generate(p: Parameters) -> Minima:
+    """Return the minima of the function that these parameters name."""
     # The seed is part of the definition. It leaves out the distance and the radius, so classes that differ only in
     # those share their random numbers.
-    """Return the minima of the function that these parameters name."""
     stream = open_stream((p.number - 1) + 100 * (p.num_minima - 1) + 1_000_000 * p.dim)
     box = np.array(p.bounds)
     minimizers = np.empty((p.num_minima, p.dim))
@@ -67,7 +70,7 @@ def find_radii(p: Parameters, minimizers: Array) -> Array | None:
         starts = cells[: cells[0]] - cells[0]
         order = cells[cells[0] :]
         minimizers = minimizers[order]
-        index[order] = index.copy()
+        index[order] = index.copy()  # This inverts the permutation, so that minimizer k is now in row index[k].
     return radii[index] if set_radii(minimizers, index, p.global_radius, frame, starts, walk, zeros, radii) else None
 
 
@@ -81,7 +84,7 @@ def draw_point(stream: Stream, box: Array, point: Array) -> None:
 
 @kernel
 def place_global(stream: Stream, box: Array, global_dist: float, minimizers: Array) -> float:
-    """Place the vertex and the global minimizer, and return delta."""
+    """Place the vertex and the global minimizer, and return delta, the curvature of kind D2 at its minimizers."""
     dim = len(box)
     vertex = minimizers[0]
     draw_point(stream, box, vertex)
@@ -99,7 +102,7 @@ def place_global(stream: Stream, box: Array, global_dist: float, minimizers: Arr
         # side.
         inside = box[j, 0] + EPS <= vertex[j] + offset <= box[j, 1] - EPS
         minimizers[1, j] = vertex[j] + offset if inside else vertex[j] - offset
-    return 10.0 * uniform(stream, dim - 1)
+    return 10.0 * uniform(stream, dim - 1)  # The definition takes delta from 0 to 10, with the block's next number.
 
 
 @kernel
@@ -132,7 +135,7 @@ def clearance(
             if j != i:
                 least = min(least, distance(points, i, j) - radii[j])
         return least
-    searched = 0.5 / frame[SCALE, 0]
+    searched = 0.5 / frame[SCALE, 0]  # The first cube is one cell wide, and a cell holds two minimizers on average.
     while True:
         cell = start_walk(frame, points[i], searched * SLACK, walk)
         while cell >= 0:

@@ -43,7 +43,10 @@ def new_frame(bounds: Box, num_cells: int) -> Array:
 
 
 def build_cells(frame: Array, centers: Array, radii: Array, first_label: int = 0) -> Indices:
-    """List ball i under the label first_label + i."""
+    """Return the cells of a frame, in which ball i is listed under the label first_label + i.
+
+    A first pass counts each cell's members, so that the second can write them into one array.
+    """
     num_cells = int(frame[COUNT].prod())
     walk = np.empty((3, centers.shape[1]), np.int64)
     sizes = np.zeros(num_cells + 1, np.int32)
@@ -91,10 +94,7 @@ def touches(frame: Array, center: Array, radius: float, walk: Indices) -> bool:
 
 @inlined
 def slot(coordinate: float, origin: float, scale: float, count: float) -> int:
-    """Return the number of the cell along one axis.
-
-    A coordinate beyond the frame gets the outermost cell, and NaN gets 0.
-    """
+    """Return a coordinate's cell along one axis. One beyond the frame gets the outermost cell, and NaN gets 0."""
     position = (coordinate - origin) * scale
     position = position if position > 0.0 else 0.0
     return np.int32(position if position < count - 1.0 else count - 1.0)  # type: ignore[return-value]

@@ -20,7 +20,7 @@ microseconds_left = 200_000.0  # It takes about this long to load compiled code 
 
 
 def may_interpret(microseconds: float) -> bool:
-    """Say whether work of this length may still be interpreted.
+    """Say whether work of this length may still be interpreted, and take it off the time that is left.
 
     After the first refusal, compiled code does everything.
     """
@@ -41,7 +41,8 @@ def can_evaluate(table: Array, points: Array, results: int) -> bool:
     otherwise.
     """
     dim = table.shape[1] - FIELDS
-    if not may_interpret(100 + points.size * len(table) + 3 * results):
+    microseconds = 100 + points.size * len(table) + 3 * results  # A scan takes about 1 for each coordinate of a basin.
+    if not may_interpret(microseconds):
         return False
     with np.errstate(all="ignore"):
         squared = ((points.reshape(-1, 1, dim) - table[FIRST_BASIN:, :dim]) ** 2).sum(axis=2)
@@ -50,10 +51,10 @@ def can_evaluate(table: Array, points: Array, results: int) -> bool:
 
 def run(function: Callable[..., Any], *arguments: Any) -> Any:
     """Call a function of the engine, with no kernel below it compiled."""
-    return without_warnings(_plain(function))(*arguments)
+    return without_warnings(_uncompiled(function))(*arguments)
 
 
-def _plain(thing: Any) -> Any:
+def _uncompiled(thing: Any) -> Any:
     """Return a kernel as a plain function whose callees are plain too. Anything else is returned as it is."""
     source = getattr(thing, "py_func", thing)
     if JIT_IS_DISABLED or not isinstance(source, FunctionType) or not source.__module__.startswith("gkls2py.gkls."):
@@ -62,12 +63,13 @@ def _plain(thing: Any) -> Any:
 
 
 def _namespace(module: str) -> dict[str, Any]:
+    """Return a copy of a module's globals in which every kernel is a plain function."""
     if module not in _namespaces:
         names = _namespaces[module] = dict(vars(sys.modules[module]))
-        names.update({name: _plain(thing) for name, thing in names.items()})
+        names.update({name: _uncompiled(thing) for name, thing in names.items()})
     return _namespaces[module]
 
 
-# Made at import, so that no thread can meet one that is half made.
+# The namespaces are made at import, so that no thread can meet one that is half made.
 for _module in (generator.__name__, point.__name__, "gkls2py.gkls.table"):
     _namespace(_module)

@@ -22,6 +22,8 @@ Box = tuple[tuple[float, float], ...]
 
 
 class Parameters(NamedTuple):
+    """These checked numbers name one function, up to its kind."""
+
     dim: int
     num_minima: int
     global_value: float
@@ -32,6 +34,8 @@ class Parameters(NamedTuple):
 
 
 class StandardClass(NamedTuple):
+    """A standard class has 10 minima, the global value -1, and the box from -1 to 1. These are its other numbers."""
+
     dim: int
     global_dist: float
     global_radius: float

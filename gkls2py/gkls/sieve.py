@@ -7,6 +7,8 @@ rounding can ever move them, so no basin that holds the point is missed.
 A *sieve* has a row for each basin: -2 c, padded with zeros, and then |c|² - r². A last row holds the two constants.
 """
 
+import math
+
 import numpy as np
 
 from gkls2py.gkls.compile import inlined
@@ -24,7 +26,10 @@ ONE_MORE = 2**16  # This is added with each candidate's row, so that the high bi
 
 
 def build_sieve(table: Array, bounds: Box) -> Array | None:
-    """Return None where a sieve would not pay: with few variables a grid is better, and with few basins a scan."""
+    """Return a function's sieve, or None where it would not pay.
+
+    In few variables a grid is faster, and with fewer than about 20 basins a scan is.
+    """
     dim, count = len(bounds), len(table) - FIRST_BASIN
     if dim <= MAX_GRID_DIM or count < 20:
         return None
@@ -35,8 +40,9 @@ def build_sieve(table: Array, bounds: Box) -> Array | None:
     squared_radii = table[FIRST_BASIN:, dim + RADIUS2] * inverse_side**2
     # A sum of dim products errs by at most about dim roundings of 2^-24 each. This allows four times that.
     easing = 4 * (dim + 8) * 2.0**-24
-    sieve = np.zeros((-(-count // BASINS) * BASINS + 1, -(-dim // AXES) * AXES + 1), np.float32)
+    sieve = np.zeros((math.ceil(count / BASINS) * BASINS + 1, math.ceil(dim / AXES) * AXES + 1), np.float32)
     sieve[:count, :dim] = -2 * centres
+    # The last term keeps the test safe where the other two are so small that they underflow.
     sieve[:count, -1] = (centres**2).sum(axis=1) * (1 - easing) - squared_radii * (1 + easing) - 1e-30
     sieve[count:, -1] = np.nan  # No point passes a comparison with NaN, so the padding is harmless.
     sieve[-1, [INVERSE_SIDE, EASING]] = inverse_side, easing
@@ -70,6 +76,7 @@ def _add_products(total: float, x: tuple[float, ...], c: tuple[float, ...]) -> f
 
 @inlined
 def _vote(passes: bool, row: int) -> int:
+    """Return what a basin adds to a point's vote: its row and one candidate if it passes the test, or else nothing."""
     return np.uint32(ONE_MORE + FIRST_BASIN + row) if passes else np.uint32(0)  # type: ignore[return-value]
 
 
@@ -87,6 +94,7 @@ def sift(
             c2, c3 = _factors(sieve, row + 2, j), _factors(sieve, row + 3, j)
             x0, x1, x2 = singles[SHIFTED + j], singles[SHIFTED + j + 1], singles[SHIFTED + j + 2]
             x3, x4 = singles[SHIFTED + j + 3], singles[SHIFTED + j + 4]
+            # The first and the last sweep have loops of their own, so that no vector loop holds a branch.
             if j == 0:
                 s0, s1, s2, s3 = sieve[row, -1], sieve[row + 1, -1], sieve[row + 2, -1], sieve[row + 3, -1]
                 for b in range(n):

@@ -32,7 +32,8 @@ def pack(minima: Minima, bounds: Box, kind: str, outside: str) -> tuple[Array, I
     fill(table, *minima, np.array(bounds), KINDS.index(kind), OUTSIDE_RULES.index(outside))
     cells = NO_CELLS.copy()
     if grid.worth_a_grid(dim, num_minima):
-        # Fine enough that most points meet one candidate or none, coarse enough to stay in the processor's cache.
+        # With 16 cells a minimum, most points meet one candidate or none. Beyond 2^19 cells the grid would leave the
+        # processor's cache, so it then grows only by 2 cells a minimum.
         frame = grid.new_frame(bounds, max(2 * num_minima, min(16 * num_minima, 2**19)))
         table[:3, :dim] = frame
         cells = grid.build_cells(frame, minima.minimizers[1:], minima.radii[1:], FIRST_BASIN)
@@ -47,7 +48,8 @@ def fill(
 ) -> None:
     """Write the table.
 
-    The coefficients make a basin meet the paraboloid at its edge with as many derivatives as the kind has.
+    The coefficients make a basin meet the paraboloid at its edge with as many derivatives as the kind has. The manual's
+    page on the mathematics lists them.
     """
     dim = len(box)
     margin = MARGINS[rule]

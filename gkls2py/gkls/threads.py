@@ -1,9 +1,10 @@
-"""Share a large batch between threads.
+"""This module shares a large batch between threads.
 
-numba's own thread pools abort under concurrent Python threads or after a fork, so the kernels release the GIL and
-run on a plain pool that a forked child replaces.
+numba's own thread pools abort under concurrent Python threads or after a fork. So the kernels release the GIL and run
+on a plain pool, which a forked child replaces.
 """
 
+import math
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -50,7 +51,7 @@ def run_in_chunks(work: Callable[[slice], None], size: int, chunk: int) -> None:
     if size <= chunk:
         work(slice(0, size))
         return
-    threads = min(thread_count(), -(-size // chunk))
+    threads = min(thread_count(), math.ceil(size / chunk))
     # Few long chunks keep threads off each other's memory pages; the cap lets Ctrl-C through between chunks.
     chunk = min(max(chunk, size // (4 * threads) + 1), 64 * chunk)
     starts = list(range(0, size, chunk))[::-1]

@@ -65,7 +65,12 @@ DIRECT_L = _paper(
 DOGLEG = _paper(
     "Powell", "A hybrid method for nonlinear equations", "in Numerical Methods for Nonlinear Algebraic Equations (1970)"
 )
-DUAL_ANNEALING = _paper("Xiang, Sun, Fan and Gong", "", "Physics Letters A 233 (1997)", "10.1016/S0375-9601(97)00474-X")
+DUAL_ANNEALING = _paper(
+    "Xiang, Sun, Fan and Gong",
+    "Generalized simulated annealing algorithm and its application to the Thomson model",
+    "Physics Letters A 233 (1997)",
+    "10.1016/S0375-9601(97)00474-X",
+)
 FLETCHER_REEVES = _paper(
     "Fletcher and Reeves",
     "Function minimization by conjugate gradients",
@@ -85,7 +90,9 @@ MARQUARDT = _paper(
     "Journal of the Society for Industrial and Applied Mathematics 11 (1963)",
     "10.1137/0111030",
 )
-MULTK = _paper("Kvasov and Sergeyev", "", "Journal of Computational and Applied Mathematics 236 (2012)")
+MULTK = _paper(
+    "Kvasov and Sergeyev", "", "Journal of Computational and Applied Mathematics 236 (2012), pages 4042-4054"
+)
 NELDER_MEAD = _paper(
     "Nelder and Mead",
     "A simplex method for function minimization",
@@ -100,6 +107,7 @@ POLAK_RIBIERE = _paper(
     "Polak and Ribière",
     "Note sur la convergence de méthodes de directions conjuguées",
     "Revue française d'informatique et de recherche opérationnelle 3 (1969)",
+    "10.1051/m2an/196903R100351",
 )
 RPROP = _paper(
     "Riedmiller and Braun",
@@ -126,4 +134,8 @@ SHGO = _paper(
     "Journal of Global Optimization 72 (2018)",
     "10.1007/s10898-018-0645-y",
 )
-STEEPEST_DESCENT = _paper("Cauchy", "", "Comptes Rendus de l'Académie des Sciences 25 (1847)")
+STEEPEST_DESCENT = _paper(
+    "Cauchy",
+    "Méthode générale pour la résolution des systèmes d'équations simultanées",
+    "Comptes Rendus de l'Académie des Sciences 25 (1847)",
+)

@@ -74,17 +74,15 @@ class Run:
     def budget(self) -> float:
         """Return the trials for a search that has no end of its own.
 
-        That is `maxfev` or, without any limit, a default.
+        That is `maxfev` if the caller has set any limit. Otherwise it is a default that takes seconds on a cheap
+        function.
         """
         if any(self.given.get(name, math.inf) < math.inf for name in ("maxfev", "maxtime")):
             return self.objective.maxfev
         return min(10_000 * self.dim, 100_000)
 
     def budget_spent(self) -> Status:
-        """Return the status of a search that has spent its trials.
-
-        Only a limit that the caller set counts as a failure.
-        """
+        """Return the status of a search that has spent its trials. It is a failure only if the caller set the limit."""
         if self.objective.maxfev < math.inf:
             return Status.MAXEVAL
         self.note = "The search has spent its default budget, which maxfev replaces. This is the best point it found."
@@ -104,11 +102,10 @@ class Run:
         return self
 
     def iterate(self, step: Stepper, stop_rules: Iterable[StopRule]) -> NoReturn:
-        """Make steps until a stop rule gives a status.
+        """Make steps until a stop rule gives a status, and end the run with that.
 
-        The rules are tried before each step, and the iteration limit last.
-
-        A stepper that holds something worth drawing has a method `sketch(run)`.
+        The rules are tried before each step, and the iteration limit last. A stepper that holds something worth drawing
+        has a method `sketch(run)`.
         """
         self.sketch = getattr(step, "sketch", None)
         self._call(self.recorder)
@@ -120,7 +117,7 @@ class Run:
             self.record(step(self))
 
     def record(self, point: Point | None) -> None:
-        """Count one iteration."""
+        """Count one iteration, and move to its point unless that is None."""
         self.k += 1
         if point is not None:
             self.point = point
@@ -133,6 +130,7 @@ class Run:
         self.objective.check_time()
 
     def show(self) -> None:
+        """Let the watchers see the run as it is now."""
         self._call(self.watch)
         self._call(self.recorder)
 

@@ -26,11 +26,11 @@ KEEPS_FALLING = (
 
 
 def checked(solve: Callable[[Run], Status], method: Method, run: Run) -> Status:
-    """Run a method, and return its status if that stands the check."""
+    """Run a method, and return its status if that stands the check. Otherwise let it go on from the lower point."""
     objective = run.objective
     asked = run.tol
     by_differences = method.uses != "values" and not objective.problem.jac
-    status = _ending(solve, run)
+    status = _status_of(solve, run)
     for _ in range(MOST_RESTARTS):
         if status == Status.STALLED and run.tol < asked and np.linalg.norm(run.point.g) <= asked:
             status = Status.CONVERGED  # It has failed only our sharper test.
@@ -55,24 +55,24 @@ def checked(solve: Callable[[Run], Status], method: Method, run: Run) -> Status:
         if run.k >= run.maxiter:
             return Status.MAXITER
 
-        if by_differences:
+        if by_differences:  # The method goes on with steps for differences that suit each variable's scale.
             objective.steps = np.maximum(around.difference_steps(), around.scales / 100)
         run.point = start = Point(objective, stopped_at.x, stopped_at.f)  # Its gradient is to be taken anew.
         if is_refuted:
             run.record(start := around.lowest)
         run.note = ""
-        status = _ending(solve, run)
+        status = _status_of(solve, run)
         if is_refuted and status == Status.CONVERGED and run.point is start and method.uses != "values":
             # The gradient is below tol even on this slope, because the values are small. So the test must be sharper.
             run.tol = min(run.tol, float(np.linalg.norm(start.g))) / 1000
-            status = _ending(solve, run)
+            status = _status_of(solve, run)
         if status == Status.STALLED and by_differences and around.noise > asked:
             return _imprecise(run, around.noise)
     run.note = KEEPS_FALLING
     return Status.STALLED if status == Status.CONVERGED else status
 
 
-def _ending(solve: Callable[[Run], Status], run: Run) -> Status:
+def _status_of(solve: Callable[[Run], Status], run: Run) -> Status:
     try:
         return solve(run)
     except Stop as stop:
@@ -82,8 +82,8 @@ def _ending(solve: Callable[[Run], Status], run: Run) -> Status:
 def _look_around(run: Run, method: Method, tol: float) -> tuple[Neighbourhood, bool]:
     """Search the surroundings of the run's point, and say whether they hold a clearly lower one.
 
-    Clearly lower is by more than tol. Where the run has gained less than 1, the values may simply be small, so it is by
-    more than that share of the gain. For a run that has not moved, any fall beyond rounding counts.
+    A point is clearly lower if it is lower by more than tol. Where the whole run has gained less than 1, the values may
+    simply be small, so tol is multiplied by that gain. For a run that has not moved, any fall beyond rounding counts.
     """
     here = run.point
     gain = run.start.f - here.f if math.isfinite(run.start.f) else 1.0
@@ -92,7 +92,13 @@ def _look_around(run: Run, method: Method, tol: float) -> tuple[Neighbourhood, b
     # A method that has gone downhill to where a given gradient is small stands on no kink, and hardly on a saddle. That
     # common case must stay cheap. Without a given gradient, every gradient's cost grows with the variables anyway.
     is_routine = uses_gradient and run.k > 0
-    effort = 2 if is_routine else 3 * min(run.dim, 15) + 4 if method.uses == "values" else 10
+    if is_routine:
+        effort = 2
+    elif method.uses == "values":
+        # Such a method can stop on a kink. Gradient sampling needs more gradients than variables to see around one.
+        effort = 3 * min(run.dim, 15) + 4
+    else:
+        effort = 10
     centre = here
     for _ in range(MOST_LOOKS):
         around = Neighbourhood(centre, margin, run.box, uses_gradient)
@@ -100,7 +106,7 @@ def _look_around(run: Run, method: Method, tol: float) -> tuple[Neighbourhood, b
         clearly = around.clear_fall(tol)
         if here.f - around.lowest.f > clearly:
             return around, True
-        if centre.f - around.lowest.f <= clearly / 10:
+        if centre.f - around.lowest.f <= clearly / 10:  # At this rate, the remaining looks cannot add up to a fall.
             break
         centre = around.lowest
     return around, False

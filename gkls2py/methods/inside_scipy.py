@@ -16,6 +16,8 @@ _SHARED = ("tol", "maxiter", "maxfev", "maxtime", "path", "callback", "seed")
 
 
 class _CustomMethod:
+    """This follows SciPy's contract for `method=`. It holds only a name, so that it can be pickled."""
+
     def __init__(self, name: str) -> None:
         self.__name__ = find(name).name
 

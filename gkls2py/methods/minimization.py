@@ -105,6 +105,7 @@ def solve(
 
 
 def _start(problem: Problem, x0: ArrayLike | None, bounds: Any) -> Array:
+    """Return the start as a flat array. Without x0 it is the problem's own, or else the centre of the bounds."""
     if x0 is None and bounds is not None and (problem.dim or np.ndim(getattr(bounds, "lb", bounds)) == 2):
         centre = search_box(bounds, problem.dim or len(bounds)).mean(axis=1)
         x0 = centre if problem.x0 is None else None
@@ -119,6 +120,7 @@ def _start(problem: Problem, x0: ArrayLike | None, bounds: Any) -> Array:
 
 
 def _box(problem: Problem, method: Method, bounds: Any, dim: int) -> Array | None:
+    """Return the bounds that the method must keep to, or None. Bounds that it cannot work with are refused."""
     if bounds is not None:
         method.require_bounds()
     if not method.keeps_to_bounds:
@@ -134,6 +136,7 @@ def _box(problem: Problem, method: Method, bounds: Any, dim: int) -> Array | Non
 
 
 def _watcher(callback: Callable[..., Any]) -> Watcher:
+    """Return a watcher that calls a user's callback after each iteration, in the way that SciPy does."""
     wants_result = False
     with suppress(ValueError):  # Some built-in functions have no signature.
         wants_result = set(inspect.signature(callback).parameters) == {"intermediate_result"}

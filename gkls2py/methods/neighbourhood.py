@@ -51,11 +51,14 @@ class Neighbourhood:
         self.scales = np.minimum(self.least_scales, self.most_scales)
 
     def clear_fall(self, tol: float) -> float:
-        """Return the least fall that is not rounding. Where stairs are higher than tol, a single one counts."""
+        """Return the least fall in the value that is more than rounding.
+
+        That is normally 100 times the noise. Where the values move in steps that are larger than tol, one step counts.
+        """
         return max(self.margin, 100 * self.noise if self.noise <= tol else self.noise / 2)
 
     def search(self, value: float, tol: float, effort: int, finds_kinks: bool) -> None:
-        """Look for a point that is clearly below a value. `effort` bounds the gradients for each kind of direction."""
+        """Look for a point that is clearly below a value. `effort` limits the gradients for each kind of direction."""
         if self.uses_gradient and len(self.x) > FEW_VARIABLES:
             self._scale_by_gradients(min(effort + 1, 7))
         else:
@@ -71,6 +74,7 @@ class Neighbourhood:
 
     def difference_steps(self) -> Array:
         """Return steps for differences that are short against each scale, and still well above the rounding."""
+        # Over the share s of a scale, a parabola changes by s² times the level. This keeps that nine times the noise.
         share = np.clip(3 * math.sqrt(self.noise / self.level), 4e-3, 1 / 30)
         return np.maximum(share * self.scales, 2 * np.spacing(abs(self.x)))
 
@@ -78,10 +82,10 @@ class Neighbourhood:
         """Return the point that lies so many scales away, or the nearest one within the bounds."""
         return np.clip(self.x + self.scales * move, self.low, self.high)
 
-    def _height(self, x: Array) -> float:
+    def _value(self, x: Array) -> float:
         """Return the value, or +∞ where there is none. The method never came here, so an error must not end the run."""
         try:
-            f = self.objective.height(x)
+            f = self.objective.value_or_inf(x)
         except (ArithmeticError, ValueError):
             return math.inf
         if f < self.lowest.f:
@@ -96,7 +100,7 @@ class Neighbourhood:
             x[axis] += move
             x = np.clip(x, self.low, self.high)
             if x[axis] != self.x[axis]:
-                changes.append(abs(self._height(x) - self.centre.f))
+                changes.append(abs(self._value(x) - self.centre.f))
         return max(filter(math.isfinite, changes), default=math.inf)
 
     def _scale_by_values(self) -> None:
@@ -115,7 +119,9 @@ class Neighbourhood:
         if change > 10 * self.level:  # Even the shortest step is too long, so the others must grow to match it.
             self.level = change if change < math.inf else self.level
             return step
-        short, short_change, long, long_change = step, change, math.inf, math.inf
+        # The step grows until it is too long, and is then bisected on a logarithmic scale between short and long.
+        short, short_change = step, change
+        long = long_change = math.inf
         while not self.level / 10 <= change <= 10 * self.level and short < self.most_scales[axis] and long > 2 * short:
             if long < math.inf:
                 step = math.sqrt(short) * math.sqrt(long)
@@ -134,14 +140,15 @@ class Neighbourhood:
         return short
 
     def _measure_noise(self, axis: int, short: float, long: float, long_change: float) -> None:
-        """Look for a stair of rounding between two steps, of which the longer one changes the value.
+        """Find out whether the values move in steps, as rounded ones do, and raise `noise` to the height of a step.
 
-        Near a stair's edge the change keeps its size, and near the edge of a true plateau it vanishes.
+        The move `long` changes the value. Close to the edge of a step that change keeps its size, whereas close to the
+        edge of a true plateau it shrinks to nothing.
         """
         changes = [long_change, self._change(axis, short)]
         if changes[-1] == 0:
             changes.pop()
-            for _ in range(24):
+            for _ in range(24):  # Bisection closes in on the place where the value first changes.
                 middle = (short + long) / 2
                 if change := self._change(axis, middle):
                     long = middle
@@ -167,9 +174,11 @@ class Neighbourhood:
             signs[self.x + self.scales > self.high] = -1
             signs[self.x - self.scales < self.low] = 1
             bends = abs(self._own_gradient(self._at(signs)) - self.centre.g)
+            # Each scale changes so that the linear or the quadratic term, whichever is larger, equals the level.
             growth = np.minimum(self.level / (slopes * self.scales), np.sqrt(self.level / (bends * self.scales)))
             growth = np.where(np.isfinite(bends), np.clip(growth, 1e-12, 1e6), 1e-3)  # It may have met a wall.
             scales = np.minimum(np.maximum(growth * self.scales, self.least_scales), self.most_scales)
+            # The search that follows needs only the order of magnitude of each scale.
             is_settled = ((scales <= 30 * self.scales) & (self.scales <= 30 * scales)).all()
             self.scales = scales
             if is_settled:
@@ -182,7 +191,10 @@ class Neighbourhood:
             return np.full(len(x), math.nan)
 
     def _slopes(self, move: Array) -> Array:
-        """Return the gradient so many scales away, in levels for each scale. What a bound blocks is left out."""
+        """Return the gradient at a move from the centre, with scales as the unit of x and the level as that of f.
+
+        A component that would lead downhill across a bound is set to 0.
+        """
         x = self._at(move)
         if self.uses_gradient:
             gradient = self._own_gradient(x) if move.any() else self.centre.g
@@ -193,13 +205,13 @@ class Neighbourhood:
                 ends[:, axis] += (-step, step)
                 back, on = np.clip(ends, self.low, self.high)
                 if on[axis] > back[axis]:
-                    gradient[axis] = (self._height(on) - self._height(back)) / (on[axis] - back[axis])
+                    gradient[axis] = (self._value(on) - self._value(back)) / (on[axis] - back[axis])
         slopes = np.nan_to_num(gradient * self.scales / self.level, nan=0.0, posinf=0.0, neginf=0.0)
         slopes[np.where(slopes > 0, self.x - self.scales / 10 < self.low, self.x + self.scales / 10 > self.high)] = 0
         return slopes
 
     def _directions(self, effort: int, finds_kinks: bool) -> Iterator[Array]:
-        """Give moves to try, in scales."""
+        """Give the moves that are worth following, in units of the scales. The cheapest come first."""
         if self.lowest is not self.centre:
             yield np.divide(self.lowest.x - self.x, self.scales, out=np.zeros(len(self.x)), where=self.scales > 0)
         yield from self._model_directions(effort)
@@ -231,6 +243,7 @@ class Neighbourhood:
             model[k, : k + 1] = product
         curvatures, axes = np.linalg.eigh(np.nan_to_num(model))  # It reads the lower triangle alone.
         along_axes = axes.T @ [vector @ slopes for vector in basis]
+        # With the absolute curvatures, the step leads downhill even where the model is not convex.
         newton = -axes @ (along_axes / np.maximum(abs(curvatures), 1e-12))
         for weights in (newton / max(1.0, float(np.linalg.norm(newton))), axes[:, 0], -axes[:, 0]):
             yield sum(weight * vector for weight, vector in zip(weights, basis, strict=True))  # type: ignore[misc]
@@ -255,14 +268,14 @@ class Neighbourhood:
             return
 
         def along(length: float) -> float:
-            return self._height(self._at(length * direction))
+            return self._value(self._at(length * direction))
 
         length = 1.0
         before = self.centre.f
         while (f := along(length)) < before and length < LARGEST_SCALE:
             before = f
             length *= 4
-        if self.centre.f - before > self.level / 100:
+        if self.centre.f - before > self.level / 100:  # The bottom then lies within the last two steps.
             lengths = length / 16, length
             minimize_scalar(along, bounds=lengths, method="bounded", options={"xatol": 1e-6 * length, "maxiter": 30})
 

@@ -77,6 +77,7 @@ class Objective:
         return f
 
     def _values(self, rows: Array) -> Array:
+        """Return the values of many points. A function that takes one point at a time can be stopped between them."""
         if not len(rows):
             return np.empty(0)
         self.check_time()
@@ -120,7 +121,7 @@ class Objective:
     def _is_inside(self, x: Array) -> Any:
         return self.box is None or ((self.box[:, 0] <= x) & (x <= self.box[:, 1])).all(axis=-1)
 
-    def height(self, x: Array) -> float:
+    def value_or_inf(self, x: Array) -> float:
         """Return the value, with anything that is not finite as +∞, so that it compares as worse than any other."""
         f = self.value(x)
         return f if math.isfinite(f) else math.inf
@@ -181,6 +182,7 @@ class Point:
         return self.objective.hessian(self.x)
 
     def knows(self, name: str) -> bool:
+        """Say whether "f", "g" or "h" has already been evaluated here."""
         return name in vars(self)
 
     def peek(self) -> float:

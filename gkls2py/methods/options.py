@@ -70,6 +70,7 @@ class Option:
         return self._check_number(value)
 
     def _check_number(self, value: Any) -> float:
+        """Return a number of the option's kind, or refuse one that is out of its range."""
         if self.infinite and isinstance(value, numbers.Real) and math.isinf(value) and float(value) >= self.low:
             return float(value)
         if self.kind is int:

@@ -4,6 +4,8 @@ from enum import StrEnum
 
 
 class Status(StrEnum):
+    """A status is a word that says how a run ended. It also has a number and a message."""
+
     code: int  # This is for callers that expect SciPy's numbers.
     message: str
 

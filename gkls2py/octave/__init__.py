@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 __all__ = ["algorithm", "close", "folder", "objective"]
 
 # These are loaded on first use, because the loader of .m files itself imports this package.
-_HOMES = {
+_MODULE_OF = {
     "algorithm": "gkls2py.user_code.octave",
     "objective": "gkls2py.user_code.octave",
     "close": "gkls2py.octave.session",
@@ -20,6 +20,6 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in _MODULE_OF:
         raise AttributeError(f"module 'gkls2py.octave' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    return getattr(import_module(_MODULE_OF[name]), name)

@@ -77,6 +77,8 @@ def _oct2py_settings() -> dict[str, str]:
 
 
 class _Session:
+    """A session is one running Octave, with our .m files on its path."""
+
     def __init__(self) -> None:
         require_extra("octave", "oct2py")
         with _pool.starting, _environment(**_oct2py_settings()), _silence():
@@ -91,7 +93,7 @@ class _Session:
         # The bridge cannot unescape its own path before it is on the path, so that one goes as numbers.
         self.octave.eval(f"addpath(char({list(os.fsencode(BRIDGE))}));", nout=0, timeout=TIMEOUT)
         self.octave.feval("gkls2py_prepare", escaped(str(distribution.folder())), nout=0, timeout=TIMEOUT)
-        # The process that oct2py started. In a container, the id that Octave itself reports is another process's.
+        # We ask oct2py for the process, because in a container the id that Octave itself reports is another's.
         self.process = psutil.Process(self.octave._engine.repl.child.pid)
         _pool.all.add(self)
         atexit.unregister(close)
@@ -109,10 +111,7 @@ class _Session:
 
 
 class _Pool:
-    """This keeps one Octave for call after call.
-
-    Another starts only for a call that is made while the first is busy.
-    """
+    """This keeps one Octave for call after call. Another starts only for a call while the first is busy."""
 
     def __init__(self) -> None:
         self.starting = threading.Lock()
@@ -121,10 +120,7 @@ class _Pool:
         self.inherited: list[_Session] = []
 
     def disown(self) -> None:
-        """Forget the parent's sessions after a fork.
-
-        They stay referenced, as collecting one would close it for the parent.
-        """
+        """Forget the parent's sessions after a fork. They stay referenced, as collecting one would close it."""
         self.inherited += self.all
         self.starting = threading.Lock()
         self.all = set()
@@ -178,7 +174,8 @@ def call(
                 OctaveError(f"{culprit} ended Octave or gave a result that Python cannot read: {words}")
             )
 
-    # On a thread, because oct2py swallows Ctrl-C, and its own time-out waits for an interrupt that code can ignore.
+    # The call runs on a thread, because oct2py swallows Ctrl-C, and its own time-out is an interrupt that Octave code
+    # can ignore.
     threading.Thread(target=ask, daemon=True).start()
     deadline = time.monotonic() + timeout
     try:

@@ -23,6 +23,7 @@ def unescaped(value: Any) -> Any:
 
 
 def _convert_strings(value: Any, convert: Callable[[str], str]) -> Any:
+    """Return the value with every string converted, also within lists, structs and cell arrays."""
     if isinstance(value, str):
         return convert(value)
     if isinstance(value, dict):

@@ -44,7 +44,7 @@ def get(name: str, n: int = 2, **gkls_options: Any) -> Problem:
 
 
 def with_arguments(function: Any, args: tuple[Any, ...]) -> Any:
-    """Return a function of the point alone, with these further arguments. What is no function is returned as it is."""
+    """Return a function of the point alone that passes these further arguments. Anything else is left as it is."""
     return (lambda x: function(x, *args)) if callable(function) else function
 
 

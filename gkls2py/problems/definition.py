@@ -16,9 +16,7 @@ from gkls2py.support.memory import require_memory
 
 @dataclass(frozen=True)
 class Comparison:
-    """These are the settings with which a campaign runs on a problem.
-
-    They are those of the RPROP comparison, if it has any.
+    """These are the settings with which a campaign runs on a problem. They follow the RPROP comparison.
 
     Attributes:
         tol: the gradient norm at which a run stops.
@@ -62,7 +60,7 @@ class Definition(ABC):
 class Analytic(Definition):
     """This is a function with exact derivatives, for points of shape (..., n).
 
-    Only a whole Hessian costs more than O(n).
+    A subclass gives the Hessian as its diagonal and its couplings, so that only a whole Hessian costs more than O(n).
     """
 
     is_scalable = True
@@ -77,6 +75,7 @@ class Analytic(Definition):
         if options:
             raise InputError(f"{cls.name} takes only n, the number of variables; got {', '.join(options)}.")
         n = whole_number(f"n for {cls.name}", n, 2, math.inf if cls.is_scalable else 2)
+        # A method without a matrix holds up to about 30 vectors at once.
         require_memory(30 * n, f"Minimizing in {n:,} variables", "Choose a smaller n.")
         f = cls(n)
         known: dict[str, Any] = {"x0": f.start(), "bounds": f.box, "minimizers": f.minimizers(), "name": cls.name}
@@ -108,6 +107,7 @@ class Analytic(Definition):
         return matrix
 
     def banded(self, x: Array, *bands: Array | float) -> Array:
+        """Return a symmetric matrix with these bands beside its diagonal, the nearest first."""
         matrix = np.zeros((*x.shape, self.n))
         for offset, band in enumerate(bands, 1):
             j = np.arange(self.n - offset)

@@ -31,7 +31,8 @@ def _either_side(function: Callable[[Array], Any], x: Array, ends: tuple[Array, 
         return point
 
     points = (moved(j, end) for j in range(x.shape[-1]) for end in ends)
-    results = function(np.array(list(points))) if batched and x.size <= 200 else np.array([function(p) for p in points])
+    is_one_call = batched and x.size <= 200  # All shifted points together have 2 n² coordinates.
+    results = function(np.array(list(points))) if is_one_call else np.array([function(p) for p in points])
     return results.transpose(*range(1, results.ndim), 0)
 
 
@@ -39,7 +40,8 @@ def quotients(
     function: Callable[[Array], Any], x: Array, steps: Array, batched: bool = False, box: Array | None = None
 ) -> Array:
     """Return the change of a function along each variable, in a new last axis. No step leaves the box."""
-    back, on, widths = x - steps, x + steps, 2 * steps
+    back, on = x - steps, x + steps
+    widths = 2 * steps
     if box is not None:
         back, on = np.clip([back, on], *box.T)
         widths = np.where(on > back, on - back, np.inf)  # A fixed variable has no slope.
@@ -56,6 +58,7 @@ def within_box(value: Callable[[Array], Any], x: Array, at_x: float, box: Array)
     free = np.flatnonzero(box[:, 0] < box[:, 1])
     low, high = box[free].T
     half_sides = high / 2 - low / 2
+    # For a one-sided difference, truncation and rounding balance at the square root of the precision.
     steps = np.minimum(EPSILON**0.5 * np.maximum(abs(x[free]), half_sides), half_sides / 100)
     moved = np.tile(x, (len(free), 1))
     moved[range(len(free)), free] += np.where(x[free] < low + half_sides, steps, -steps)

@@ -50,10 +50,7 @@ def constant(text: str) -> float | None:
 
 
 def in_octave(text: str) -> str:
-    """Return the formula as an Octave expression in x.
-
-    It is rebuilt from what was parsed, so no typed text gets through.
-    """
+    """Return the formula as an Octave expression in x. It is rebuilt from the parse, so no typed text gets through."""
     levels = {"+": 1, "-": 1, "*": 2, "/": 2, "negate": 3, "^": 4}
     stack: list[tuple[str, int]] = []
 
@@ -119,6 +116,7 @@ class _Parser:
             self.program.append((operator[-1], 0))
 
     def signed(self, operand: Any) -> None:
+        """Parse any number of signs, and then an operand. All nesting passes here, so this limits its depth."""
         self.depth += 1
         if self.depth > MAX_DEPTH:
             raise InputError(f"The formula is nested more than {MAX_DEPTH} deep. Simplify it.")
@@ -138,6 +136,7 @@ class _Parser:
             self.program.append(("^", 0))
 
     def atom(self) -> None:
+        """Parse a formula in brackets, a number, a constant, a function's call or a variable."""
         token = self.tokens[self.at] if self.at < len(self.tokens) else ""
         if self.take("("):
             self.sum()
@@ -163,6 +162,7 @@ class _Parser:
             self.fail("a number, a variable or '('")
 
     def variable(self, token: str) -> None:
+        """Parse the rest of a variable. x(1) and x1 count from 1 as in MATLAB, and x[0] from 0 as in Python."""
         if bracket := token == "x" and self.take("(", "["):
             if self.at == len(self.tokens) or not re.fullmatch("[0-9]+", self.tokens[self.at]):
                 self.fail("a whole number as the index")

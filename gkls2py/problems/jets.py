@@ -1,4 +1,4 @@
-"""Run a formula's postfix program, carrying exact first and second derivatives along with each value.
+"""This module runs a formula's postfix program, and carries exact derivatives along with each value.
 
 A *jet* is the list [value, gradient, Hessian], cut after the order asked for. A constant's jet is just [value].
 Derivative axes come first and point axes last, so that plain broadcasting does the rest.
@@ -44,6 +44,7 @@ def _add(u: Jet, v: Jet) -> Jet:
 
 
 def _multiply(u: Jet, v: Jet) -> Jet:
+    """Return the jet of u v, by the product rule."""
     product = [u[0] * v[0], *_add([u[0] * part for part in v[1:]], [v[0] * part for part in u[1:]])]
     if len(u) == len(v) == 3:
         product[2] = product[2] + u[1][:, None] * v[1] + v[1][:, None] * u[1]
@@ -51,6 +52,7 @@ def _multiply(u: Jet, v: Jet) -> Jet:
 
 
 def _compose(rule: Rule, u: Jet) -> Jet:
+    """Return the jet of a function of u, by the chain rule."""
     jet = [rule[0](u[0])]
     if len(u) > 1:
         slope = rule[1](u[0])
@@ -61,6 +63,7 @@ def _compose(rule: Rule, u: Jet) -> Jet:
 
 
 def _power(u: Jet, v: Jet) -> Jet:
+    """Return the jet of u^v. A constant exponent uses the power rule, which also holds for a negative base."""
     if len(v) > 1:
         return _compose(FUNCTIONS["exp"], _multiply(v, _compose(FUNCTIONS["log"], u)))
     p = v[0]

@@ -89,8 +89,9 @@ class Problem:
         return differences.hessian_diagonal(self, self._points(x), self.vectorized)
 
     def nearest_minimizer(self, x: ArrayLike) -> tuple[float, float, bool] | None:
-        """Return the distance to the nearest known minimizer, the gap between the values, and whether it is a global
-        one.
+        """Describe the known minimizer that is nearest to x, or return None if none is known.
+
+        The result is its distance, the difference between its value and that at x, and whether it is a global one.
         """
         if self.minimizers is None:
             return None
@@ -106,11 +107,12 @@ class Problem:
         return points
 
     def _apply(self, what: str, function: Function, order: int, x: ArrayLike) -> Any:
+        """Call one of the problem's functions for one point or many. `what` names it in an error message."""
         points = self._points(x)
         if self.vectorized:
             return function(points)
 
-        # Copies both ways: a user's function may change its argument, or reuse its result.
+        # Both the point and the result are copied, because a user's function may change the one or reuse the other.
         if points.ndim == 1:
             return _checked(what, function(points.copy()), order, len(points))
         dim = points.shape[-1]

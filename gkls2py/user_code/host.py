@@ -40,9 +40,9 @@ class Host:
             prefix="gkls2py-", dir=short_temp_folder(), ignore_cleanup_errors=True
         )
         path = library_path()
-        guarded = python_command("gkls2py.user_code.host_process", path)
+        host_command = python_command("gkls2py.user_code.host_process", path)
         self.guardian: Any = subprocess.Popen(
-            [*python_command("gkls2py.user_code.guardian", path), str(os.getpid()), self.scratch.name, *guarded],
+            [*python_command("gkls2py.user_code.guardian", path), str(os.getpid()), self.scratch.name, *host_command],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, **dict.fromkeys(ONE_THREAD, "1"), "OCT2PY_TEMP_DIR": self.scratch.name},

@@ -24,7 +24,7 @@ def problem_in(reference: Reference, timeout: float, **known: Any) -> Problem:
         (function,) = code.function(reference.function or "objective").values()
     if isinstance(function, Problem):
         return function
-    return Problem(code.guarded(function, is_objective=True), name=file.stem, **known)
+    return Problem(code.wrapped(function, is_objective=True), name=file.stem, **known)
 
 
 def method_in(reference: Reference, timeout: float) -> Method:
@@ -36,7 +36,7 @@ def method_in(reference: Reference, timeout: float) -> Method:
     code = PythonFile(reference.file)
     with code.entered():
         function, form = chosen_function(code, reference.function, "custom method")
-    return from_function(code.guarded(function, is_objective=False), form, reference.function or reference.file.stem)
+    return from_function(code.wrapped(function, is_objective=False), form, reference.function or reference.file.stem)
 
 
 def chosen_function(code: PythonFile, name: str, usual: Form) -> tuple[Any, Form]:

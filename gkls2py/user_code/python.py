@@ -67,7 +67,7 @@ class PythonFile(OwnModules):
         defined = [key for key, value in vars(module).items() if getattr(value, "__module__", "") == module.__name__]
         raise unknown_name(f"function in {self.file}:", names[0], defined)
 
-    def guarded(self, function: Callable[..., Any], is_objective: bool) -> Callable[..., Any]:
+    def wrapped(self, function: Callable[..., Any], is_objective: bool) -> Callable[..., Any]:
         """Wrap one of the file's functions, so that it runs with its own modules, and its errors name the file."""
 
         @functools.wraps(function, updated=())

@@ -32,6 +32,8 @@ HALF_A_DIGIT = 0.5e-4
 
 
 class Comparison(NamedTuple):
+    """This holds one documented table beside the computed one, with the call that gives it."""
+
     call: str
     documented: Array
     computed: Array

@@ -7,6 +7,8 @@ from enum import StrEnum
 
 
 class Verdict(StrEnum):
+    """A verdict says how well a computed figure agrees with the documented one. Only a mismatch is a failure."""
+
     EQUAL = "equal"
     APPROXIMATE = "approximate"
     DIFFERENT = "different"  # It was computed and does not agree, for a known reason.
@@ -16,10 +18,7 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Finding:
-    """A finding is the verdict on one documented figure.
-
-    `cells` name the figure, and give it beside the computed one.
-    """
+    """A finding is the verdict on one documented figure. Its cells name it, and give it beside the computed one."""
 
     cells: Sequence[str]
     verdict: Verdict
@@ -28,10 +27,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class Group:
-    """A group holds the findings of one source.
-
-    `meaning` says what they prove, and the first `left` columns are text.
-    """
+    """A group holds the findings of one source. `meaning` says what they prove, and `left` counts columns of text."""
 
     title: str
     meaning: str

@@ -24,13 +24,15 @@ PRINTED_SCORES = {
     "dfp restart": 0.75,
     "sd": 0.79,
 }
-STARTS = {"-5": [-5.0], "alternating 10 -5": [10.0, -5.0]}  # Zakharov's; the others are the problems' own
+STARTS = {"-5": [-5.0], "alternating 10 -5": [10.0, -5.0]}  # Only Zakharov's tables have starts of their own.
 NEAR = 0.15  # A count that rounding moves is approximate within this share.
 SCORE_TOLERANCE = 0.06  # The thesis printed its seconds rounded, so some ties differ.
 MISPRINTS = {("4.4.5", "fr"), ("4.4.5", "pr")}
 
 
 class Row(NamedTuple):
+    """A row is one printed count of iterations, with the settings of its run."""
+
     table: str
     function: str
     n: int
@@ -62,9 +64,9 @@ class Row(NamedTuple):
         )
 
     def compute(self) -> int | None:
-        """Return the count as the thesis prints it: one less than the passes, or for RPROP two more than the moves.
+        """Return the count as the thesis prints it, or None if the run is not over after three times that count.
 
-        None if the run is not over after three times the printed count.
+        The thesis prints one less than the iterations of a line-search method, and two more than the moves of RPROP.
         """
         x0 = np.resize(STARTS[self.start], self.n) if self.start in STARTS else None
         problem = problems.get(self.function, self.n)
@@ -89,6 +91,7 @@ def rows() -> list[Row]:
 
 
 def _finding(row: Row, is_run: bool) -> Finding:
+    """Return the verdict on one row. A count that does not depend on rounding must be equal."""
     cells = [row.table, row.function, row.label, str(row.n), str(row.printed)]
     if not is_run:
         return Finding((*cells, "-"), Verdict.NOT_TESTED, "slow")
@@ -104,6 +107,7 @@ def _finding(row: Row, is_run: bool) -> Finding:
 
 
 def counts_group(slow: bool, show: Callable[[str], None]) -> Group:
+    """Recompute the iteration counts, and the slow ones too if asked. `show` gets the progress."""
     every = rows()
     findings = []
     for done, row in enumerate(every):

@@ -31,6 +31,8 @@ MEANING = (
 
 
 def means_group(show: Callable[[str], None], classes: Sequence[int] = tuple(STANDARD_CLASSES)) -> Group:
+    """Run the six global methods on these classes, and compare each mean with the published one."""
+
     def progress(number: int, done: int, total: int) -> None:
         show(f"class {number}: {done} of {total} runs")
 

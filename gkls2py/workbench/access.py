@@ -13,9 +13,9 @@ REFUSAL = (
 
 
 def refuse_other_hosts() -> Any:
-    """Refuse a request under another name.
+    """Refuse a request that is addressed to any name but this computer's own.
 
-    A web site can point its name at 127.0.0.1, but the browser still sends it.
+    A hostile web site can point its name at 127.0.0.1, but the browser then still sends that name.
     """
     if request.headers.get("Host", "").rsplit(":", 1)[0].lower() not in (HOST, "localhost"):
         return f"The workbench answers only as {HOST} or localhost.", 403

@@ -10,7 +10,7 @@ from gkls2py.methods.contract import Method
 from gkls2py.methods.options import Option
 from gkls2py.methods.registry import FAMILIES
 from gkls2py.problems.catalogue import DEFINITIONS
-from gkls2py.workbench.lab import FIRST_METHODS, Lab, options_of
+from gkls2py.workbench.backend import FIRST_METHODS, Backend, options_of
 from gkls2py.workbench.state import DISTANCES, SHARES, shown
 
 
@@ -74,11 +74,12 @@ def option_panel(name: str, method: Method, typed: Mapping[str, str]) -> Any:
     return html.Details([html.Summary(f"Options of {name}"), *fields], open=any(typed.values())) if fields else None
 
 
-def controls(lab: Lab) -> Any:
-    plugins = lab.plugins.scan()
-    subjects = {name: definition.title for name, definition in DEFINITIONS.items()}
-    subjects["formula"] = "Your own formula"
-    subjects |= {name: name for name, plugin in plugins.items() if plugin.problem}
+def controls(backend: Backend) -> Any:
+    """Return the side panel. It is made at each loading of the page, so that it lists the present plugins."""
+    plugins = backend.plugins.scan()
+    titles = {name: definition.title for name, definition in DEFINITIONS.items()}
+    titles["formula"] = "Your own formula"
+    titles |= {name: name for name, plugin in plugins.items() if plugin.problem}
     families = {Method.family: {name: plugin.method for name, plugin in plugins.items() if plugin.method}}
     families |= {family: {method.name: method for method in methods} for family, methods in FAMILIES.items()}
     gkls = [
@@ -93,7 +94,7 @@ def controls(lab: Lab) -> Any:
             html.H1(["gkls2py ", html.Span("workbench")]),
             html.Div(id="notice", className="error", role="alert"),
             html.H2("Problem"),
-            _field("problem", "", dcc.Dropdown(subjects, "gkls", id="problem", clearable=False, maxHeight=460)),
+            _field("problem", "", dcc.Dropdown(titles, "gkls", id="problem", clearable=False, maxHeight=460)),
             html.Div(gkls, id="gkls-fields"),
             html.Div(_text("formula", "f(x, y) =", spellCheck=False), id="formula-fields", hidden=True),
             html.Div(limits, id="limit-fields", hidden=True),

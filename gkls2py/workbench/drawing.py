@@ -9,7 +9,7 @@ from gkls2py.errors import InputError, SetupError
 from gkls2py.gkls.parameters import KINDS
 from gkls2py.workbench import results
 from gkls2py.workbench.address import from_address
-from gkls2py.workbench.lab import Lab
+from gkls2py.workbench.backend import Backend
 from gkls2py.workbench.layout import quantity_options
 from gkls2py.workbench.octave_lines import octave_lines
 from gkls2py.workbench.playback import playback
@@ -18,7 +18,7 @@ from gkls2py.workbench.python_lines import python_lines
 from gkls2py.workbench.scene import scene
 from gkls2py.workbench.state import FARTHEST, QUANTITIES, read_number
 
-# The functions of assets/, each with the properties that it sets and those that it follows.
+# These functions of assets/ run in the browser. Each has the properties that it sets, and those that it follows.
 IN_BROWSER = {
     "figures": ("plot.figure beside.figure side.hidden", "scenes.data playback.data step.value start.data"),
     "convergence": ("convergence.figure", "playback.data step.value measure.value against.value"),
@@ -33,27 +33,29 @@ IN_BROWSER = {
 }
 
 
-def register(app: Dash, lab: Lab) -> None:
+def register(app: Dash, backend: Backend) -> None:
+    """Add the callbacks that draw the function, list the runs and export them."""
+
     @app.callback(
         [Output("scenes", "data"), Output("view-error", "children"), Output("quantity", "options")],
         Input("picture-key", "data"),
         prevent_initial_call=True,
     )
     def draw(key: str) -> Any:
-        subject, _, view = from_address(key)
-        derivatives = KINDS.index(subject.kind)
+        choice, _, view = from_address(key)
+        derivatives = KINDS.index(choice.kind)
         quantity = view.quantity
         message = ""
         if len(QUANTITIES[quantity]) > derivatives:
             quantity = "f"
-            message = f"Kind {subject.kind} lacks this derivative, so f is shown. Kind D2 has them all."
+            message = f"Kind {choice.kind} lacks this derivative, so f is shown. Kind D2 has them all."
         styles = ("contour", "surface") if view.style == "both" else (view.style,)
-        # Such a plugin is called point by point, so it gets a coarser mesh.
-        side = 80 if subject.problem.endswith((".m", ".py")) else 200
+        # A plugin in a file is called point by point, so it gets a coarser mesh.
+        side = 80 if choice.problem.endswith((".m", ".py")) else 200
         try:
-            with time_limit(subject.problem):
-                problem = lab.problem(subject)
-                window = view.zoom or subject.limits
+            with time_limit(choice.problem):
+                problem = backend.problem(choice)
+                window = view.zoom or choice.limits
                 scenes = [scene(problem, window, quantity, style, view.marks == "on", side) for style in styles]
         except (InputError, SetupError) as error:
             scenes = []
@@ -68,11 +70,11 @@ def register(app: Dash, lab: Lab) -> None:
         prevent_initial_call=True,
     )
     def report(key: str) -> Any:
-        subject, attempts, _ = from_address(key)
-        outcomes = [lab.run(subject, attempt) for attempt in attempts]
+        choice, requests, _ = from_address(key)
+        outcomes = [backend.run(choice, request) for request in requests]
         steps = max([1, *(len(outcome.run.values) - 1 for outcome in outcomes if outcome.run)])
-        code = python_lines(lab, subject, outcomes), octave_lines(lab, subject, outcomes)
-        return playback(lab.problem(subject), outcomes), steps, steps, results.run_list(outcomes), *code
+        code = python_lines(backend, choice, outcomes), octave_lines(backend, choice, outcomes)
+        return playback(backend.problem(choice), outcomes), steps, steps, results.run_list(outcomes), *code
 
     @app.callback(Output("start", "data"), Input("x", "value"), Input("y", "value"))
     def place_start(*texts: str) -> Any:
@@ -84,7 +86,10 @@ def register(app: Dash, lab: Lab) -> None:
     )
     def export(_: int, stored: str) -> dict[str, str]:
         state = from_address(stored)
-        return {"filename": "runs.csv", "content": results.as_csv([lab.run(state.subject, a) for a in state.attempts])}
+        return {
+            "filename": "runs.csv",
+            "content": results.as_csv([backend.run(state.choice, a) for a in state.requests]),
+        }
 
     for name, (outputs, inputs) in IN_BROWSER.items():
         app.clientside_callback(

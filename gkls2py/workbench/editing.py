@@ -9,28 +9,28 @@ from dash import State as Current
 
 from gkls2py.methods.registry import METHODS
 from gkls2py.workbench.address import from_address, to_address
+from gkls2py.workbench.backend import Backend, read_options
 from gkls2py.workbench.controls import option_panel
-from gkls2py.workbench.lab import Lab, read_options
 from gkls2py.workbench.state import (
     MAX_ITERATIONS,
     VIEW_CHOICES,
-    Attempt,
     FieldError,
+    ProblemChoice,
+    RunRequest,
     State,
-    Subject,
     View,
     fields_of,
-    read_attempt,
-    read_subject,
+    read_problem_choice,
+    read_request,
     read_view,
     read_window,
     shown,
-    with_attempts,
+    with_requests,
 )
 
 RUN_FIELDS = ("x", "y", "tol", "maxiter")
 SOLVE_FIELDS = ("methods", *RUN_FIELDS)
-FIELDS = (*Subject._fields, *SOLVE_FIELDS)
+FIELDS = (*ProblemChoice._fields, *SOLVE_FIELDS)
 GROUPS = {"gkls-fields": "minima", "formula-fields": "formula", "limit-fields": "x_from"}
 OPTION_FIELDS = {"method": ALL, "option": ALL, "form": ALL}
 
@@ -45,52 +45,54 @@ def _typed_options(identities: list[dict[str, str]], texts: list[Any]) -> TypedO
     return typed
 
 
-def _restore(lab: Lab, search: str) -> tuple[State, dict[str, Any], str]:
+def _restore(backend: Backend, search: str) -> tuple[State, dict[str, Any], str]:
     """Return the state in an address, the fields that show it, and a notice of what is wrong with it."""
     try:
         state = from_address(search)
         notice = ""
-        lab.problem(state.subject)
+        backend.problem(state.choice)
         # Any web page can open an address, so its text reaches a plugin only after a click.
-        state = state._replace(attempts=tuple(a._replace(waits=a.method not in METHODS) for a in state.attempts))
+        state = state._replace(requests=tuple(a._replace(waits=a.method not in METHODS) for a in state.requests))
     except FieldError as error:
         state = State()
         notice = f"This address cannot be opened ({error.field}). {error}"
-    fields = {**lab.usual_fields(state.subject.problem), **state.subject._asdict(), **state.view._asdict()}
-    if state.attempts:
-        fields.update(state.attempts[-1]._asdict(), methods=list(dict.fromkeys(a.method for a in state.attempts)))
+    fields = {**backend.usual_fields(state.choice.problem), **state.choice._asdict(), **state.view._asdict()}
+    if state.requests:
+        fields.update(state.requests[-1]._asdict(), methods=list(dict.fromkeys(a.method for a in state.requests)))
     return state, fields, notice
 
 
-def _with_subject(lab: Lab, state: State, subject: Subject) -> State:
-    """Return the state with another subject.
+def _with_problem_choice(backend: Backend, state: State, choice: ProblemChoice) -> State:
+    """Return the state with another problem or other limits.
 
-    New limits keep the runs, a new function does not, and both end the zoom.
+    New limits keep the runs, and a new function clears them. Both end the zoom.
     """
-    lab.problem(subject)
-    kept = state.attempts if subject.function == state.subject.function else ()
+    backend.problem(choice)
+    kept = state.requests if choice.function == state.choice.function else ()
 
-    def pinned(attempt: Attempt) -> Attempt:
+    def pinned(request: RunRequest) -> RunRequest:
+        """Let a global method's run keep the box that it searched, so that new limits do not make it anew."""
         with suppress(FieldError):
-            if lab.method(attempt.method).is_global:
-                box = attempt.box or state.subject.limits
-                return attempt._replace(box=None if box == subject.limits else box)
-        return attempt
+            if backend.method(request.method).is_global:
+                box = request.box or state.choice.limits
+                return request._replace(box=None if box == choice.limits else box)
+        return request
 
-    return State(subject, tuple(map(pinned, kept)), state.view._replace(zoom=None))
+    return State(choice, tuple(map(pinned, kept)), state.view._replace(zoom=None))
 
 
-def _new_attempts(lab: Lab, given: Mapping[str, Any], typed: TypedOptions) -> list[Attempt]:
+def _new_requests(backend: Backend, given: Mapping[str, Any], typed: TypedOptions) -> list[RunRequest]:
+    """Return a request for each chosen method, from the present fields."""
     if not given["methods"]:
         raise FieldError("methods", "Choose at least one method.")
-    attempts = []
+    requests = []
     for name in map(str, given["methods"]):
-        method = lab.method(name)
+        method = backend.method(name)
         options = tuple(typed.get(name, {}).items())
         read_options(method, options)
         maxiter = str(given["maxiter"] or "").strip() or min(method.maxiter, MAX_ITERATIONS)
-        attempts.append(read_attempt(name, {**given, "maxiter": maxiter})._replace(options=options))
-    return attempts
+        requests.append(read_request(name, {**given, "maxiter": maxiter})._replace(options=options))
+    return requests
 
 
 def _indices(pressed: list[Any], button: str) -> list[int]:
@@ -98,13 +100,14 @@ def _indices(pressed: list[Any], button: str) -> list[int]:
     return [control[button] for control in pressed if isinstance(control, dict) and button in control]
 
 
-def _act(lab: Lab, state: State, given: dict[str, Any], typed: TypedOptions, pressed: list[Any]) -> State:
+def _act(backend: Backend, state: State, given: dict[str, Any], typed: TypedOptions, pressed: list[Any]) -> State:
+    """Return the state after the user has pressed or changed these controls."""
     if "clear" in pressed:
-        return state._replace(attempts=())
+        return state._replace(requests=())
     if allowed := _indices(pressed, "allow"):
-        return with_attempts(state, [a._replace(waits=False) for i, a in enumerate(state.attempts) if i in allowed])
+        return with_requests(state, [a._replace(waits=False) for i, a in enumerate(state.requests) if i in allowed])
     if removed := _indices(pressed, "remove"):
-        return state._replace(attempts=tuple(a for i, a in enumerate(state.attempts) if i not in removed))
+        return state._replace(requests=tuple(a for i, a in enumerate(state.requests) if i not in removed))
     if "zoom" in pressed:
         with suppress(FieldError):  # If the zoom goes too far in or out, the picture is only stretched.
             window = given["zoom"].get("window")
@@ -113,17 +116,17 @@ def _act(lab: Lab, state: State, given: dict[str, Any], typed: TypedOptions, pre
     if any(control in tuple(VIEW_CHOICES) for control in pressed):
         marks = "on" if given["marks"] else "off"
         return state._replace(view=read_view({**given, "marks": marks}, state.view.zoom))
-    if (subject := read_subject(given)) != state.subject:
-        state = _with_subject(lab, state, subject)
+    if (choice := read_problem_choice(given)) != state.choice:
+        state = _with_problem_choice(backend, state, choice)
     if any(control in ("run", *RUN_FIELDS) or isinstance(control, dict) for control in pressed):
-        state = with_attempts(state, _new_attempts(lab, given, typed))
+        state = with_requests(state, _new_requests(backend, given, typed))
     return state
 
 
 def _keys(state: State) -> list[str]:
     """Return three addresses: of the whole state, of what the runs depend on, and of what the picture depends on."""
     picture = state.view._replace(measure=View().measure, against=View().against)
-    parts = state, state._replace(view=View()), State(state.subject, view=picture)
+    parts = state, state._replace(view=View()), State(state.choice, view=picture)
     return [to_address(part, for_the_page=True) for part in parts]
 
 
@@ -133,7 +136,9 @@ def _field_value(name: str, value: Any) -> Any:
     return value if name in ("distance", "share", "methods") else shown(value)
 
 
-def register(app: Dash, lab: Lab) -> None:
+def register(app: Dash, backend: Backend) -> None:
+    """Add the callbacks that follow the fields, the buttons and the address."""
+
     @app.callback(
         output={
             "address": Output("address", "search"),
@@ -147,7 +152,7 @@ def register(app: Dash, lab: Lab) -> None:
         inputs={
             "search": Input("address", "search"),
             "given": {
-                **{name: Input(name, "value") for name in (*Subject._fields, *VIEW_CHOICES)},
+                **{name: Input(name, "value") for name in (*ProblemChoice._fields, *VIEW_CHOICES)},
                 **{name: Current(name, "value") for name in SOLVE_FIELDS},
                 "zoom": Input("zoom", "data"),
             },
@@ -158,19 +163,20 @@ def register(app: Dash, lab: Lab) -> None:
         },
     )
     def control(search: str, given: dict[str, Any], options: Any, stored: str | None, **_: Any) -> Any:
+        """Answer any change with the new state. One callback does all of it, so that no two can race."""
         pressed = [ctx.triggered_prop_ids[t["prop_id"]] for t in ctx.triggered if t["value"] not in (None, 0)]
         before = from_address(stored)
         errors = {}
         notice = ""
         fields: dict[str, Any]
         if restoring := stored is None or "address" in pressed:
-            state, fields, notice = _restore(lab, search)
+            state, fields, notice = _restore(backend, search)
         elif not pressed:  # Dash also reports new buttons and fields, which nobody has used.
             return no_update
         else:
-            fields = lab.usual_fields(given["problem"]) if "problem" in pressed else {}
+            fields = backend.usual_fields(given["problem"]) if "problem" in pressed else {}
             try:
-                state = _act(lab, before, {**given, **fields}, _typed_options(*options), pressed)
+                state = _act(backend, before, {**given, **fields}, _typed_options(*options), pressed)
             except FieldError as error:
                 state = before
                 errors = {error.field: str(error)}
@@ -181,7 +187,7 @@ def register(app: Dash, lab: Lab) -> None:
         return {
             "address": to_address(state) if state != before and not restoring else no_update,
             "stores": stores,
-            "options": {a.method: dict(a.options) for a in state.attempts} if restoring else no_update,
+            "options": {a.method: dict(a.options) for a in state.requests} if restoring else no_update,
             "notice": notice,
             "fields": {
                 name: _field_value(name, fields[name]) if name in fields else no_update
@@ -203,5 +209,5 @@ def register(app: Dash, lab: Lab) -> None:
         panels = []
         for name in names or ():
             with suppress(FieldError):
-                panels.append(option_panel(name, lab.method(name), typed.get(name, {})))
+                panels.append(option_panel(name, backend.method(name), typed.get(name, {})))
         return panels

@@ -17,6 +17,8 @@ CIRCLE = np.column_stack([np.cos(ANGLES), np.sin(ANGLES)])
 
 
 class Ending(StrEnum):
+    """An ending is the kind of point at which a run has stopped."""
+
     GLOBAL = "global minimum"
     LOCAL = "local minimum"
     MINIMUM = "a minimum"  # The function's global minimum is not known.
@@ -41,6 +43,7 @@ def known_minimizer_at(problem: Problem, x: Array) -> Array | None:
 
 
 def ending_of(problem: Problem, x: Array) -> Ending:
+    """Return the kind of point that x is, from the known minimizers or else from the derivatives around it."""
     if known_minimizer_at(problem, x) is not None and (nearest := problem.nearest_minimizer(x)):
         return Ending.GLOBAL if nearest[2] else Ending.LOCAL
     size = max(1.0, abs(x).max())

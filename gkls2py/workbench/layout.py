@@ -4,8 +4,8 @@ from typing import Any
 
 from dash import dcc, html
 
+from gkls2py.workbench.backend import Backend
 from gkls2py.workbench.controls import controls, segments
-from gkls2py.workbench.lab import Lab
 from gkls2py.workbench.state import QUANTITIES, STYLES, VIEW_CHOICES, View
 
 GRAPH = {
@@ -32,6 +32,7 @@ def _graph(name: str, **config: Any) -> Any:
 
 
 def _view() -> Any:
+    """Return the panel with the picture of the function, its toolbar and the player."""
     toolbar = [
         segments("quantity", quantity_options(), View().quantity),
         segments("style", STYLES, View().style),
@@ -62,6 +63,7 @@ def _snippet(name: str) -> Any:
 
 
 def _findings() -> Any:
+    """Return the panels that list the runs, plot their convergence, and give their code."""
     actions = [html.H2("Runs"), html.Button("Export CSV", id="export"), html.Button("Remove all", id="clear")]
     scales = [segments(name, VIEW_CHOICES[name], getattr(View(), name)) for name in ("measure", "against")]
     progress = [
@@ -79,6 +81,6 @@ def _findings() -> Any:
     )
 
 
-def page(lab: Lab) -> Any:
+def page(backend: Backend) -> Any:
     unseen = [dcc.Location(id="address", refresh=False), dcc.Download(id="download"), *map(dcc.Store, STORES)]
-    return html.Main([controls(lab), _view(), _findings(), *unseen])
+    return html.Main([controls(backend), _view(), _findings(), *unseen])

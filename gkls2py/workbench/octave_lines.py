@@ -8,9 +8,9 @@ from gkls2py.methods.status import Status
 from gkls2py.octave.distribution import folder
 from gkls2py.problems.catalogue import DEFINITIONS
 from gkls2py.problems.formula import in_octave
-from gkls2py.workbench.lab import Finished, Lab, Outcome
+from gkls2py.workbench.backend import Backend, FinishedRun, Outcome
 from gkls2py.workbench.plugins import Plugin
-from gkls2py.workbench.state import Attempt, Subject
+from gkls2py.workbench.state import ProblemChoice, RunRequest
 
 PRINT = "fprintf('f = %.10g at (%.8g, %.8g)\\n', value, x);"
 
@@ -20,7 +20,7 @@ def _add_path(path: Path) -> str:
     return f"addpath('{quoted}');"
 
 
-def _function(lab: Lab, subject: Subject, plugin: Plugin | None) -> tuple[list[str], str]:
+def _function(backend: Backend, choice: ProblemChoice, plugin: Plugin | None) -> tuple[list[str], str]:
     """Return the lines that define f, and a call that makes a problem of it, with {} for tol and maxiter."""
     any_function = "functionProblem({}, f)"
     if plugin:  # A plugin that has loaded has a name that Octave can call.
@@ -28,8 +28,8 @@ def _function(lab: Lab, subject: Subject, plugin: Plugin | None) -> tuple[list[s
             name = plugin.path.name[1:]
             return [_add_path(plugin.path.parent), f"f = @(x) getValue({name}(1e-6, 200), x);"], f"{name}({{}})"
         return [_add_path(plugin.path.parent), f"f = @{plugin.path.stem};"], any_function
-    if not isinstance(f := lab.problem(subject).fun, GKLS):
-        text = DEFINITIONS[subject.problem].in_two_variables if subject.problem in DEFINITIONS else subject.formula
+    if not isinstance(f := backend.problem(choice).fun, GKLS):
+        text = DEFINITIONS[choice.problem].in_two_variables if choice.problem in DEFINITIONS else choice.formula
         return [f"f = @(x) {in_octave(text)};"], any_function
     shape = f"{f.num_minima}, -1, {f.global_dist}, {f.global_radius}"
     lines = [
@@ -46,36 +46,37 @@ def _function(lab: Lab, subject: Subject, plugin: Plugin | None) -> tuple[list[s
     return lines, problems[f.kind]
 
 
-def _run(plugin: Plugin | None, attempt: Attempt, run: Finished, problem: str) -> list[str]:
+def _run(plugin: Plugin | None, request: RunRequest, run: FinishedRun, problem: str) -> list[str]:
+    """Return the lines that repeat one run, or a comment if the .m files have no such method."""
     method = run.method
-    start = f"[{attempt.x}, {attempt.y}]"
-    tol = method.tol if attempt.tol is None else attempt.tol
+    start = f"[{request.x}, {request.y}]"
+    tol = method.tol if request.tol is None else request.tol
     lines = []
     call = method.in_octave
     if plugin and plugin.function == "algorithm":
         lines = [_add_path(plugin.path.parent)]
         call = plugin.path.stem
     if not call:
-        return [f"% {attempt.method!a} runs from Python only."]
+        return [f"% {request.method!a} runs from Python only."]
     if call.isidentifier():
-        lines.append(f"p = {problem.format(f'{tol}, {attempt.maxiter}')}; nextPoint(p, {start}); p = {call}(p);")
+        lines.append(f"p = {problem.format(f'{tol}, {request.maxiter}')}; nextPoint(p, {start}); p = {call}(p);")
         return [*lines, f"[xs, ys, zs] = getPath(p); x = [xs(end), ys(end)]; value = zs(end); {PRINT}"]
     options: dict[str, Any] = {
         name: float(run.keywords.get(name, default)) for name, default in method.defaults.items()
     }
     if run.result.status == Status.MAXITER:
-        lines.append(f"% The page ended the next run after {attempt.maxiter} steps. optim keeps its own limit.")
+        lines.append(f"% The page ended the next run after {request.maxiter} steps. optim keeps its own limit.")
     return [*lines, f"{call.format(start=start, tol=tol, **options)} {PRINT}"]
 
 
-def octave_lines(lab: Lab, subject: Subject, outcomes: list[Outcome]) -> str:
-    if subject.problem.endswith(".py"):
+def octave_lines(backend: Backend, choice: ProblemChoice, outcomes: list[Outcome]) -> str:
+    if choice.problem.endswith(".py"):
         return "% This objective exists in Python alone."
-    plugins = lab.plugins.scan()
-    definition, problem = _function(lab, subject, plugins.get(subject.problem))
+    plugins = backend.plugins.scan()
+    definition, problem = _function(backend, choice, plugins.get(choice.problem))
     lines = [_add_path(folder()), *definition]
     runs = [
-        line for attempt, run, _ in outcomes if run for line in _run(plugins.get(attempt.method), attempt, run, problem)
+        line for request, run, _ in outcomes if run for line in _run(plugins.get(request.method), request, run, problem)
     ]
     if any(PRINT in line for line in runs):
         lines += [_add_path(folder() / "multidimAlg"), _add_path(folder() / "optim")]

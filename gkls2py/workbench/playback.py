@@ -11,11 +11,11 @@ from gkls2py.methods.minimization import minimize
 from gkls2py.plots import COLOURS, HIGHEST
 from gkls2py.problems.problem import Problem, known_minimum
 from gkls2py.support.arrays import Array
+from gkls2py.workbench.backend import FinishedRun, Outcome
 from gkls2py.workbench.ending import known_minimizer_at
-from gkls2py.workbench.lab import Finished, Outcome
 from gkls2py.workbench.plugins import time_limit
 from gkls2py.workbench.results import labels
-from gkls2py.workbench.scene import plain
+from gkls2py.workbench.scene import json_list
 
 MOST_DRAWN = {"samples": 30_000, "lines": 180_000, "dots": 30_000}  # At most this many points of one run are drawn.
 FURTHER_VALUES = 300
@@ -27,10 +27,11 @@ def _layer(kind: str, by_step: Sequence[Any], lasts: bool) -> dict[str, Any]:
     arrays = [np.reshape(points, (-1, 2)) for points in by_step]
     drawn = np.concatenate(arrays)[: MOST_DRAWN[kind]]
     ends = np.cumsum([len(array) for array in arrays]).tolist()
-    return {"kind": kind, "x": plain(drawn[:, 0]), "y": plain(drawn[:, 1]), "ends": ends, "lasts": lasts}
+    return {"kind": kind, "x": json_list(drawn[:, 0]), "y": json_list(drawn[:, 1]), "ends": ends, "lasts": lasts}
 
 
-def _layers(run: Finished) -> list[dict[str, Any]]:
+def _layers(run: FinishedRun) -> list[dict[str, Any]]:
+    """Return what a run draws beside its path: its method's lines and dots, and the points that it sampled."""
     frames = run.recording.frames
     samples = np.split(np.reshape(run.recording.samples, (-1, 2)), [frame.num_samples for frame in frames[:-1]])
     lines: list[Any] = [[] for _ in frames]
@@ -49,7 +50,7 @@ def _layers(run: Finished) -> list[dict[str, Any]]:
     ]
 
 
-def _values(run: Finished) -> Array:
+def _values(run: FinishedRun) -> Array:
     """Return the values along the path. A global method has none at step 0, because it does not use its start."""
     values = np.where(abs(run.values) < HIGHEST, run.values, np.nan)
     if run.method.is_global and len(values) > 1:
@@ -57,7 +58,7 @@ def _values(run: Finished) -> Array:
     return values
 
 
-def _best_known(problem: Problem, runs: list[Finished]) -> tuple[float, str]:
+def _best_known(problem: Problem, runs: list[FinishedRun]) -> tuple[float, str]:
     """Return the best value that is known, and its name.
 
     Where no minimum is known, a search goes on from the best run's end. That run would otherwise be measured from
@@ -74,13 +75,14 @@ def _best_known(problem: Problem, runs: list[Finished]) -> tuple[float, str]:
     return found, "lowest<br>value found"
 
 
-def _heights(run: Finished, level: float) -> Array:
+def _heights(run: FinishedRun, level: float) -> Array:
     """Return the values above a level. A failed run never gets the height 0, which would look like success."""
     heights = np.maximum(_values(run) - level, 0)
     return np.where(heights == 0, np.nan, heights) if run.has_failed else heights
 
 
 def playback(problem: Problem, outcomes: list[Outcome]) -> dict[str, Any]:
+    """Return the runs as plain data for player.js and convergence.js."""
     made = [
         (o.run, label, colour) for o, label, colour in zip(outcomes, labels(outcomes), COLOURS, strict=False) if o.run
     ]
@@ -98,13 +100,13 @@ def playback(problem: Problem, outcomes: list[Outcome]) -> dict[str, Any]:
                 "colour": colour,
                 "isGlobal": run.method.is_global,
                 "hasFailed": run.has_failed,
-                "x": plain(path[:, 0]),
-                "y": plain(path[:, 1]),
-                "z": plain(values),
+                "x": json_list(path[:, 0]),
+                "y": json_list(path[:, 1]),
+                "z": json_list(values),
                 "trials": [frame.trials for frame in frames],
                 "notes": [frame.operation or (frame.sketch.name if frame.sketch else "") for frame in frames],
                 "layers": _layers(run),
-                "heights": {measure: plain(_heights(run, level)) for measure, level in levels.items()},
+                "heights": {measure: json_list(_heights(run, level)) for measure, level in levels.items()},
             }
         )
     from_lowest = f"f − {lowest_name}"

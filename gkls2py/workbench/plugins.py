@@ -15,7 +15,7 @@ from gkls2py.user_code.octave import role
 from gkls2py.user_code.python import PythonFile
 from gkls2py.user_code.reference import Reference
 
-PATIENCE = 20.0  # Any one piece of a plugin's work may take this many seconds.
+TIME_LIMIT = 20.0  # Any one piece of a plugin's work may take this many seconds.
 
 
 class Plugin(NamedTuple):
@@ -29,22 +29,26 @@ class Plugin(NamedTuple):
 
 
 class _Overdue(BaseException):
+    """This ends a plugin that takes too long. It is no Exception, so that the plugin's own handlers let it pass."""
+
     pass
 
 
 @contextmanager
 def time_limit(what: str) -> Iterator[None]:
     alarm = Alarm(_Overdue)
-    alarm.set(1.25 * PATIENCE)
+    alarm.set(1.25 * TIME_LIMIT)
     try:
         yield
     except _Overdue:
-        raise InputError(f"{what} did not finish within {PATIENCE:g} s. Look for an endless loop.") from None
+        raise InputError(f"{what} did not finish within {TIME_LIMIT:g} s. Look for an endless loop.") from None
     finally:
         alarm.cancel()
 
 
 class Plugins(NamedTuple):
+    """This is the folder that --plugins names, if any."""
+
     folder: Path | None = None
     m_files_only: bool = False
 
@@ -67,22 +71,24 @@ def _last_change(path: Path) -> int:
 
 @lru_cache(256)
 def _load(file: Path, _version: int) -> Plugin:
+    """Load one plugin. The time of its last change is part of the cache's key, so that an edit loads it anew."""
     try:
         with time_limit(file.name):
             if file.is_dir():
-                return Plugin(file, problem=problem_in(Reference(file), PATIENCE))
+                return Plugin(file, problem=problem_in(Reference(file), TIME_LIMIT))
             if file.suffix == ".m":
                 function, is_problem = _roles_in_octave(file)
             else:
                 function, is_problem = _roles_in_python(file)
-            method = method_in(Reference(file), PATIENCE) if function else None
-            problem = problem_in(Reference(file), PATIENCE, dim=2) if is_problem else None
+            method = method_in(Reference(file), TIME_LIMIT) if function else None
+            problem = problem_in(Reference(file), TIME_LIMIT, dim=2) if is_problem else None
             return Plugin(file, method, problem, function)
     except (InputError, SetupError, OSError) as error:
         return Plugin(file, error=str(error))
 
 
 def _roles_in_python(file: Path) -> tuple[str, bool]:
+    """Return the name of a Python file's method, which is empty if it has none, and whether it has an objective."""
     code = PythonFile(file)
     with code.entered():
         module = code.load()
@@ -97,5 +103,5 @@ def _roles_in_python(file: Path) -> tuple[str, bool]:
 
 def _roles_in_octave(file: Path) -> tuple[str, bool]:
     """Return what kind of method a .m file is, and whether it is an objective. A helper or a script is neither."""
-    declared = role(file, PATIENCE)
+    declared = role(file, TIME_LIMIT)
     return declared if declared in ("solver", "algorithm") else "", declared == "function"

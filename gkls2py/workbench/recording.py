@@ -24,20 +24,22 @@ class Frame(NamedTuple):
 
 @dataclass
 class Recording:
+    """This is a watcher for the driver, which keeps a frame for each step and every point that was evaluated."""
+
     frames: list[Frame] = field(default_factory=list)
     samples: list[list[float]] = field(default_factory=list)
     _step: int = -1
 
-    def tapped(self, problem: Problem) -> Problem:
+    def recorded(self, problem: Problem) -> Problem:
         """Return a copy of the problem that notes each point whose value is asked for."""
 
         def noting(x: Array) -> Any:
             self.samples += x.reshape(-1, 2).tolist()
             return problem.fun(x)
 
-        tapped = copy.copy(problem)
-        tapped.fun = noting
-        return tapped
+        recorded = copy.copy(problem)
+        recorded.fun = noting
+        return recorded
 
     def __call__(self, run: Run) -> None:
         """Note a step. The driver calls this after each iteration, and once more when a method has set itself up."""

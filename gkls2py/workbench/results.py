@@ -7,8 +7,8 @@ from dash import html
 from gkls2py.files.table_formats import csv_text
 from gkls2py.methods.status import FAILURES
 from gkls2py.plots import COLOURS
+from gkls2py.workbench.backend import FinishedRun, Outcome
 from gkls2py.workbench.ending import Ending
-from gkls2py.workbench.lab import Finished, Outcome
 
 CSV_HEADER = (
     *("method", "x0", "y0", "tol", "maxiter", "status", "iterations", "F", "G", "H", "seconds", "x", "y", "value"),
@@ -18,29 +18,30 @@ CSV_HEADER = (
 
 def labels(outcomes: list[Outcome]) -> list[str]:
     """Return the names of the runs. A method that ran more than once has its runs numbered."""
-    names = [outcome.attempt.method for outcome in outcomes]
+    names = [outcome.request.method for outcome in outcomes]
     return [name if names.count(name) == 1 else f"{name} #{names[: i + 1].count(name)}" for i, name in enumerate(names)]
 
 
 def _options(outcome: Outcome) -> str:
-    return ", ".join(f"{name}={text}" for name, text in outcome.attempt.options)
+    return ", ".join(f"{name}={text}" for name, text in outcome.request.options)
 
 
 def _settings(outcome: Outcome) -> str:
-    a = outcome.attempt
+    a = outcome.request
     box = outcome.run.keywords.get("bounds") if outcome.run else None
     place = "in " + " × ".join(f"[{low:g}, {high:g}]" for low, high in box) if box else f"from ({a.x:g}, {a.y:g})"
     tol = "own tol" if a.tol is None else f"tol {a.tol:g}"
     return ", ".join(filter(None, [place, tol, f"limit {a.maxiter}", _options(outcome)]))
 
 
-def _went_well(run: Finished) -> bool:
+def _went_well(run: FinishedRun) -> bool:
     """Say whether a run ended well. A limit is the normal end of a global method, and of some legacy ones."""
     ended_normally = run.result.status not in FAILURES or run.method.is_global or run.method.is_legacy
     return run.ending.is_minimum and ended_normally
 
 
-def _findings(run: Finished) -> list[Any]:
+def _findings(run: FinishedRun) -> list[Any]:
+    """Return the lines that say what a run found, and what that cost."""
     r = run.result
     counts = f"{r.nit} steps, F {r.nfev}, G {r.njev}, H {r.nhev}"
     details = [
@@ -59,6 +60,7 @@ def _findings(run: Finished) -> list[Any]:
 
 
 def run_list(outcomes: list[Outcome]) -> list[Any]:
+    """Return an item for each run, with its findings, its error, or the button that allows it."""
     items = []
     for index, (outcome, label, colour) in enumerate(zip(outcomes, labels(outcomes), COLOURS, strict=False)):
         head = [
@@ -77,7 +79,7 @@ def run_list(outcomes: list[Outcome]) -> list[Any]:
 
 
 def _csv_row(outcome: Outcome) -> list[Any]:
-    a = outcome.attempt
+    a = outcome.request
     cells: dict[str, Any] = {"method": a.method, "x0": a.x, "y0": a.y, "tol": a.tol, "maxiter": a.maxiter}
     cells.update(status=f"error: {outcome.error}" if outcome.error else "not run", options=_options(outcome))
     if run := outcome.run:

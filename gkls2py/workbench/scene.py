@@ -14,7 +14,7 @@ from gkls2py.workbench.state import QUANTITIES, Window, as_bounds
 INK = "#22303c"
 RULE = "#d9dfe6"
 FONT = {"family": "system-ui, 'Segoe UI', 'DejaVu Sans', sans-serif", "size": 12, "color": INK}
-# Pale, so that the paths' colours stand out on it; the second is for lines alone.
+# The first scale is pale, so that the paths' colours stand out on it. The second is for styles that draw only lines.
 FILL = [[0, "#8fb0c9"], [0.25, "#bcd4e2"], [0.55, "#e6eeef"], [0.8, "#f7f0dc"], [1, "#ebcfa4"]]
 LINES = [[0, "#12355b"], [0.5, "#4f7d96"], [1, "#a06a1e"]]
 
@@ -25,7 +25,7 @@ def packed(array: Array) -> dict[str, str]:
     return {"dtype": "f4", "bdata": data, "shape": ",".join(map(str, array.shape))}
 
 
-def plain(array: Array) -> list[Any]:
+def json_list(array: Array) -> list[Any]:
     """Return an array as a list for JSON, which has no NaN. Plotly leaves a gap at None."""
     return [value if math.isfinite(value) else None for value in array.tolist()]
 
@@ -39,9 +39,9 @@ def sample(problem: Problem, quantity: str, points: Array) -> Array:
 
 
 def _shades(z: Array) -> tuple[Array, dict[str, Any]]:
-    """Return what to colour by, and its colour bar.
+    """Return the values to colour by, and their colour bar.
 
-    Where a few high values would flatten the rest, it is logarithmic.
+    The scale is logarithmic where a few high values would otherwise flatten all the rest.
     """
     bar: dict[str, Any] = {"thickness": 10, "len": 0.8, "outlinewidth": 0}
     finite = z[np.isfinite(z)]
@@ -55,6 +55,7 @@ def _shades(z: Array) -> tuple[Array, dict[str, Any]]:
 
 
 def _function_trace(style: str, x: Array, y: Array, z: Array, quantity: str) -> dict[str, Any]:
+    """Return Plotly's trace of the function in one of the styles."""
     shades, bar = _shades(z)
     trace = {"x": x.tolist(), "y": y.tolist(), "colorbar": bar, "colorscale": FILL, "name": "", "showlegend": False}
     hover = "x = %{x:.3f}<br>y = %{y:.3f}"
@@ -83,9 +84,15 @@ def _function_trace(style: str, x: Array, y: Array, z: Array, quantity: str) -> 
 
 
 def _marks(problem: Problem, quantity: str, solid: bool) -> list[dict[str, Any]]:
+    """Return the traces that mark the known minimizers, and the rims of a GKLS function's basins."""
+
     def trace(points: Array, name: str, **look: Any) -> dict[str, Any]:
-        place = {"x": plain(points[:, 0]), "y": plain(points[:, 1]), "type": "scatter3d" if solid else "scatter"}
-        height = {"z": plain(sample(problem, quantity, points))} if solid else {}
+        place = {
+            "x": json_list(points[:, 0]),
+            "y": json_list(points[:, 1]),
+            "type": "scatter3d" if solid else "scatter",
+        }
+        height = {"z": json_list(sample(problem, quantity, points))} if solid else {}
         return {"mode": "markers", "name": name, "hoverinfo": "skip", **place, **height, **look}
 
     if problem.minimizers is None:
@@ -109,6 +116,7 @@ def _marks(problem: Problem, quantity: str, solid: bool) -> list[dict[str, Any]]
 
 
 def scene(problem: Problem, window: Window, quantity: str, style: str, marked: bool, side: int) -> dict[str, Any]:
+    """Return the figure of a function or a derivative, on a mesh with `side` points along each axis."""
     bounds = as_bounds(window)
     x, y = (np.linspace(low, high, side) for low, high in bounds)
     z = sample(problem, quantity, np.stack(np.meshgrid(x, y), axis=-1))

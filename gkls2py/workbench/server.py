@@ -1,4 +1,4 @@
-"""Serve the page to this computer alone."""
+"""This module serves the page to this computer alone."""
 
 import logging
 import signal
@@ -16,20 +16,21 @@ from gkls2py.problems.catalogue import definition_of
 from gkls2py.workbench import drawing, editing, layout
 from gkls2py.workbench.access import HOST, Secret, refuse_other_hosts
 from gkls2py.workbench.address import to_address
-from gkls2py.workbench.lab import Lab, load_kernels
+from gkls2py.workbench.backend import Backend, load_kernels
 from gkls2py.workbench.plugins import Plugins
-from gkls2py.workbench.state import LIMITS, State, Subject
+from gkls2py.workbench.state import LIMITS, ProblemChoice, State
 
 # Dash and Plotly need inline scripts; what matters here is that nothing goes to another host.
 POLICY = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:; frame-ancestors 'none'"
 
 
-def create_app(lab: Lab, secret: Secret | None) -> Dash:
+def create_app(backend: Backend, secret: Secret | None) -> Dash:
+    """Return the Dash application, with the guards that every request must pass."""
     assets = str(Path(__file__).with_name("assets"))
     app = Dash(__name__, title="gkls2py workbench", update_title=None, assets_folder=assets, serve_locally=True)
-    app.layout = lambda: layout.page(lab)
-    editing.register(app, lab)
-    drawing.register(app, lab)
+    app.layout = lambda: layout.page(backend)
+    editing.register(app, backend)
+    drawing.register(app, backend)
     app.server.config["MAX_CONTENT_LENGTH"] = 2**20
     app.server.before_request(refuse_other_hosts)
     if secret:
@@ -44,6 +45,7 @@ def create_app(lab: Lab, secret: Secret | None) -> Dash:
 
 
 def serve(port: int, open_browser: bool, plugins: Plugins, problem: str = "") -> None:
+    """Print the workbench's address, and serve it until Ctrl-C."""
     try:
         listener = socket.create_server((HOST, port))
     except OSError as error:
@@ -52,13 +54,13 @@ def serve(port: int, open_browser: bool, plugins: Plugins, problem: str = "") ->
             f"Cannot use port {port}: {reason}. Choose another with --port, or --port 0 for any."
         ) from None
     with listener:
-        lab = Lab(plugins)
+        backend = Backend(plugins)
         port = listener.getsockname()[1]
         load_kernels()
         logging.getLogger("werkzeug").setLevel(logging.ERROR)
         secret = Secret(port) if plugins.folder else None
-        server = make_server(HOST, port, create_app(lab, secret).server, threaded=True, fd=listener.fileno())
-        printed = opened = f"http://{HOST}:{port}/{_first_query(lab, problem)}"
+        server = make_server(HOST, port, create_app(backend, secret).server, threaded=True, fd=listener.fileno())
+        printed = opened = f"http://{HOST}:{port}/{_first_query(backend, problem)}"
         if secret:
             joint = "&" if problem else "?"
             printed += f"{joint}token={secret.token}"
@@ -70,9 +72,9 @@ def serve(port: int, open_browser: bool, plugins: Plugins, problem: str = "") ->
         server.serve_forever()
 
 
-def _first_query(lab: Lab, problem: str) -> str:
+def _first_query(backend: Backend, problem: str) -> str:
     if not problem:
         return ""
     name = definition_of(problem).name
-    limits: dict[str, Any] = {limit: lab.usual_fields(name)[limit] for limit in LIMITS}
-    return to_address(State(Subject(name, **limits)))
+    limits: dict[str, Any] = {limit: backend.usual_fields(name)[limit] for limit in LIMITS}
+    return to_address(State(ProblemChoice(name, **limits)))

@@ -32,13 +32,15 @@ Window = tuple[float, float, float, float]  # Its numbers are in the order of LI
 
 
 class FieldError(InputError):
+    """This is an error whose message is shown beside one field of the page."""
+
     def __init__(self, field: str, message: str) -> None:
         super().__init__(message)
         self.field = field
 
 
-class Subject(NamedTuple):
-    """The subject is the function on show, with its limits. The defaults are the documented example."""
+class ProblemChoice(NamedTuple):
+    """This is the problem on show, with the limits of its plot. The defaults are the documented example."""
 
     problem: str = "gkls"
     minima: int = 5
@@ -57,13 +59,13 @@ class Subject(NamedTuple):
         return self.x_from, self.x_to, self.y_from, self.y_to
 
     @property
-    def function(self) -> "Subject":
-        """This is the same subject without its limits, which change no value."""
+    def function(self) -> "ProblemChoice":
+        """This is the same problem without its limits, which change no value."""
         return self._replace(x_from=-1.0, x_to=1.0, y_from=-1.0, y_to=1.0)
 
 
-class Attempt(NamedTuple):
-    """An attempt is a run that was asked for.
+class RunRequest(NamedTuple):
+    """This is a run that the user has asked for.
 
     Attributes:
         tol: None is the method's own.
@@ -83,7 +85,7 @@ class Attempt(NamedTuple):
 
 
 class View(NamedTuple):
-    """The view says how the subject is shown. `zoom` is None for the subject's own limits."""
+    """The view says how the problem is shown. `zoom` is None for the problem's own limits."""
 
     quantity: str = "f"
     style: str = "contour"
@@ -94,8 +96,10 @@ class View(NamedTuple):
 
 
 class State(NamedTuple):
-    subject: Subject = Subject()
-    attempts: tuple[Attempt, ...] = ()
+    """The state is all that an address holds: the problem, the runs and the view."""
+
+    choice: ProblemChoice = ProblemChoice()
+    requests: tuple[RunRequest, ...] = ()
     view: View = View()
 
 
@@ -139,14 +143,15 @@ def read_view(given: Mapping[str, Any], zoom: Window | None) -> View:
     return View(**{field: given[field] for field in VIEW_CHOICES}, zoom=zoom)
 
 
-def read_subject(given: Mapping[str, Any]) -> Subject:
+def read_problem_choice(given: Mapping[str, Any]) -> ProblemChoice:
+    """Return the problem that the fields or an address give. Only the fields that it uses are checked."""
     name = str(given.get("problem"))
     if name == "gkls":
         if given.get("kind") not in KINDS:
             raise FieldError("kind", f"Choose one of {', '.join(KINDS)}.")
         counts = _number(given, "minima", 2, MAX_MINIMA, True), _number(given, "number", 1, 100, True)
         sizes = _number(given, "distance", *DISTANCES), _number(given, "share", *SHARES)
-        return Subject(name, *counts, given["kind"], *sizes)
+        return ProblemChoice(name, *counts, given["kind"], *sizes)
     chosen: dict[str, Any] = dict(zip(LIMITS, read_window([given.get(field) for field in LIMITS]), strict=True))
     if name == "formula":
         chosen["formula"] = str(given.get("formula") or "")
@@ -154,21 +159,21 @@ def read_subject(given: Mapping[str, Any]) -> Subject:
             problems.formula(chosen["formula"], 2)
         except InputError as error:
             raise FieldError("formula", str(error)) from None
-    return Subject(name, **chosen)
+    return ProblemChoice(name, **chosen)
 
 
-def read_attempt(method: str, given: Mapping[str, Any]) -> Attempt:
+def read_request(method: str, given: Mapping[str, Any]) -> RunRequest:
     x, y = (_number(given, field, -FARTHEST, FARTHEST) for field in "xy")
     tol = _number(given, "tol", 1e-300, 1000) if str(given.get("tol") or "").strip() else None
-    return Attempt(method, x, y, tol, _number(given, "maxiter", 0, MAX_ITERATIONS, True))
+    return RunRequest(method, x, y, tol, _number(given, "maxiter", 0, MAX_ITERATIONS, True))
 
 
-def with_attempts(state: State, attempts: list[Attempt]) -> State:
+def with_requests(state: State, requests: list[RunRequest]) -> State:
     """Add runs. One that is there already keeps its place, and no longer waits if it is asked for again."""
-    joined = tuple({attempt._replace(waits=False): attempt for attempt in (*state.attempts, *attempts)}.values())
+    joined = tuple({request._replace(waits=False): request for request in (*state.requests, *requests)}.values())
     if len(joined) > MAX_RUNS:
         raise FieldError("methods", f"The page holds {MAX_RUNS} runs. Remove some, or choose fewer methods.")
-    return state._replace(attempts=joined)
+    return state._replace(requests=joined)
 
 
 def shown(value: Any) -> str:

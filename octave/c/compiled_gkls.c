@@ -16,17 +16,17 @@ static void require(int holds) {
 }
 
 static const Function *read_function(const mxArray *key) {
-    require(is_plain(key) && (double)mxGetNumberOfElements(key) == BOUNDS + 2 * mxGetScalar(key));
+    require(is_real_double(key) && (double)mxGetNumberOfElements(key) == BOUNDS + 2 * mxGetScalar(key));
     return cached_function(mxGetPr(key));
 }
 
 static int read_small_number(const mxArray *given) {
-    require(is_plain(given) && is_whole(mxGetScalar(given), 0, 2));
+    require(is_real_double(given) && is_whole(mxGetScalar(given), 0, 2));
     return (int)mxGetScalar(given);
 }
 
 static int *read_indices(const mxArray *given, size_t count, int dim) {
-    require(is_plain(given) && mxGetNumberOfElements(given) == count);
+    require(is_real_double(given) && mxGetNumberOfElements(given) == count);
     const double *numbers = mxGetPr(given);
     int *indices = mxMalloc(count * sizeof(int));
     for (size_t i = 0; i < count; i++) {
@@ -39,7 +39,7 @@ static int *read_indices(const mxArray *given, size_t count, int dim) {
 static mxArray *entries(const Function *f, int smoothness, const mxArray *args[]) {
     const mxArray *points = args[0];
     Request request = {smoothness, read_small_number(args[1]), 1, NULL, NULL};
-    require(is_plain(points) && mxGetN(points) == (size_t)f->dim);
+    require(is_real_double(points) && mxGetN(points) == (size_t)f->dim);
     if (request.order > 0) {
         request.num_entries = mxGetNumberOfElements(args[2]);
         request.j = read_indices(args[2], request.num_entries, f->dim);
@@ -54,7 +54,7 @@ static mxArray *entries(const Function *f, int smoothness, const mxArray *args[]
 
 /* Return 0 if the call is not well formed. */
 static int value_and_derivatives(const Function *f, int smoothness, const mxArray *x, int outputs, mxArray *results[]) {
-    if (outputs > smoothness + 1 || !is_plain(x) || mxGetNumberOfDimensions(x) != 2) {
+    if (outputs > smoothness + 1 || !is_real_double(x) || mxGetNumberOfDimensions(x) != 2) {
         return 0;
     }
     size_t dim = (size_t)f->dim;

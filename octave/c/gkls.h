@@ -93,7 +93,7 @@ const Function *cached_function(const double *key);
 /* host.c */
 void allow_interrupt(size_t operations);
 int is_current(void);
-int is_plain(const mxArray *array);
+int is_real_double(const mxArray *array);
 int is_whole(double number, double least, double most);
 int is_valid_key(const double *key);
 void evaluate_rows(const Function *f, const Request *request, const double *rows, size_t count, double *out);

@@ -4,13 +4,13 @@
 #include "gkls.h"
 #include "stamp.h" /* The function gkls_compile writes it. */
 
-#define OPERATIONS_BETWEEN_BREATHS 20000000
+#define OPERATIONS_BETWEEN_INTERRUPTS 20000000
 
 /* Let the interpreter run now and then, because only it can act on Ctrl-C. */
 void allow_interrupt(size_t operations) {
     static size_t since_last;
     since_last += operations;
-    if (since_last > OPERATIONS_BETWEEN_BREATHS) {
+    if (since_last > OPERATIONS_BETWEEN_INTERRUPTS) {
         since_last = 0;
         mexCallMATLAB(0, NULL, 0, NULL, "gkls_plain");
     }
@@ -28,7 +28,7 @@ int is_current(void) {
     return verdict;
 }
 
-int is_plain(const mxArray *array) {
+int is_real_double(const mxArray *array) {
     return mxIsDouble(array) && !mxIsComplex(array) && !mxIsSparse(array) && !mxIsEmpty(array);
 }
 

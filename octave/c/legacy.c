@@ -28,7 +28,7 @@ static const Action ACTIONS[NUM_ACTIONS] = {
 
 /* NaN, which no rule accepts, for anything but one real double. */
 static double scalar(const mxArray *array) {
-    return is_plain(array) && mxGetNumberOfElements(array) == 1 ? mxGetScalar(array) : mxGetNaN();
+    return is_real_double(array) && mxGetNumberOfElements(array) == 1 ? mxGetScalar(array) : mxGetNaN();
 }
 
 static const Action *read_action(const mxArray *given) {
@@ -67,7 +67,7 @@ static const Function *read_function(int dim, const mxArray *args[]) {
 
 /* Return 0 if the arguments are not well formed. */
 static size_t count_points(int on_mesh, int dim, const mxArray *points[]) {
-    if (!is_plain(points[0]) || (on_mesh && !is_plain(points[1]))) {
+    if (!is_real_double(points[0]) || (on_mesh && !is_real_double(points[1]))) {
         return 0;
     }
     size_t axes = (size_t)mxGetNumberOfDimensions(points[0]);

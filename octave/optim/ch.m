@@ -12,7 +12,7 @@ function [n_f, v_f, n_x] = ch(fun, v_x, dist)
 
 [f, x] = optim_objective(fun, v_x);
 steps = optim_steps(dist, numel(x));
-v_f = optim_height(f, x);
+v_f = optim_value_or_inf(f, x);
 [x, n_f] = optim_explore(f, x, v_f, steps);
 n_x = reshape(x, size(v_x));
 end

@@ -21,7 +21,7 @@ end
 err = optim_positive('err', err);
 steps = optim_steps(dist, numel(x));
 started = tic;
-solution = optim_height(f, x);
+solution = optim_value_or_inf(f, x);
 details = struct('status', 'maxiter', 'iter', 0, 'nfev', 1, 'path', x');
 while details.iter < 1000
     details.iter = details.iter + 1;
@@ -29,7 +29,7 @@ while details.iter < 1000
     details.nfev = details.nfev + count;
     if value < solution
         x = 2 * near - x;
-        solution = optim_height(f, x);
+        solution = optim_value_or_inf(f, x);
         details.nfev = details.nfev + 1;
         if solution < value
             steps = 2 * steps;

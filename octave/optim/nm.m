@@ -98,7 +98,7 @@ end
 offsets = repmat(other, n, n);
 offsets(1:n + 1:end) = own;
 vertices = x + [zeros(n, 1), offsets];
-values = arrayfun(@(j) optim_height(f, vertices(:, j)), 1:n + 1);
+values = arrayfun(@(j) optim_value_or_inf(f, vertices(:, j)), 1:n + 1);
 end
 
 function status = reason_to_stop(vertices, fmax, nf, steps, settings)
@@ -119,12 +119,12 @@ function [vertices, values, operation, count] = advance(f, vertices, values)
 n = size(vertices, 1);
 centre = sum(vertices(:, 1:n), 2) / n;
 new = 2 * centre - vertices(:, end);
-value = optim_height(f, new);
+value = optim_value_or_inf(f, new);
 operation = 'reflect';
 count = 1;
 if value < values(1)
     far = 2 * new - centre;
-    further = optim_height(f, far);
+    further = optim_value_or_inf(f, far);
     count = 2;
     if further < values(1)
         new = far;
@@ -136,12 +136,12 @@ elseif ~(value < values(n))
         new = vertices(:, end);
     end
     new = (new + centre) / 2;
-    value = optim_height(f, new);
+    value = optim_value_or_inf(f, new);
     operation = 'contract';
     count = 2;
     if ~(value < values(n))
         vertices(:, 2:end) = (vertices(:, 1) + vertices(:, 2:end)) / 2;
-        values(2:end) = arrayfun(@(j) optim_height(f, vertices(:, j)), 2:n + 1);
+        values(2:end) = arrayfun(@(j) optim_value_or_inf(f, vertices(:, j)), 2:n + 1);
         operation = 'shrink';
         count = 2 + n;
         return

@@ -25,7 +25,7 @@ def test_direct_asks_for_the_same_points_when_it_outgrows_its_first_room(dim, lo
             optimize(objective, np.array(f.bounds))
         return seen
 
-    monkeypatch.setattr(scipy_direct, "FIRST_ROOM", 2000)
+    monkeypatch.setattr(scipy_direct, "FIRST_CAPACITY", 2000)
     settings = {"eps": 1e-4, "vol_tol": 0, "len_tol": 0, "maxfun": 10**6, "maxiter": 10**6}
     expected = points(lambda f, box: scipy.optimize.direct(f, box.tolist(), locally_biased=locally_biased, **settings))
     assert points(lambda f, box: scipy_direct.search(f, box, 10**6, 0, locally_biased)) == expected

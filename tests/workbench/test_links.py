@@ -10,7 +10,7 @@ from page_actions import rows
 from playwright.sync_api import expect
 
 from gkls2py.workbench.access import Secret
-from gkls2py.workbench.lab import Lab
+from gkls2py.workbench.backend import Backend
 from gkls2py.workbench.plugins import Plugins
 from gkls2py.workbench.server import create_app
 
@@ -54,7 +54,7 @@ def test_a_server_with_plugins_asks_for_the_printed_secret(address, printed_addr
 
 def test_every_route_needs_the_secret_and_this_hosts_name():
     secret = Secret(8050)
-    server = create_app(Lab(Plugins()), secret).server
+    server = create_app(Backend(Plugins()), secret).server
     stranger, owner = server.test_client(), server.test_client()
     for route in ("/", "/?token=", "/?token=é", "/_dash-layout", "/assets/player.js"):
         assert stranger.get(route).status_code == 403
@@ -64,7 +64,7 @@ def test_every_route_needs_the_secret_and_this_hosts_name():
     assert stranger.get(first).status_code == 403
     assert owner.get("/").status_code == 200
     assert owner.get(f"/?token={secret.token}", headers={"Host": "workbench.example"}).status_code == 403
-    assert create_app(Lab(Plugins()), None).server.test_client().get("/").status_code == 200
+    assert create_app(Backend(Plugins()), None).server.test_client().get("/").status_code == 200
 
 
 def test_a_busy_port(cli):

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from support import CLASS_38
 
 from gkls2py import GKLS, minimize, octave
-from gkls2py.workbench.lab import FIRST_METHODS, FIRST_START
+from gkls2py.workbench.backend import FIRST_METHODS, FIRST_START
 from gkls2py.workbench.state import shown
 
 pytestmark = pytest.mark.extended

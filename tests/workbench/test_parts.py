@@ -8,35 +8,35 @@ from gkls2py import InputError, minimize, problems
 from gkls2py.methods.registry import METHODS
 from gkls2py.workbench import plugins as plugin_loading
 from gkls2py.workbench.address import from_address, to_address
+from gkls2py.workbench.backend import Backend
 from gkls2py.workbench.ending import ending_of
-from gkls2py.workbench.lab import Lab
 from gkls2py.workbench.octave_lines import octave_lines
 from gkls2py.workbench.playback import playback
 from gkls2py.workbench.plugins import Plugins
 from gkls2py.workbench.python_lines import python_lines
-from gkls2py.workbench.state import Attempt, State, Subject, View
+from gkls2py.workbench.state import ProblemChoice, RunRequest, State, View
 
 
 @pytest.fixture
-def lab(plugins):
+def backend(plugins):
     require_octave()
-    return Lab(Plugins(plugins))
+    return Backend(Plugins(plugins))
 
 
 def test_an_address_of_version_1_still_opens():
     saved = "?v=1&problem=formula&formula=x%5E2%2By&x_from=-5&x_to=5&y_from=0&y_to=2.5&run=dfp,1,-0.5,,200"
     state = from_address(saved)
-    assert state.subject.limits == (-5, 5, 0, 2.5)
-    assert (state.subject.formula, state.attempts) == ("x^2+y", (Attempt("dfp", 1, -0.5, None, 200),))
+    assert state.choice.limits == (-5, 5, 0, 2.5)
+    assert (state.choice.formula, state.requests) == ("x^2+y", (RunRequest("dfp", 1, -0.5, None, 200),))
     assert to_address(state) == saved.replace("v=1", "v=2")
 
 
 def test_an_address_holds_the_whole_state():
-    attempts = (
-        Attempt("a,b&c.py", 1, 2, 0.1, 5, (("p", "a=b&c"), ("q", "1/2"))),
-        Attempt("adc", 0, 0, None, 9, (), (0, 1, 2, 3)),
+    requests = (
+        RunRequest("a,b&c.py", 1, 2, 0.1, 5, (("p", "a=b&c"), ("q", "1/2"))),
+        RunRequest("adc", 0, 0, None, 9, (), (0, 1, 2, 3)),
     )
-    state = State(Subject("banana"), attempts, View("fxy", "both", "off", "lowest", "trials", (0.1, 0.2, -3, 4)))
+    state = State(ProblemChoice("banana"), requests, View("fxy", "both", "off", "lowest", "trials", (0.1, 0.2, -3, 4)))
     assert from_address(to_address(state)) == state
 
 
@@ -89,30 +89,32 @@ def test_endings(formula, x, ending):
             assert ending_of(problem, np.array(x, dtype=float)) == ending
 
 
-@pytest.mark.parametrize("subject", [Subject("banana"), Subject("formula", formula="100*(y-x^2)^2 + (1-x)^2")])
-def test_a_failed_run_looks_failed(subject):
-    lab = Lab(Plugins())
-    outcome = lab.run(subject, Attempt("steepest-descent", -1.2, 1, 1e-6, 20))
-    (run,) = playback(lab.problem(subject), [outcome])["runs"]
+@pytest.mark.parametrize(
+    "choice", [ProblemChoice("banana"), ProblemChoice("formula", formula="100*(y-x^2)^2 + (1-x)^2")]
+)
+def test_a_failed_run_looks_failed(choice):
+    backend = Backend(Plugins())
+    outcome = backend.run(choice, RunRequest("steepest-descent", -1.2, 1, 1e-6, 20))
+    (run,) = playback(backend.problem(choice), [outcome])["runs"]
     assert run["hasFailed"]
     assert run["heights"][View().measure][-1] == pytest.approx(outcome.run.result.fun, rel=1e-3)
 
 
 @pytest.mark.parametrize("name", METHODS)
 def test_watching_changes_no_run_and_every_method_can_be_played(name):
-    lab, subject = Lab(Plugins()), Subject()
-    outcome = lab.run(subject, Attempt(name, 0.4, 0.1, None, 6))
+    backend, choice = Backend(Plugins()), ProblemChoice()
+    outcome = backend.run(choice, RunRequest(name, 0.4, 0.1, None, 6))
     assert outcome.error == ""
-    unwatched = minimize(lab.problem(subject), [0.4, 0.1], name, **outcome.run.keywords)
+    unwatched = minimize(backend.problem(choice), [0.4, 0.1], name, **outcome.run.keywords)
     assert (unwatched.fun, unwatched.nfev) == (outcome.run.result.fun, outcome.run.result.nfev)
-    (played,) = playback(lab.problem(subject), [outcome])["runs"]
+    (played,) = playback(backend.problem(choice), [outcome])["runs"]
     assert [played["x"][-1], played["y"][-1]] == unwatched.x.tolist()
     assert all(len(layer["ends"]) == len(played["x"]) for layer in played["layers"])
 
 
 @pytest.mark.parametrize("name", ["jones-direct", "birect", "adc", "multk"])
 def test_the_drawn_boxes_tile_the_limits(name):
-    frames = Lab(Plugins()).run(Subject(), Attempt(name, 0, 0, None, 9)).run.recording.frames
+    frames = Backend(Plugins()).run(ProblemChoice(), RunRequest(name, 0, 0, None, 9)).run.recording.frames
     boxes = np.array([np.sort(line[[0, 2]], axis=0) for frame in frames[1:] for line in frame.sketch.lines])
     holds = (boxes[:, None, 0] <= boxes[:, 0] + 1e-12).all(axis=2) & (boxes[:, 1] <= boxes[:, None, 1] + 1e-12).all(
         axis=2
@@ -127,24 +129,31 @@ def in_octave(lines, folder):
 
 
 @pytest.mark.parametrize("name", [*problems.names()[1:], "formula"])
-def test_the_octave_lines_give_the_same_function(name, lab, tmp_path):
-    subject = Subject(name, formula="-x**2**-y / (2*y) - (x - -y)^3 * -exp(x)")
-    printed = in_octave(f"{octave_lines(lab, subject, [])}\nfprintf('%.17g', f([.3 .7]))", tmp_path)
-    assert float(printed) == pytest.approx(lab.problem(subject)([0.3, 0.7]), rel=1e-12)
+def test_the_octave_lines_give_the_same_function(name, backend, tmp_path):
+    choice = ProblemChoice(name, formula="-x**2**-y / (2*y) - (x - -y)^3 * -exp(x)")
+    printed = in_octave(f"{octave_lines(backend, choice, [])}\nfprintf('%.17g', f([.3 .7]))", tmp_path)
+    assert float(printed) == pytest.approx(backend.problem(choice)([0.3, 0.7]), rel=1e-12)
 
 
 @pytest.mark.extended
 @pytest.mark.parametrize(
-    "subject", [Subject(), Subject(kind="D"), Subject("formula"), Subject("himmelblau.m"), Subject("@myProblem")]
+    "choice",
+    [
+        ProblemChoice(),
+        ProblemChoice(kind="D"),
+        ProblemChoice("formula"),
+        ProblemChoice("himmelblau.m"),
+        ProblemChoice("@myProblem"),
+    ],
 )
-def test_the_octave_lines_repeat_the_runs(subject, lab, tmp_path):
+def test_the_octave_lines_repeat_the_runs(choice, backend, tmp_path):
     names = ["gklsgui-DFP", "gklsgui-TrustRegionDogleg", "Momentum.m", "multidimAlg/Stay.m"]
-    attempts = [Attempt(name, 0.45, 0.1, 1e-6, 4) for name in names]
-    if not subject.problem.startswith(("@", "himmelblau")):  # where each value is a call to Octave
-        attempts += [Attempt(f"optim-{name}", 0.45, 0.1, None, 500) for name in ("sd", "gc", "nr", "nm", "hj")]
-        attempts.append(Attempt("optim-nm", 0.45, 0.1, 0.1, 500, (("regular", "False"),)))
-    outcomes = [lab.run(subject, attempt) for attempt in (*attempts, Attempt("bfgs", 0, 0, None, 2))]
-    lines = octave_lines(lab, subject, outcomes)
+    requests = [RunRequest(name, 0.45, 0.1, 1e-6, 4) for name in names]
+    if not choice.problem.startswith(("@", "himmelblau")):  # where each value is a call to Octave
+        requests += [RunRequest(f"optim-{name}", 0.45, 0.1, None, 500) for name in ("sd", "gc", "nr", "nm", "hj")]
+        requests.append(RunRequest("optim-nm", 0.45, 0.1, 0.1, 500, (("regular", "False"),)))
+    outcomes = [backend.run(choice, request) for request in (*requests, RunRequest("bfgs", 0, 0, None, 2))]
+    lines = octave_lines(backend, choice, outcomes)
     assert "% 'bfgs' runs from Python only." in lines
     printed = [
         list(map(float, found)) for found in re.findall(r"f = (\S+) at \((\S+), (\S+)\)", in_octave(lines, tmp_path))
@@ -154,21 +163,21 @@ def test_the_octave_lines_repeat_the_runs(subject, lab, tmp_path):
 
 @pytest.mark.extended
 @pytest.mark.parametrize("name", ["gkls", "formula", "camel.py", "@myProblem"])
-def test_the_python_lines_repeat_the_runs_from_any_folder(name, lab, tmp_path):
-    attempts = [
-        Attempt("fixed_step.py", 0.5, 0.1, None, 9),
-        Attempt("Momentum.m", 0.5, 0.1, None, 2),
-        Attempt("adc", 0, 0, 0.1, 20, box=(0, 1, 0, 2)),
-        Attempt("rprop", 0.5, 0.1, None, 9, (("first_step", "1/8"), ("max_step", "inf"))),
+def test_the_python_lines_repeat_the_runs_from_any_folder(name, backend, tmp_path):
+    requests = [
+        RunRequest("fixed_step.py", 0.5, 0.1, None, 9),
+        RunRequest("Momentum.m", 0.5, 0.1, None, 2),
+        RunRequest("adc", 0, 0, 0.1, 20, box=(0, 1, 0, 2)),
+        RunRequest("rprop", 0.5, 0.1, None, 9, (("first_step", "1/8"), ("max_step", "inf"))),
     ]
-    outcomes = [lab.run(Subject(name), attempt) for attempt in attempts]
-    printed = python("-c", python_lines(lab, Subject(name), outcomes), cwd=tmp_path).stdout
+    outcomes = [backend.run(ProblemChoice(name), request) for request in requests]
+    printed = python("-c", python_lines(backend, ProblemChoice(name), outcomes), cwd=tmp_path).stdout
     assert re.findall(r"fun: (\S+)", printed) == [str(outcome.run.result.fun) for outcome in outcomes]
 
 
 def test_a_python_plugin_cannot_run_for_ever(tmp_path, monkeypatch):
     (tmp_path / "endless.py").write_text("def method(*_, **__):\n    while True:\n        pass\n")
-    monkeypatch.setattr(plugin_loading, "PATIENCE", 0.5)
-    outcome = Lab(Plugins(tmp_path)).run(Subject("banana"), Attempt("endless.py", 0, 0, None, 5))
+    monkeypatch.setattr(plugin_loading, "TIME_LIMIT", 0.5)
+    outcome = Backend(Plugins(tmp_path)).run(ProblemChoice("banana"), RunRequest("endless.py", 0, 0, None, 5))
     assert "endless.py did not finish" in outcome.error
     assert outcome.run is None

@@ -9,7 +9,7 @@ from support import CLASS_38
 
 from gkls2py import GKLS, minimize
 from gkls2py.methods.registry import METHODS
-from gkls2py.workbench.lab import FIRST_METHODS, FIRST_START
+from gkls2py.workbench.backend import FIRST_METHODS, FIRST_START
 
 pytestmark = pytest.mark.extended
 F = GKLS(*CLASS_38, "D2", outside="paraboloid")

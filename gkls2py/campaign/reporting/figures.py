@@ -1,5 +1,6 @@
 """This module draws the figures that papers show."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,7 +13,7 @@ from gkls2py.campaign.history import TARGETS
 from gkls2py.campaign.reporting.convergence import target_budgets
 from gkls2py.campaign.reporting.tally import Cell, Tally
 from gkls2py.campaign.rules import Rule
-from gkls2py.plots import above_lowest, line_style, plain
+from gkls2py.plots import above_lowest, as_label, line_style
 from gkls2py.support.arrays import Array
 
 # These are in inches. Fixed margins save matplotlib's search for a layout, which takes longer than the drawing.
@@ -25,7 +26,7 @@ LEGEND_LINE = 0.2
 def _axes(title: str, xlabel: str, ylabel: str) -> tuple[Figure, Any]:
     figure = Figure()
     ax = figure.add_subplot(xlabel=xlabel, ylabel=ylabel)
-    ax.set_title(plain(title), y=1.0)  # With a position given, matplotlib need not measure the ticks to find one.
+    ax.set_title(as_label(title), y=1.0)  # With a position given, matplotlib need not measure the ticks to find one.
     ax.grid(color="0.9", linewidth=0.6)
     ax.spines[["top", "right"]].set_visible(False)
     return figure, ax
@@ -34,8 +35,9 @@ def _axes(title: str, xlabel: str, ylabel: str) -> tuple[Figure, Any]:
 def _finish(figure: Figure, ax: Any) -> Figure:
     """Put the legend under the axes, and make the figure as high as that needs."""
     labels = ax.get_legend_handles_labels()[1]
+    # About 76 characters fit a line, and an entry's sample of its curve takes the room of 8.
     columns = max(1, min(4, 76 // (8 + max(map(len, labels), default=0))))
-    below = BOTTOM + LEGEND_LINE * -(-len(labels) // columns) + 0.1
+    below = BOTTOM + LEGEND_LINE * math.ceil(len(labels) / columns) + 0.1
     height = below + AXES_HEIGHT + TOP
     figure.set_size_inches(WIDTH, height)
     figure.subplots_adjust(LEFT / WIDTH, below / height, 1 - RIGHT / WIDTH, 1 - TOP / height)
@@ -70,10 +72,11 @@ def _style(tally: Tally, method: str) -> dict[str, Any]:
 def _label(tally: Tally, method: str, cell: Cell) -> str:
     """Return a curve's label. Runs that were cut off count as not solved, so it then calls the curve a lower bound."""
     cut_off = cell.cut_off.total()
-    return plain(tally.title_of(method) + (f" (at least: {cut_off} cut off)" if cut_off else ""))
+    return as_label(tally.title_of(method) + (f" (at least: {cut_off} cut off)" if cut_off else ""))
 
 
 def _characteristics(tally: Tally, group: str) -> Figure | None:
+    """Draw a class's operational characteristics: the share of functions solved within K trials, against K."""
     cells = {method: cell for method, cell in tally.in_class(group).items() if cell.made.all()}
     if not cells:
         return None
@@ -93,6 +96,7 @@ def _characteristics(tally: Tally, group: str) -> Figure | None:
 
 
 def _targets(tally: Tally, group: str) -> Figure | None:
+    """Draw the share of all pairs of a run and a target error that were reached within K trials."""
     cells = {
         m: cell for m, cell in tally.in_class(group).items() if cell.made.all() and not cell.convergence.lacks_history
     }
@@ -117,10 +121,10 @@ def _targets(tally: Tally, group: str) -> Figure | None:
 
 
 def _profile(tally: Tally) -> Figure | None:
-    """Draw it over the classes that the largest set of methods has finished.
+    """Draw Dolan and Moré's performance profiles, over the classes that the largest set of methods has finished.
 
-    A function counts for a method with the share of its repeats that solved it, so a curve ends at the share solved.
-    A cost with failures is only a lower bound, so it sets the best cost only where no method is without them.
+    A function counts for a method with the share of its repeats that solved it, so a curve ends at the share solved. A
+    cost with failures is only a lower bound, so it sets the best cost only where every method has failures.
     """
     by_class = {group: tally.decided(group) for group in tally.plan.groups}
     methods = max((list(cells) for cells in by_class.values()), key=len, default=[])
@@ -139,12 +143,13 @@ def _profile(tally: Tally) -> Figure | None:
     for method, ratio, weights in zip(methods, ratios, solved, strict=True):
         limits = np.unique([1, *ratio[weights > 0], last])
         shares = (ratio <= limits[:, None]) @ weights / len(weights)
-        ax.step(limits, shares, where="post", label=plain(tally.title_of(method)), **_style(tally, method))
+        ax.step(limits, shares, where="post", label=as_label(tally.title_of(method)), **_style(tally, method))
     _shares_against(ax, 1, last, base=2)
     return _finish(figure, ax)
 
 
 def _value_against_time(tally: Tally, group: str, problem: ScalableProblem) -> Figure | None:
+    """Draw each method's value against its seconds on one scalable problem."""
     runs = {method: tally.scalable.get((group, method)) for method in tally.methods}
     curves = {method: np.array(run.history).T for method, run in runs.items() if run and run.history}
     if not curves:
@@ -152,7 +157,7 @@ def _value_against_time(tally: Tally, group: str, problem: ScalableProblem) -> F
     heights, label = above_lowest([values for _, values in curves.values()], None)
     figure, ax = _axes(f"{problem.problem}, n = {problem.n}".replace("_", " "), "seconds", label)
     for (method, (seconds, _)), height in zip(curves.items(), heights, strict=True):
-        ax.plot(seconds[1:], height[1:], label=plain(method), **_style(tally, method))
+        ax.plot(seconds[1:], height[1:], label=as_label(method), **_style(tally, method))
     if any(np.isfinite(height[1:]).any() for height in heights):
         ax.set(xscale="log", yscale="log")
     return _finish(figure, ax)

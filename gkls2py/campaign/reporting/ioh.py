@@ -39,6 +39,7 @@ def export(tally: Tally, target: Path) -> None:
 
 
 def _clear(target: Path) -> None:
+    """Delete the files of an earlier export. A folder that holds any others is refused."""
     target.mkdir(parents=True, exist_ok=True)
     earlier = (target / WRITTEN).read_text("utf-8").split() if (target / WRITTEN).is_file() else []
     present = {path.relative_to(target).as_posix() for path in target.rglob("[!.]*") if path.is_file()}
@@ -52,6 +53,7 @@ def _clear(target: Path) -> None:
 
 
 def _files(tally: Tally) -> Iterator[tuple[str, str]]:
+    """Give the name and the text of each file of the export."""
     runs: dict[tuple[str, str], list[Record]] = defaultdict(list)
     for _, record in tally.records():
         runs[record.key.group, record.key.method].append(record)

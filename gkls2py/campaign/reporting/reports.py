@@ -1,4 +1,4 @@
-"""Write a campaign's tables, figures and page from its stored results."""
+"""This module writes a campaign's tables, figures and page from its stored results."""
 
 import base64
 import re

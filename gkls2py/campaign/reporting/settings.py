@@ -40,6 +40,7 @@ def _class_in_words(label: str, group: GklsClass) -> str:
 
 
 def settings_in_words(tally: Tally) -> list[str]:
+    """Return the paragraphs that say how a campaign was made, in enough detail to repeat it."""
     plan = tally.plan
     options = tally.plan.options
     sentences = [
@@ -63,6 +64,7 @@ def settings_in_words(tally: Tally) -> list[str]:
 
 
 def methods_table(tally: Tally) -> Table:
+    """Return the table that says which methods are stochastic, how that is known, and how often each ran."""
     header = ("method", "stochastic", "how that is known", "repeats")
     data = []
     old = []

@@ -14,10 +14,7 @@ BETTER, WORSE, ALIKE = "+", "−", "≈"
 
 
 class Comparison(NamedTuple):
-    """This compares one method with the control.
-
-    It has Wilcoxon's p, that p after Holm's correction, and the verdict.
-    """
+    """This compares one method with the control. It has Wilcoxon's p, that p after Holm's correction, and a mark."""
 
     p: float
     corrected: float
@@ -45,7 +42,9 @@ def compare(costs: Mapping[str, Array], control: str | None) -> dict[str, Compar
         corrected = min(1.0, max(corrected, (len(p) - position) * p[method]))
         unequal = differences[method][differences[method] != 0]
         is_cheaper = np.sign(unequal) @ stats.rankdata(abs(unequal)) < 0
-        mark = ALIKE if corrected >= LEVEL else BETTER if is_cheaper else WORSE
+        mark = ALIKE
+        if corrected < LEVEL:
+            mark = BETTER if is_cheaper else WORSE
         comparisons[method] = Comparison(p[method], corrected, mark)
     return {method: comparisons[method] for method in p}
 
@@ -80,14 +79,9 @@ def tests_table(tally: Tally, control: str | None, comparisons: Mapping[str, Map
         cells = tally.in_class(group)
         for method in cells if len(cells) > 1 else ():
             found = compared.get(method)
-            mark = found.mark if found else "control" if method == control else "no test"
-            numbers = [
-                found and found.p,
-                found and found.corrected,
-                ranks.get(method),
-                overall if method in ranks else None,
-            ]
-            p, corrected, rank, friedman_p = numbers
+            p, corrected, mark = found or (None, None, "control" if method == control else "no test")
+            rank = ranks.get(method)
+            friedman_p = overall if method in ranks else None
             name = tally.title_of(method)
             data.append([group, name, control, p, corrected, mark, rank, friedman_p])
             rank_text = "-" if rank is None else f"{rank:.2f}"

@@ -50,6 +50,7 @@ class Summary:
 
 
 def summarize(cell: Cell, options: Options) -> Summary:
+    """Return a cell's figures. A rank such as the median is given if it is the same however cut-off runs would end."""
     is_cut_off = cell.made & np.isnan(cell.trials)
     counts = np.where(is_cut_off, np.nan, cell.spent) if options.until_stop else cell.trials
     # A run that was cut off might have ended at its next trial, or never.

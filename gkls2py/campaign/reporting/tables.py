@@ -39,6 +39,7 @@ def _wins(a: Cell, b: Cell, budget: int) -> tuple[int, int, int, int]:
 
 
 def _wins_table(tally: Tally) -> Table:
+    """Return the table that says, for each pair of methods, on how many functions each needed fewer trials."""
     header = ["class", "method A", "method B", "A wins", "B wins", "ties", "open"]
     data = [
         [group, a, b, *_wins(cell_a, cell_b, tally.plan.options.budget)]
@@ -57,6 +58,7 @@ def _wins_table(tally: Tally) -> Table:
 
 
 def _errors_table(tally: Tally) -> Table:
+    """Return the table of the median error after 100, 1,000 and more trials."""
     budgets = error_budgets(tally.plan.options.budget)
     rows = []
     data: list[Any] = [("class", "method", "trials", "median_error", "mean_error", "runs", "stopped_earlier")]
@@ -80,6 +82,7 @@ def _errors_table(tally: Tally) -> Table:
 
 
 def _scalable_tables(tally: Tally) -> list[Table]:
+    """Return the table of the runs on scalable problems, and that of the methods' rank scores."""
     header = ("function", "method", "status", "n", "iterations", "seconds", "value")
     rows = []
     timings = []

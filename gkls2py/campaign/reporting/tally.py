@@ -19,9 +19,7 @@ from gkls2py.support.arrays import Array
 
 @dataclass
 class Cell:
-    """A cell holds the runs of one method on one class.
-
-    Its arrays have a row for each repeat and a column for each function.
+    """A cell holds the runs of one method on one class, in arrays of repeats by functions.
 
     Attributes:
         label: the method's name in the stored results.
@@ -106,6 +104,7 @@ class Tally:
         return InputError(f"{self.folder / store.RESULTS} has {what}: {run}. {cure}")
 
     def _add(self, label: str, record: Record) -> None:
+        """Enter one run into its cell, or among the scalable runs. `label` is its method's stored name."""
         group, method, function, repeat = record.key
         outcome = record.outcome
         repeats, functions = self.plan.shape(group, label)

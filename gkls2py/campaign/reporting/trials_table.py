@@ -17,6 +17,7 @@ CUT_OFF_NOTE = (
 
 
 def trials_table(tally: Tally) -> Table:
+    """Return the main table. It has columns for runs that are cut off or unfinished only if there are some."""
     options = tally.plan.options
     cells = [(group, method, cell) for group in tally.plan.groups for method, cell in tally.in_class(group).items()]
     any_cut_off = any(cell.cut_off for _, _, cell in cells)
@@ -47,6 +48,8 @@ def trials_table(tally: Tally) -> Table:
 
 
 def _texts(s: Summary, budget: int, with_cut_off: bool) -> dict[str, str]:
+    """Return the cells for a reader, by their headings. A figure that is not known is a question mark."""
+
     def whole(trials: float | None) -> str:
         if trials is None:
             return "?"

@@ -13,6 +13,7 @@ from gkls2py.methods.status import Status
 
 
 def solve(function: Callable[..., Any], run: Run, /, **options: Any) -> Status:
+    """Call the function with SciPy's keywords, and return the status. It may return a result, a point or nothing."""
     foreign = ForeignRun(run)
     bounds = None if run.box is None else [(low, high) for low, high in run.box.tolist()]
 

@@ -32,7 +32,10 @@ class ForeignRun:
         self.box: Any = None if run.box is None else run.box[self.is_free]
 
     def whole(self, x: Any) -> Array:
-        """Return a copy of a point with all its variables. SLSQP oversteps the bounds by rounding, which is undone."""
+        """Return a copy of a point with the fixed variables put back in.
+
+        It is clipped to the bounds, which SLSQP oversteps by rounding.
+        """
         whole = self.run.start.x.copy()
         whole[self.is_free if np.size(x) < len(whole) else slice(None)] = np.ravel(x)
         return whole if self.objective.box is None else np.clip(whole, *self.objective.box.T)
@@ -49,9 +52,11 @@ class ForeignRun:
 
     def value(self, x: Array) -> float:
         point = self.point(x)
-        if point.f < stop_rules.DEEP or (math.isfinite(point.f) and point.x @ point.x > stop_rules.FAR**2):
+        if point.f < stop_rules.UNBOUNDED_VALUE or (
+            math.isfinite(point.f) and point.x @ point.x > stop_rules.UNBOUNDED_SIZE**2
+        ):
             raise Stop(Status.UNBOUNDED)
-        return point.f if math.isfinite(point.f) else PENALTY  # SciPy backs away from a wall better than from NaN
+        return point.f if math.isfinite(point.f) else PENALTY  # SciPy backs away from a wall better than from NaN.
 
     def gradient(self, x: Array) -> Array:
         return np.nan_to_num(self.point(x).g[self.is_free], nan=0.0)
@@ -74,7 +79,8 @@ class ForeignRun:
     def finish(self, optimize: Callable[[], Any], verify: Callable[[Point, bool], bool] | None = None) -> Status:
         """Call the optimizer, and return the status.
 
-        `verify` decides on success, from the last point and its own claim.
+        Its own claim of success is taken as it is, unless `verify` is given. That gets the last point and the claim,
+        and decides.
         """
         run = self.run
         if run.maxiter == 0:

@@ -12,6 +12,8 @@ from gkls2py.support.arrays import Array
 
 
 class LastSearch(NamedTuple):
+    """This is where the last line search started, and the direction that it took."""
+
     start: Point
     direction: Array
 
@@ -89,7 +91,8 @@ class DFP(Steepest):
         return direction
 
     def next(self, here: Point, last: LastSearch) -> Array:
-        s, y = here.x - last.start.x, here.g - last.start.g
+        s = here.x - last.start.x
+        y = here.g - last.start.g
         # Without positive curvature, an update would make H indefinite. The legacy presets update anyway.
         if (curvature := s @ y) > 0 or self.any_curvature:
             u = blas.dsymv(1.0, self.inverse, y, lower=True)
@@ -103,6 +106,7 @@ class DFP(Steepest):
         blas.dsyr(1 / sy, s, a=self.inverse, lower=True, overwrite_a=True)
 
     def rescale(self, factor: float) -> None:
+        """Multiply H by a factor in the middle of the update. Only the self-scaling method does so."""
         pass
 
 
@@ -140,10 +144,7 @@ class SizedBFGS(BFGS):
 
 
 class Newton(Steepest):
-    """The direction is Newton's.
-
-    Where the Hessian is not positive definite, it restarts or, if strict, ends the run.
-    """
+    """The direction is Newton's. An indefinite Hessian leads to a restart or, if `strict`, ends the run."""
 
     has_length = uses_hessian = True
 

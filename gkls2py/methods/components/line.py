@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gkls2py.methods.components.stop_rules import FAR
+from gkls2py.methods.components.stop_rules import UNBOUNDED_SIZE
 from gkls2py.methods.objective import Point
 from gkls2py.methods.status import Status, Stop
 from gkls2py.support.arrays import Array
@@ -32,7 +32,7 @@ class Line:
     def at(self, t: float) -> Point:
         """Return the point at step t, with its value. Any value that is not finite becomes +∞."""
         x = self.x(t)
-        return Point(self.start.objective, x, self.start.objective.height(x))
+        return Point(self.start.objective, x, self.start.objective.value_or_inf(x))
 
     def __call__(self, t: float) -> float:
         return self.at(t).f
@@ -42,7 +42,7 @@ StepRule = Callable[[Line], Point]
 
 
 def armijo(line: Line) -> Point:
-    """Return the step by GklsGUI's form of Armijo's rule.
+    """Return the next point by GklsGUI's form of Armijo's rule.
 
     It doubles a step of 0.1 while that gains half of what the slope promises, and then halves it until it does again.
     """
@@ -56,7 +56,7 @@ def armijo(line: Line) -> Point:
     t = 0.1
     while line(t) <= start.f + slope * t:
         t *= 2
-        if t > FAR:
+        if t > UNBOUNDED_SIZE:
             raise Stop(Status.UNBOUNDED)
     while True:
         t /= 2
@@ -102,8 +102,9 @@ def doubling_bracket(line: Line, scale: float) -> tuple[float, float, float]:
         b = a + stride
         if not (next_value := line(b)) < value:
             break
-        a, value = b, next_value
-        if a > FAR:
+        a = b
+        value = next_value
+        if a > UNBOUNDED_SIZE:
             raise Stop(Status.UNBOUNDED)
     middle = (a + b) / 2
     return (a - stride / 2, a, middle) if line(middle) > value else (a, middle, b)

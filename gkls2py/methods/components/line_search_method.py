@@ -72,7 +72,7 @@ def descend(
     run: Run,
     *,
     rule: type[Steepest],
-    guarded: bool = True,
+    safeguarded: bool = True,
     line_search: str,
     restart: int | str,
     reset: bool,
@@ -86,19 +86,19 @@ def descend(
 ) -> Status:
     """Run a line-search method.
 
-    With `guarded` off, this is the loop of the RPROP comparison, whose tol bounds the gradient's squared norm.
+    With `safeguarded` off, this is the loop of the RPROP comparison, whose tol bounds the gradient's squared norm.
     """
     search: StepRule = armijo
     if line_search != "armijo":
-        search = SlopeSearch(line_search, sigma, growth, max_trials, golden_ratio, guarded)
+        search = SlopeSearch(line_search, sigma, growth, max_trials, golden_ratio, safeguarded)
     direction = rule(scaling)
     direction.reset = reset
     rules: list[StopRule]
-    if guarded:
+    if safeguarded:
         rules = [*stop_rules.default_rules(run), stop_rules.no_progress()]
     else:
-        rules = [stop_rules.finite_start, stop_rules.small_gradient(run.tol), stop_rules.runaway]
+        rules = [stop_rules.finite_start, stop_rules.small_gradient(run.tol), stop_rules.unbounded]
     if ftol is not None:
         rules.append(stop_rules.small_decrease(ftol))
     period = run.dim if restart == "n" else int(restart)
-    run.iterate(Descent(direction, search, period, min_cosine=min_cosine, idle=not guarded), rules)
+    run.iterate(Descent(direction, search, period, min_cosine=min_cosine, idle=not safeguarded), rules)

@@ -50,7 +50,7 @@ class SlopeSearch:
         sectioning: "cubic", "quadratic" or "golden".
         sigma: a step is flat if its slope is at most this share of the first.
         growth: how fast the bracket grows.
-        guarded: off, this is the search behind the printed tables. On, it tries better first steps, keeps trials
+        safeguarded: off, this is the search behind the printed tables. On, it tries better first steps, keeps trials
             away from the bracket's ends, and goes by slopes where values differ by rounding alone.
     """
 
@@ -59,15 +59,12 @@ class SlopeSearch:
     growth: float
     max_trials: int
     golden_ratio: float
-    guarded: bool
+    safeguarded: bool
 
     def first_step(self, line: Line, start: Trial) -> float:
-        """Return the first step to try.
-
-        It is the minimum of a parabola that gains as much as the last iteration did.
-        """
+        """Return the first step to try: the minimum of a parabola that gains as much as the last iteration did."""
         decrease = line.last_decrease
-        if not self.guarded:
+        if not self.safeguarded:  # The RPROP comparison expects its first iteration to gain 0.01% of the value.
             return -2 * (1e-4 * max(abs(start.f), 1e-8) if decrease == math.inf else decrease) / start.slope
         if line.has_length:
             return 1.0
@@ -82,7 +79,8 @@ class SlopeSearch:
         if not math.isfinite(start.f):
             raise Stop(Status.NOT_FINITE)
         # Near a minimum, values differ by rounding alone. Within this margin the slope decides.
-        noise = 1e-10 * abs(start.f) if self.guarded else 0.0
+        noise = 1e-10 * abs(start.f) if self.safeguarded else 0.0
+        # The minimum lies beyond a, where the slope is negative, and before b. Until there is a b, the step grows.
         b = None
         t = self.first_step(line, start)
         for _ in range(self.max_trials):
@@ -102,7 +100,7 @@ class SlopeSearch:
             if self.sectioning == "golden":
                 return self.golden(line, a, b)
             t = self.interpolate(a, b)
-            if self.guarded and not a.t < t < b.t:
+            if self.safeguarded and not a.t < t < b.t:
                 break
         if best is start:
             raise Stop(Status.STALLED)
@@ -111,8 +109,8 @@ class SlopeSearch:
 
     def extrapolate(self, a: Trial, b: Trial) -> float:
         growth = self.growth
-        if self.guarded and b.slope > a.slope:
-            # A straight line through the two slopes reaches 0 there.
+        if self.safeguarded and b.slope > a.slope:
+            # This aims at the step where a straight line through the two slopes is 0, within limits on either side.
             growth = min(max(b.slope / (a.slope - b.slope), 0.1), 5 * growth)
         return b.t + growth * (b.t - a.t)
 
@@ -121,15 +119,15 @@ class SlopeSearch:
         if not a.t < t < b.t:
             return (a.t + b.t) / 2
         # A trial at the very end of the bracket would hardly shorten it.
-        margin = (b.t - a.t) / 20 if self.guarded else 0.0
+        margin = (b.t - a.t) / 20 if self.safeguarded else 0.0
         return min(max(t, a.t + margin), b.t - margin)
 
     def golden(self, line: Line, a: Trial, b: Trial) -> Point:
         # Values cannot place a minimum more finely than the square root of the machine's precision.
-        share = 1e-8 if self.guarded else 1e-8 / abs(b.t - a.t)
+        share = 1e-8 if self.safeguarded else 1e-8 / abs(b.t - a.t)
         steps = int(math.log(share) / math.log(self.golden_ratio)) + 1 if 0 < share < math.inf else 0
         end, *inner = golden_section(line, a.t, b.t, self.golden_ratio, steps, remeasure=True)
-        point = line.at(min(inner, key=lambda pair: pair[1])[0] if self.guarded else end)
+        point = line.at(min(inner, key=lambda pair: pair[1])[0] if self.safeguarded else end)
         if not point.f < line.start.f:
             raise Stop(Status.STALLED)
         return point

@@ -11,12 +11,14 @@ from gkls2py.methods.status import Status
 from gkls2py.problems.differences import EPSILON
 from gkls2py.support.arrays import Array
 
-FAR = 1e60  # A step or a coordinate this large means that there is no minimum to find.
+UNBOUNDED_SIZE = 1e60  # A step or a coordinate this large means that there is no minimum to find.
 # A value this low means the same. Its square is still a float.
-DEEP = -1e150
+UNBOUNDED_VALUE = -1e150
 
 
 def small_gradient(squared_tol: float, with_hessian: bool = False) -> StopRule:
+    """Return the rule that succeeds when the gradient's squared norm is at most this, and fails on NaN or infinity."""
+
     def rule(run: Run) -> Status | None:
         g = run.point.g
         hessian_is_finite = not with_hessian or np.isfinite(run.point.h).all()
@@ -54,11 +56,11 @@ def aitken() -> StopRule:
     return rule
 
 
-def runaway(run: Run) -> Status | None:
+def unbounded(run: Run) -> Status | None:
     """End a run whose value or point is so large that the function seems to have no minimum."""
     point = run.point
-    deep = point.knows("f") and DEEP > point.f > -math.inf
-    return Status.UNBOUNDED if deep or (run.k and point.x @ point.x > FAR * FAR) else None
+    deep = point.knows("f") and UNBOUNDED_VALUE > point.f > -math.inf
+    return Status.UNBOUNDED if deep or (run.k and point.x @ point.x > UNBOUNDED_SIZE * UNBOUNDED_SIZE) else None
 
 
 def finite_start(run: Run) -> Status | None:
@@ -86,7 +88,7 @@ def no_progress(patience: int = 200) -> StopRule:
 
 def default_rules(run: Run) -> list[StopRule]:
     """Return the rules of a method with a gradient. It succeeds when the gradient's norm is at most tol."""
-    return [finite_start, runaway, small_gradient(run.tol * run.tol)]
+    return [finite_start, unbounded, small_gradient(run.tol * run.tol)]
 
 
 def lower_nearby(here: Point, tol: float, box: Array | None = None) -> Point | None:
@@ -99,6 +101,6 @@ def lower_nearby(here: Point, tol: float, box: Array | None = None) -> Point | N
     for _ in range(20 + 2 * len(here.x)):
         x = here.x + reach * rng.uniform(-1, 1, len(here.x))
         x = x if box is None else np.clip(x, *box.T)
-        if (f := here.objective.height(x)) < here.f - 10 * EPSILON * abs(here.f):
+        if (f := here.objective.value_or_inf(x)) < here.f - 10 * EPSILON * abs(here.f):
             return Point(here.objective, x, f)
     return None

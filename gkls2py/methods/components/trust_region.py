@@ -14,7 +14,7 @@ from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.differences import EPSILON
 from gkls2py.support.arrays import Array
 
-# The model's matrix, the step, and whether it is a boundary step.
+# Given a point and a radius, this returns the model's matrix, the step, and whether that ends on the boundary.
 StepInRegion = Callable[[Point, float], tuple[Array, Array, bool]]
 
 
@@ -37,7 +37,8 @@ class Dogleg:
     def __call__(self, here: Point, radius: float) -> tuple[Array, Array, bool]:
         g = here.g
         if here is not self.point:
-            self.point, (self.matrix, self.newton) = here, self.shifted(here.h, g)
+            self.point = here  # After a rejected step only the radius has changed, so Newton's step is kept.
+            self.matrix, self.newton = self.shifted(here.h, g)
         length = np.linalg.norm(self.newton)
         corner = -(g @ g / (g @ self.matrix @ g)) * g
         if length <= radius:
@@ -61,7 +62,7 @@ class TrustRegion:
     Attributes:
         count_rejections: whether a rejected step is an iteration.
         reevaluate: whether each iteration evaluates its own point again, as GklsGUI's dogleg does.
-        guarded: whether to trust the model where the gain is too small for the values to show.
+        safeguarded: whether to trust the model where the gain is too small for the values to show.
     """
 
     propose: StepInRegion
@@ -69,36 +70,38 @@ class TrustRegion:
     max_radius: float = 0.5
     count_rejections: bool = False
     reevaluate: bool = False
-    guarded: bool = False
+    safeguarded: bool = False
 
     def __call__(self, run: Run) -> Point | None:
         here = run.point
         if self.reevaluate:
             here.f = run.objective.value(here.x)
         # Each rejection quarters the radius, so this ends in a step or in a stall.
-        while (point := self.judge(here, *self.propose(here, self.radius))) is None and not self.count_rejections:
+        while (
+            point := self.accept_or_reject(here, *self.propose(here, self.radius))
+        ) is None and not self.count_rejections:
             pass
         return point
 
     def sketch(self, run: Run) -> Sketch:
         return Sketch("trust region", lines=[circle(run.point.x, self.radius)])
 
-    def judge(self, here: Point, matrix: Array, step: Array, on_boundary: bool) -> Point | None:
+    def accept_or_reject(self, here: Point, matrix: Array, step: Array, on_boundary: bool) -> Point | None:
         """Return the new point, or None if the step is rejected.
 
-        The radius follows how well the model foretold the gain.
+        The radius follows the ratio of the true decrease to the one that the model predicted.
         """
         if not math.isfinite(here.f):
             raise Stop(Status.NOT_FINITE)
         linear = here.g @ step
         bend = step @ matrix @ step / 2
         x = here.x + step
-        promised = -linear - bend if self.guarded else here.f - (here.f + linear + bend)
+        promised = -linear - bend if self.safeguarded else here.f - (here.f + linear + bend)
         if not promised > 0 or np.array_equal(x, here.x):
             raise Stop(Status.STALLED)
-        point = Point(here.objective, x, here.objective.height(x))
+        point = Point(here.objective, x, here.objective.value_or_inf(x))
         # With this added to both gains, their ratio tends to 1 where the values differ by rounding alone.
-        noise = 10 * EPSILON * abs(here.f) if self.guarded else 0.0
+        noise = 10 * EPSILON * abs(here.f) if self.safeguarded else 0.0
         ratio = (here.f - point.f + noise) / (promised + noise)
         # The limits 1/4, 3/4 and 1/5 are GklsGUI's. A ratio of NaN counts as a poor one.
         if not ratio >= 1 / 4:

@@ -24,6 +24,7 @@ def steepest(run: Run) -> Status:
 
 
 def descent(run: Run, rule: Callable[[], directions.Steepest], period: int = 0) -> Status:
+    """Run one of GklsGUI's line-search methods, which restarts once in `period` iterations unless that is 0."""
     direction = rule()
     # GklsGUI counts its iterations so that the first restart comes one step early.
     step = Descent(direction, armijo, period, restart_offset=2, persist=False)
@@ -31,6 +32,7 @@ def descent(run: Run, rule: Callable[[], directions.Steepest], period: int = 0) 
 
 
 def trust_region(run: Run, dogleg: bool) -> Status:
+    """Run one of GklsGUI's trust-region methods, with the extra evaluations that the original makes."""
     if not dogleg:
         run.point.f = run.objective.value(run.point.x)
     region = TrustRegion(Dogleg(coarse=True) if dogleg else cauchy, count_rejections=dogleg, reevaluate=dogleg)

@@ -33,7 +33,7 @@ def _preset(name: str, **declared: Any) -> Method:
 
 def _line_search_preset(name: str, rule: type[directions.Steepest], matrices: int = 0) -> Method:
     options = line_search_options(reset=False, golden_ratio=0.618, min_cosine=0.01, ftol=1e-8)
-    return _preset(name, solve=partial(descend, rule=rule, guarded=False), options=options, matrices=matrices)
+    return _preset(name, solve=partial(descend, rule=rule, safeguarded=False), options=options, matrices=matrices)
 
 
 METHODS = [

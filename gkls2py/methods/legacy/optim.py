@@ -19,6 +19,7 @@ from gkls2py.methods.status import Status, Stop
 
 
 def descent(run: Run, rule: type[directions.Steepest]) -> Status:
+    """Run sd, gc or nr. All derivatives are central differences with the step tol, even where they are given."""
     if not run.tol > 0:
         raise InputError("tol (optim's err) must be positive: it is also the step of the differences.")
     objective = run.objective
@@ -41,6 +42,8 @@ def descent(run: Run, rule: type[directions.Steepest]) -> Status:
 
 
 def simplex_search(run: Run, evaluations: float, target: float, regular: bool) -> Status:
+    """Run nm, whose limits on the values and the target are tested only between two steps."""
+
     def reached(run: Run) -> Status | None:
         if run.point.f <= target:
             return Status.TARGET

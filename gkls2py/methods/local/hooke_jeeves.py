@@ -35,28 +35,33 @@ def explore(start: Point, steps: Array) -> Point:
         for move in (step, -step):
             x = best.x.copy()
             x[j] += move
-            if (f := start.objective.height(x)) < best.f:
+            if (f := start.objective.value_or_inf(x)) < best.f:
                 best = Point(start.objective, x, f)
                 break
     return best
 
 
 class HookeJeeves:
-    """This is optim's variant. It only tries the pattern point, doubles the steps if that pays, and cuts them by 20."""
+    """This is optim's variant of the method.
+
+    It tries the pattern point without exploring around it, and doubles the steps if that pays. When nothing pays, it
+    divides them by 20.
+    """
 
     cut = 20.0
     pattern: Array | None = None
 
     def __init__(self, run: Run, steps: Any) -> None:
         self.steps = one_step_each(steps, run.dim)
-        run.point.f = run.objective.height(run.point.x)
+        run.point.f = run.objective.value_or_inf(run.point.x)
 
     def advance(self, here: Point) -> Point:
+        """Return a better point, or the same one if the present steps find none."""
         near = explore(here, self.steps)
         if near is here:
             return here
         x = 2 * near.x - here.x
-        if not (f := here.objective.height(x)) < near.f:
+        if not (f := here.objective.value_or_inf(x)) < near.f:
             return near
         self.steps = 2 * self.steps
         return Point(here.objective, x, f)
@@ -91,7 +96,7 @@ class ClassicHookeJeeves(HookeJeeves):
         point = here
         if self.pattern is not None:
             x = here.x + self.pattern
-            point = explore(Point(here.objective, x, here.objective.height(x)), self.steps)
+            point = explore(Point(here.objective, x, here.objective.value_or_inf(x)), self.steps)
         # A move of less than half a step is rounding, and following it would creep for ever.
         if not point.f < here.f or (abs(point.x - here.x) < self.steps / 2).all():
             point = explore(here, self.steps)
@@ -104,7 +109,8 @@ class ClassicHookeJeeves(HookeJeeves):
     def conclude(self, run: Run) -> Point:
         """End the run, unless it stands on an oblique ridge.
 
-        Steps along the axes all fail there too, so it follows it.
+        All steps along the axes fail on such a ridge too. So some oblique ones are tried, and one that pays becomes the
+        pattern.
         """
         if (point := stop_rules.lower_nearby(run.point, run.tol)) is None:
             raise Stop(Status.CONVERGED)
@@ -114,7 +120,7 @@ class ClassicHookeJeeves(HookeJeeves):
 
 
 def solve(run: Run, steps: Any) -> Status:
-    run.iterate(ClassicHookeJeeves(run, steps), [stop_rules.runaway])
+    run.iterate(ClassicHookeJeeves(run, steps), [stop_rules.unbounded])
 
 
 METHODS = [

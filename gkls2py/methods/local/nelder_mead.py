@@ -41,7 +41,7 @@ class NelderMead:
             # These offsets of Spendley, Hext and Himsworth make all edges equally long.
             own, other = (edge * (math.sqrt(n + 1) - 1 + extra) / (n * math.sqrt(2)) for extra in (n, 0))
         self.vertices = x + np.vstack([np.zeros(n), np.where(np.eye(n, dtype=bool), own, other)])
-        self.values = np.array([self.objective.height(vertex.copy()) for vertex in self.vertices])
+        self.values = np.array([self.objective.value_or_inf(vertex.copy()) for vertex in self.vertices])
         run.point.f = float(self.values[0])
         run.point = self.sort()
 
@@ -54,24 +54,24 @@ class NelderMead:
     def __call__(self, run: Run) -> Point:
         vertices = self.vertices
         values = self.values
-        height = self.objective.height
+        evaluate = self.objective.value_or_inf
         centre = vertices[:-1].mean(axis=0)
         new = 2 * centre - vertices[-1]
-        value = height(new)
+        value = evaluate(new)
         run.operation = "reflect"
         if value < values[0]:
             far = 2 * new - centre
-            if (further := height(far)) < values[0]:
+            if (further := evaluate(far)) < values[0]:
                 new = far
                 value = further
                 run.operation = "expand"
         elif not value < values[-2]:
             new = ((new if value < values[-1] else vertices[-1]) + centre) / 2
-            value = height(new)
+            value = evaluate(new)
             run.operation = "contract"
             if not value < values[-2]:
                 vertices[1:] = (vertices[0] + vertices[1:]) / 2
-                values[1:] = [height(vertex.copy()) for vertex in vertices[1:]]
+                values[1:] = [evaluate(vertex.copy()) for vertex in vertices[1:]]
                 run.operation = "shrink"
                 return self.sort()
         vertices[-1] = new
@@ -87,14 +87,15 @@ class NelderMead:
         return Status.SMALL_SIMPLEX if size <= run.tol else None
 
     def is_settled(self, run: Run) -> Status | None:
-        """Say whether the run has converged.
+        """Return the status of a run that has converged, or else None.
 
-        A simplex can collapse far from a minimum, so a fresh one must come back.
+        A simplex can collapse far from a minimum. So a small one is replaced by a fresh one, and the run has converged
+        only if that collapses at the same place.
         """
         if not self.is_small(run):
             return None
         here = run.point
-        before = self.checked
+        before = self.checked  # This is where the simplex collapsed the last time.
         scale = max(1.0, abs(run.point.x).sum())
         if before and (not here.f < before.f or abs(here.x - before.x).sum() <= 10 * run.tol * scale):
             return Status.CONVERGED
@@ -105,7 +106,7 @@ class NelderMead:
 
 def solve(run: Run, regular: bool) -> Status:
     simplex = NelderMead(run, regular)
-    run.iterate(simplex, [stop_rules.finite_start, stop_rules.runaway, simplex.is_settled])
+    run.iterate(simplex, [stop_rules.finite_start, stop_rules.unbounded, simplex.is_settled])
 
 
 METHODS = [

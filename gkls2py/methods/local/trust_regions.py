@@ -26,7 +26,7 @@ def _finite_hessian(run: Run) -> Status | None:
 
 
 def _solve(run: Run, propose: StepInRegion, radius: float, max_radius: float) -> Status:
-    region = TrustRegion(propose, min(radius, max_radius), max_radius, guarded=True)
+    region = TrustRegion(propose, min(radius, max_radius), max_radius, safeguarded=True)
     run.iterate(region, [*stop_rules.default_rules(run), stop_rules.no_progress(), _finite_hessian])
 
 

@@ -56,6 +56,8 @@ def split(store: Store, values: Array, gradients: Array) -> Summary:
 
 
 class Adc(Diagonals):
+    """This is one run of ADC, which stays in its local phase for as long as that improves the best value by 1%."""
+
     least_gain = 1e-8  # Without this it would refine a minimum of value 0 for ever, and never leave its local phase.
     kernels = propose, split
 

@@ -29,7 +29,7 @@ UNDEFINED_WEIGHT = 0.01  # An interval without any value is rated as a flat one 
 
 # These are the columns of an interval. A value is NaN at the ends of the curve, and where the function has no finite
 # one. The length is the n-th root of the width, which bounds a distance in the box. TRIAL is the t of its next trial.
-RATING, LEFT, RIGHT, LEFT_VALUE, RIGHT_VALUE, LENGTH, TRIAL = range(7)
+CHARACTERISTIC, LEFT, RIGHT, LEFT_VALUE, RIGHT_VALUE, LENGTH, TRIAL = range(7)
 
 STATE = np.dtype(
     [
@@ -48,7 +48,7 @@ STATE = np.dtype(
 
 
 @inlined
-def _rating(state: Any, interval: Array) -> float:
+def _characteristic(state: Any, interval: Array) -> float:
     """Return the papers' characteristic R. It is high where an interval is long, or has low values at its ends."""
     left, right, length = interval[LEFT_VALUE], interval[RIGHT_VALUE], interval[LENGTH]
     bound = state["reliability"] * (state["slope"] if state["slope"] > 0 else 1.0)
@@ -67,35 +67,34 @@ def _place_of_trial(state: Any, interval: Array) -> float:
     rise = interval[RIGHT_VALUE] - interval[LEFT_VALUE]
     if math.isnan(rise) or rise == 0:
         return middle
-    return middle - math.copysign((abs(rise) / state["slope"]) ** float(state["dim"]), rise) / (
-        2 * state["reliability"]
-    )
+    shift = math.copysign((abs(rise) / state["slope"]) ** float(state["dim"]), rise)
+    return middle - shift / (2 * state["reliability"])
 
 
 @inlined
-def _exchange(one: Array, other: Array) -> None:
+def _swap(one: Array, other: Array) -> None:
     for column in range(len(one)):
         one[column], other[column] = other[column], one[column]
 
 
 @inlined
-def _sink(queue: Array, size: int, place: int) -> None:
-    """Move an interval down the binary heap until none below it has a higher rating."""
+def _sift_down(queue: Array, size: int, place: int) -> None:
+    """Move an interval down the binary heap until none below it has a higher characteristic."""
     while 2 * place + 1 < size:
         child = 2 * place + 1
-        if child + 1 < size and queue[child + 1, RATING] > queue[child, RATING]:
+        if child + 1 < size and queue[child + 1, CHARACTERISTIC] > queue[child, CHARACTERISTIC]:
             child += 1
-        if queue[child, RATING] <= queue[place, RATING]:
+        if queue[child, CHARACTERISTIC] <= queue[place, CHARACTERISTIC]:
             return
-        _exchange(queue[place], queue[child])
+        _swap(queue[place], queue[child])
         place = child
 
 
 @inlined
-def _rise(queue: Array, place: int) -> None:
-    """Move an interval up the binary heap until none above it has a lower rating."""
-    while place > 0 and queue[(place - 1) // 2, RATING] < queue[place, RATING]:
-        _exchange(queue[place], queue[(place - 1) // 2])
+def _sift_up(queue: Array, place: int) -> None:
+    """Move an interval up the binary heap until none above it has a lower characteristic."""
+    while place > 0 and queue[(place - 1) // 2, CHARACTERISTIC] < queue[place, CHARACTERISTIC]:
+        _swap(queue[place], queue[(place - 1) // 2])
         place = (place - 1) // 2
 
 
@@ -117,7 +116,9 @@ def _append(state: Any, queue: Array, left: float, right: float, left_value: flo
 @inlined
 def _split(state: Any, queue: Array, chosen: Array, values: Array) -> None:
     """Cut the chosen intervals at their trials. If that changes the slope or the least value, all are rated again."""
-    slope, least, first_new = state["slope"], state["least"], state["queued"]
+    slope = state["slope"]
+    least = state["least"]
+    first_new = state["queued"]
     before = math.nan
     for i in range(len(values)):
         value = values[i] if abs(values[i]) < PENALTY else math.nan
@@ -133,12 +134,12 @@ def _split(state: Any, queue: Array, chosen: Array, values: Array) -> None:
     size = state["queued"]
     if state["slope"] == slope and state["least"] == least:
         for place in range(first_new, size):
-            queue[place, RATING] = _rating(state, queue[place])
-            _rise(queue, place)
+            queue[place, CHARACTERISTIC] = _characteristic(state, queue[place])
+            _sift_up(queue, place)
     else:
         for place in range(size - 1, -1, -1):
-            queue[place, RATING] = _rating(state, queue[place])
-            _sink(queue, size, place)
+            queue[place, CHARACTERISTIC] = _characteristic(state, queue[place])
+            _sift_down(queue, size, place)
 
 
 @inlined
@@ -148,9 +149,9 @@ def _choose(state: Any, queue: Array, chosen: Array) -> int:
     while state["queued"] > 0 and count < len(chosen):
         interval = chosen[count]
         state["queued"] -= 1
-        _exchange(queue[0], queue[state["queued"]])
-        _exchange(queue[state["queued"]], interval)
-        _sink(queue, state["queued"], 0)
+        _swap(queue[0], queue[state["queued"]])
+        _swap(queue[state["queued"]], interval)
+        _sift_down(queue, state["queued"], 0)
         if interval[LENGTH] < state["tol"]:
             return 0
         interval[TRIAL] = _place_of_trial(state, interval)
@@ -187,9 +188,9 @@ def _advance_entry() -> Any:
 
 
 class Ags:
-    """This is one search. Variables whose bounds are equal take no part in the curve."""
+    """This is one run of AGS. Variables whose bounds are equal take no part in the curve."""
 
-    with_slopes: ClassVar[bool] = False
+    uses_gradient: ClassVar[bool] = False
 
     def __init__(self, box: Array, tol: float, r: float, density: int | None, points: int) -> None:
         dim = int((box[:, 0] < box[:, 1]).sum())
@@ -204,6 +205,7 @@ class Ags:
         self.state["high"][0, : len(box)] = box[:, 1]
 
     def rounds(self) -> Rounds:
+        """Give the points of each iteration, and take their values. The first points divide the curve evenly."""
         batch = self.shape[0]
         chosen = np.full((batch, TRIAL + 1), math.nan)
         chosen[:, LEFT] = np.arange(batch) / (batch + 1)

@@ -66,6 +66,8 @@ def split(store: Store, values: Array, gradients: Array) -> Summary:
 
 
 class Birect(Partition):
+    """This is one run of BIRECT. Its grid has a factor 3, so that the thirds of every diagonal are whole numbers."""
+
     parts = 2
     most_depth = 50
     extent = 3 * 2**most_depth

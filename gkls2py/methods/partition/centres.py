@@ -37,8 +37,8 @@ def propose(store: Store) -> int:
 def _best_axis(store: Store, box: int, first: int, depth: int, middle: Array) -> tuple[int, int]:
     """Return the axis to cut next, and the first of its two samples.
 
-    Of the longest sides that the middle part still has, it is the one with the lowest sample, which so gets the largest
-    box.
+    Of the longest sides that the middle part still has, it is the one with the lowest sample. That sample thus gets the
+    largest box, and is soon cut again.
     """
     axis = NONE
     plus = NONE
@@ -57,6 +57,7 @@ def _best_axis(store: Store, box: int, first: int, depth: int, middle: Array) ->
 
 @inlined
 def _trisect(store: Store, box: int, first: int) -> None:
+    """Cut a box along each of its longest sides in turn. Each cut leaves two outer boxes, and a smaller middle."""
     dim = store.grid.shape[1]
     cuts = store.boxes[box]["cuts"]
     centre = store.boxes[box]["a"]
@@ -87,6 +88,8 @@ def split(store: Store, values: Array, gradients: Array) -> Summary:
 
 
 class Centres(Partition):
+    """This is one run of DIRECT. Its grid has a factor 2, so that the centre of every box is a whole number."""
+
     most_depth = 32
     extent = 2 * 3**most_depth
     kernels = propose, split

@@ -60,7 +60,7 @@ class Partition:
     extent: ClassVar[int]  # The grid has this many steps along each side.
     most_depth: ClassVar[int]
     least_gain: ClassVar[float] = 0.0
-    with_slopes: ClassVar[bool] = False
+    uses_gradient: ClassVar[bool] = False
     revisits: ClassVar[bool] = False  # This says whether it can come to a point twice.
     kernels: ClassVar[tuple[Any, Any]]
 
@@ -69,7 +69,7 @@ class Partition:
         self.dim = len(free)
         self.eps = eps
         self.half_sides = free[:, 1] / 2 - free[:, 0] / 2  # Halves cannot overflow.
-        self.store = new_store(box, self.level_sizes(self._depth(free, tol)), self.with_slopes)
+        self.store = new_store(box, self.level_sizes(self._depth(free, tol)), self.uses_gradient)
         self.store.totals["extent"] = self.extent
         self.store.totals["cuts_per_level"] = self.cuts_per_level
         self.least = math.inf
@@ -116,7 +116,7 @@ class Partition:
         return self.least < earlier if earlier == math.inf else self.least <= earlier - 0.01 * abs(earlier)
 
     def start(self, *corners: int, shape: int = 0) -> Rounds:
-        """Sample the points that have one of these on every axis. `split` then makes the first box of them."""
+        """Sample the first points, of which `split` makes the first box. Each has one of `corners` on every axis."""
         store = self.store
         store.grid[: len(corners)] = np.array(corners)[:, None]
         store.samples[: len(corners)] = (math.inf, NONE, 0)
@@ -147,7 +147,7 @@ class Partition:
         first = self.num_samples
         self.num_samples = num_samples
         answer = yield self.points(self.store.grid, first, num_samples)
-        if self.with_slopes:
+        if self.uses_gradient:
             self._take(*answer)
         else:
             self._take(answer, NO_GRADIENTS)
@@ -179,11 +179,13 @@ class Partition:
         return list(map(rectangle, *(self.points(grid, 0, len(grid)) for grid in corners)))
 
     def _make_room(self, new_samples: int) -> None:
+        """Enlarge the store, if need be, so that the kernels can add this many samples with their boxes."""
         if (needed := self.num_boxes + 2 * new_samples) >= len(self.store.boxes):
             self.store = enlarged(self.store, ("boxes", "shapes"), needed)
         if (needed := self.num_samples + new_samples) >= len(self.store.samples):
+            # A sample with its boxes takes about dim + 10 numbers. Both the old and the doubled arrays must fit.
             require_memory(6 * needed * (self.dim + 10), f"A partition with {needed:,} samples", "Lower the budget.")
-            self.store = enlarged(self.store, ("samples", "grid", "slopes"), needed)
+            self.store = enlarged(self.store, ("samples", "grid", "scaled_gradients"), needed)
             if self.revisits:
                 self.store = self.store._replace(slots=np.full(2 * len(self.store.samples), NONE, np.int32))
                 samples.fill_slots(self.store)

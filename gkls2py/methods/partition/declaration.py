@@ -30,7 +30,7 @@ EPS = Option(
 class Search(Protocol):
     """A search is one run of a method of this family. It is made from the box, `tol` and the options, by name."""
 
-    with_slopes: ClassVar[bool]
+    uses_gradient: ClassVar[bool]
 
     def rounds(self) -> Rounds: ...
 
@@ -46,6 +46,7 @@ def partition_method(
     options: tuple[Option, ...] = (EPS,),
     max_dim: float = math.inf,
 ) -> Method:
+    """Return the Method for a class of searches. All that the methods of this family share is derived here."""
     return Method(
         name=name,
         summary=summary,
@@ -53,7 +54,7 @@ def partition_method(
         solve=partial(solve, rule),
         rounds=partial(rounds, rule),
         warm_up=cache(partial(warm_up, rule, **{option.name: option.default for option in options})),
-        uses="gradient" if rule.with_slopes else "values",
+        uses="gradient" if rule.uses_gradient else "values",
         is_global=True,
         matrices=4,
         options=options,
@@ -70,11 +71,11 @@ def rounds(rule: Callable[..., Search], box: Array, **options: Any) -> Rounds:
 
 def warm_up(rule: type[Search], **options: Any) -> None:
     """Make a few rounds on a line, which loads or compiles every kernel of the rule."""
-    asking = rounds(rule, np.array([[0.0, 1.0]]), **options)
-    points = next(asking)
+    search_rounds = rounds(rule, np.array([[0.0, 1.0]]), **options)
+    points = next(search_rounds)
     for _ in range(3):
         values = points[:, 0].copy()
-        points = asking.send((values, points) if rule.with_slopes else values)
+        points = search_rounds.send((values, points) if rule.uses_gradient else values)
 
 
 def solve(rule: Callable[..., Search], run: Run, **options: Any) -> Status:
@@ -85,21 +86,21 @@ def solve(rule: Callable[..., Search], run: Run, **options: Any) -> Status:
         run.note = "Every variable is fixed, so this is the only point."
         return Status.FINISHED
     partition = rule(box, tol=run.tol, **options)
-    asking = partition.rounds()
-    points = next(asking)
+    search_rounds = partition.rounds()
+    points = next(search_rounds)
     run.point = Point(objective, points[0].copy())  # The given start plays no part.
     run.sketch = lambda _: Sketch("boxes", lines=partition.new_outlines(), lasts=True)
     budget = run.budget()
     try:
         while run.k < run.maxiter:
-            if partition.with_slopes:
+            if partition.uses_gradient:
                 answer = _values_and_gradients(objective, points, box, budget)
             else:
                 answer = objective.value(points[: int(min(budget - objective.nfev, len(points)))])
             if objective.nfev + 1 > budget or answer is None:
                 _record_best(run)
                 return run.budget_spent()
-            points = asking.send(answer)
+            points = search_rounds.send(answer)
             _record_best(run)
     except Exhausted:
         _record_best(run)

@@ -38,12 +38,15 @@ def add_diagonal(store: Store, parent: int, cuts: int, height: float, a: int, b:
 
 
 class Diagonals(Partition):
+    """This is the partition that ADC and MultK share. A corner is looked up before it is sampled."""
+
     # The grid then has 3^33 steps, which is the most that a float holds exactly.
     most_depth = 33
     extent = 3**most_depth
     revisits = True
 
     def corners(self, boxes: Any, shapes: Any) -> tuple[Array, Array]:
+        # The axes are cut in turn, so this is how often each of them has been cut.
         depths = (boxes["cuts"][:, None].astype(np.int64) + np.arange(self.dim)[::-1]) // self.dim
         a = self.store.grid[boxes["a"]]
         return a, a + shapes * (self.extent // 3**depths)

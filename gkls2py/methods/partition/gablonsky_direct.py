@@ -12,6 +12,8 @@ from gkls2py.support.arrays import Array
 
 
 class ByLongestSide(Centres):
+    """Here a box changes its level only once all of its sides have been cut."""
+
     @property
     def cuts_per_level(self) -> int:
         return self.dim

@@ -19,7 +19,10 @@ def _lies_above(sizes: Array, larger: Any, middle: Any, size: float, height: flo
 
 @inlined
 def _lower_hull(store: Store, top: int) -> int:
-    """List its boxes from the largest to the one of least height, and give their number."""
+    """Write the boxes of the lower convex hull into `choices`, and return their number.
+
+    The hull is that of the points (size, height). It runs from the largest box to the one of least height.
+    """
     totals = store.totals[0]
     hull = store.choices
     # A box without a finite value is rated as the worst, so it is still cut in the end.

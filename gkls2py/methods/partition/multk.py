@@ -34,11 +34,11 @@ def _largest_drop(store: Store, a: int, like: int, cuts: int, turned_axis: int) 
     A derivative that is not finite counts as 0.
     """
     depth, next_axis = divmod(cuts, store.grid.shape[1])
-    side = 2.0 / 3**depth  # This is in half sides of the whole box, as the stored slopes are.
+    side = 2.0 / 3**depth  # This is in half sides of the whole box, as the stored gradients are.
     drop = 0.0
     for j in range(store.grid.shape[1]):
         direction = -store.shapes[like, j] if j == turned_axis else store.shapes[like, j]
-        change = store.slopes[a, j] * direction * (side / 3 if j < next_axis else side)
+        change = store.scaled_gradients[a, j] * direction * (side / 3 if j < next_axis else side)
         if -math.inf < change < 0:
             drop -= change
     return drop
@@ -59,14 +59,16 @@ def _take_gradients(store: Store, gradients: Array) -> None:
         axis = int(store.frame[AXIS, j])
         if axis != NONE:
             for i in range(len(gradients)):
-                store.slopes[first + i, axis] = gradients[i, j] * (store.frame[HIGH, j] / 2 - store.frame[LOW, j] / 2)
+                store.scaled_gradients[first + i, axis] = gradients[i, j] * (
+                    store.frame[HIGH, j] / 2 - store.frame[LOW, j] / 2
+                )
 
 
 @inlined
 def _record_box(store: Store) -> int:
-    """Return the record box.
+    """Return the record box, which is the paper's name for the box that is refined around the best point.
 
-    Of those whose corner a is the best point, it is the lowest, then smallest, then oldest.
+    Of the boxes whose corner a is that point, it is the lowest. Among equals it is the smallest, and then the oldest.
     """
     boxes = store.boxes
     # The newest is never cut, because a cut gives its corner a newer box.
@@ -112,7 +114,9 @@ def choose_record(store: Store) -> bool:
 
 
 class MultK(Diagonals):
-    with_slopes = True
+    """This is one run of MultK, which alternates between exploring the whole box and improving the best point."""
+
+    uses_gradient = True
     kernels = propose, split
 
     def level_sizes(self, depth: int) -> Array:

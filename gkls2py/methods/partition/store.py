@@ -11,8 +11,8 @@ import numpy as np
 from gkls2py.support.arrays import Array
 
 NONE = -1  # This stands in for the number of a box or a sample where there is none.
-FIRST_ROOM = 1024
-LOW, HIGH, AXIS = range(3)  # AXIS is a variable's column in the grid, or NONE if it is fixed
+FIRST_CAPACITY = 1024
+LOW, HIGH, AXIS = range(3)  # These are the frame's rows. AXIS is a variable's column in the grid, or NONE if fixed.
 
 TOTALS = np.dtype(
     [
@@ -66,7 +66,7 @@ class Store(NamedTuple):
         frame: a column for each of the problem's variables, with the rows LOW, HIGH and AXIS.
         shapes: a row for each box, whose meaning is the cutting rule's own.
         grid: a row of coordinates for each sample.
-        slopes: a row for each sample: the gradient times half the box's sides, or no columns if it is not used.
+        scaled_gradients: a row for each sample, with its gradient times half the box's sides, if the method uses it.
         slots: a hash table of the samples.
         roots: the best box of each level.
         sizes: the d of each level.
@@ -79,14 +79,15 @@ class Store(NamedTuple):
     shapes: Any
     samples: Any
     grid: Any
-    slopes: Array
+    scaled_gradients: Array
     slots: Any
     roots: Any
     sizes: Array
     choices: Any
 
 
-def new_store(box: Array, sizes: Array, with_slopes: bool) -> Store:
+def new_store(box: Array, sizes: Array, uses_gradient: bool) -> Store:
+    """Return an empty store for this box, with a level for each of the sizes."""
     is_free = box[:, 0] < box[:, 1]
     dim = int(is_free.sum())
     totals = np.zeros(1, TOTALS)
@@ -95,12 +96,12 @@ def new_store(box: Array, sizes: Array, with_slopes: bool) -> Store:
     return Store(
         totals=totals,
         frame=np.array([*box.T, np.where(is_free, is_free.cumsum() - 1, NONE)]),
-        boxes=np.empty(FIRST_ROOM, BOX),
-        shapes=np.empty((FIRST_ROOM, dim), np.int8),
-        samples=np.empty(FIRST_ROOM, SAMPLE),
-        grid=np.empty((FIRST_ROOM, dim), np.int64),
-        slopes=np.empty((FIRST_ROOM, dim if with_slopes else 0)),
-        slots=np.full(2 * FIRST_ROOM, NONE, np.int32),
+        boxes=np.empty(FIRST_CAPACITY, BOX),
+        shapes=np.empty((FIRST_CAPACITY, dim), np.int8),
+        samples=np.empty(FIRST_CAPACITY, SAMPLE),
+        grid=np.empty((FIRST_CAPACITY, dim), np.int64),
+        scaled_gradients=np.empty((FIRST_CAPACITY, dim if uses_gradient else 0)),
+        slots=np.full(2 * FIRST_CAPACITY, NONE, np.int32),
         roots=np.full(len(sizes), NONE, np.int32),
         sizes=sizes,
         choices=np.empty(len(sizes), CHOICE),

@@ -17,8 +17,10 @@ from gkls2py.methods.driver import Run
 from gkls2py.methods.status import Status
 from gkls2py.support.arrays import Array
 
-FIRST_ROOM, MOST_ROOM = 30_000, 10**7  # These count trials. SciPy allocates memory for all of them at the start.
-OUT_OF_ROOM = 1  # This is SciPy's status when maxfun is spent.
+# A capacity counts trials. SciPy allocates memory for all of them at the start.
+FIRST_CAPACITY = 30_000
+MOST_CAPACITY = 10**7
+MAXFUN_SPENT = 1  # This is SciPy's status when maxfun is spent.
 
 
 def _require_new_scipy() -> None:
@@ -29,17 +31,18 @@ def _require_new_scipy() -> None:
         )
 
 
-def _direct(f: Callable[[Array], float], box: Array, locally_biased: bool, room: int, **options: Any) -> Any:
-    settings = {"eps": 1e-4, "vol_tol": 0, "len_tol": 0, "maxfun": room, "maxiter": room, **options}
+def _direct(f: Callable[[Array], float], box: Array, locally_biased: bool, capacity: int, **options: Any) -> Any:
+    settings = {"eps": 1e-4, "vol_tol": 0, "len_tol": 0, "maxfun": capacity, "maxiter": capacity, **options}
     return scipy.optimize.direct(f, box.tolist(), locally_biased=locally_biased, **settings)
 
 
 def solve(run: Run, locally_biased: bool) -> Status:
+    """Run DIRECT under the driver. With `maxfev`, SciPy gets one trial more, so that our own limit ends the run."""
     foreign = ForeignRun(run)
     maxfev = run.objective.maxfev
-    budget = int(min(maxfev, MOST_ROOM)) + 1 if maxfev < math.inf else min(10_000 * run.dim, 100_000)
+    budget = int(min(maxfev, MOST_CAPACITY)) + 1 if maxfev < math.inf else min(10_000 * run.dim, 100_000)
 
-    def callback(x: Array) -> None:  # SciPy passes the last box it divided, which need not be the best
+    def callback(x: Array) -> None:  # SciPy passes the last box that it divided, which need not be the best.
         foreign.callback(x if run.objective.best_x is None else run.objective.best_x)
 
     options = {"len_tol": min(run.tol, 1.0), "callback": callback}
@@ -47,11 +50,11 @@ def solve(run: Run, locally_biased: bool) -> Status:
 
 
 def search(f: Any, bounds: Any, budget: int, seed: int, locally_biased: bool) -> str:
-    """Run DIRECT in a campaign.
+    """Run DIRECT in a campaign, and return SciPy's reason for giving up.
 
-    SciPy takes longer to set up for a million trials than most runs last, so it gets fewer.
-
-    While that is not enough it starts again. It asks for the same points, and their values are replayed uncounted.
+    SciPy takes longer to allocate memory for a million trials than most runs last. So it starts with a small capacity,
+    and starts again with a larger one when that is not enough. It then asks for the same points, whose values are given
+    back to it without being counted again.
     """
     values = array.array("d")
     replay: Iterator[float] = iter(())
@@ -63,10 +66,10 @@ def search(f: Any, bounds: Any, budget: int, seed: int, locally_biased: bool) ->
             values.append(value)
         return value
 
-    for room in (FIRST_ROOM, 1_001_000, MOST_ROOM):
+    for capacity in (FIRST_CAPACITY, 1_001_000, MOST_CAPACITY):
         replay = iter(values[:])
-        result = _direct(replaying, np.array(bounds), locally_biased, room)
-        if result.status != OUT_OF_ROOM and room > FIRST_ROOM:
+        result = _direct(replaying, np.array(bounds), locally_biased, capacity)
+        if result.status != MAXFUN_SPENT and capacity > FIRST_CAPACITY:
             break
     return f"SciPy: {result.message}"
 

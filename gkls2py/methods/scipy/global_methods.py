@@ -15,6 +15,7 @@ from gkls2py.methods.status import Status
 
 
 def differential_evolution(run: Run) -> Status:
+    """Run differential evolution. It needs an absolute tolerance too, or it never ends at a minimum of 0."""
     foreign = ForeignRun(run)
 
     def callback(intermediate_result: Any) -> None:
@@ -38,6 +39,7 @@ def dual_annealing(run: Run) -> Status:
 
 
 def basin_hopping(run: Run) -> Status:
+    """Run basin hopping with local searches that keep to the box, and first hops of a quarter of its mean side."""
     foreign = ForeignRun(run)
     sides = np.ptp(foreign.box, axis=1)
     options = {

@@ -20,6 +20,7 @@ NAMES_OF_OUR_OWN = ("bfgs", "nelder-mead")  # Without the prefix scipy-, these n
 
 
 def _solve(run: Run, name: str, uses: str, settings: Callable[[float], dict]) -> Status:
+    """Run one of SciPy's methods. If it uses the gradient, that decides on success, and not the method's own claim."""
     foreign = ForeignRun(run)
     bounds = run.box
     if not math.isfinite(run.point.f) or (uses != "values" and not np.isfinite(run.point.g).all()):
@@ -41,8 +42,9 @@ def _solve(run: Run, name: str, uses: str, settings: Callable[[float], dict]) ->
             return claimed and stop_rules.lower_nearby(point, run.tol, bounds) is None
         if uses == "values":
             return claimed
-        free = point.g if bounds is None else np.clip(-point.g, *(bounds.T - point.x))
-        return bool(abs(free).max() <= run.tol)
+        # On a bound, only the projected gradient has to vanish.
+        projected = point.g if bounds is None else np.clip(-point.g, *(bounds.T - point.x))
+        return bool(abs(projected).max() <= run.tol)
 
     try:
         return foreign.finish(optimize, verify)

@@ -5,7 +5,7 @@ for i = 1:numel(x)
     for move = [steps(i), -steps(i)]
         y = x;
         y(i) = x(i) + move;
-        tried = optim_height(f, y);
+        tried = optim_value_or_inf(f, y);
         count = count + 1;
         if tried < value
             x = y;

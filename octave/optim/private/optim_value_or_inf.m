@@ -1,4 +1,4 @@
-function value = optim_height(f, x)
+function value = optim_value_or_inf(f, x)
 % The value, with anything that is not finite as Inf.
 value = f(x);
 if ~isfinite(value)

@@ -20,7 +20,7 @@ from gkls2py.support.arrays import Array
 from gkls2py.workbench.ending import Ending, ending_of
 from gkls2py.workbench.plugins import Plugins, time_limit
 from gkls2py.workbench.recording import Recording
-from gkls2py.workbench.state import LIMITS, Attempt, FieldError, Subject, Window, as_bounds, read_number
+from gkls2py.workbench.state import LIMITS, FieldError, ProblemChoice, RunRequest, Window, as_bounds, read_number
 
 MOST_VALUES = 200_000
 MOST_SECONDS = 10
@@ -29,7 +29,7 @@ FIRST_START = (-0.4, -0.3)
 FIRST_METHODS = ("bfgs", "nelder-mead", "hooke-jeeves")
 
 
-class Finished(NamedTuple):
+class FinishedRun(NamedTuple):
     """This is a run that was made. `keywords` are those for `minimize`, and `values` lie along the recording's path."""
 
     method: Method
@@ -47,10 +47,10 @@ class Finished(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """An outcome is what came of an attempt. One that still waits for a click has neither a run nor an error."""
+    """An outcome is what came of a request. One that still waits for a click has neither a run nor an error."""
 
-    attempt: Attempt
-    run: Finished | None = None
+    request: RunRequest
+    run: FinishedRun | None = None
     error: str = ""
 
 
@@ -69,6 +69,7 @@ def options_of(method: Method) -> tuple[Option, ...]:
 
 
 def read_options(method: Method, typed: tuple[tuple[str, str], ...]) -> dict[str, Any]:
+    """Return a method's options from the texts that were typed. A number may be written as a formula."""
     known = {option.name: option for option in options_of(method)}
     values = {}
     for name, text in typed:
@@ -84,53 +85,56 @@ def read_options(method: Method, typed: tuple[tuple[str, str], ...]) -> dict[str
 
 
 @lru_cache(64)
-def _built_in(s: Subject) -> problems.Problem:
+def _built_in(s: ProblemChoice) -> problems.Problem:
     if s.problem == "gkls":
         radius = round(s.share * s.distance / 2, 12)
         return from_gkls(GKLS(2, s.minima, -1.0, s.distance, radius, s.number, s.kind, outside="paraboloid"))
     return problems.formula(s.formula, 2) if s.problem == "formula" else problems.get(s.problem)
 
 
-def _run(problem: problems.Problem, method: Method, attempt: Attempt, box: Window | None) -> Finished:
-    keywords: dict[str, Any] = {"tol": attempt.tol, "maxiter": attempt.maxiter, "maxfev": MOST_VALUES}
+def _run(problem: problems.Problem, method: Method, request: RunRequest, box: Window | None) -> FinishedRun:
+    """Make a run within the page's limits, record its steps, and find out where it ended."""
+    keywords: dict[str, Any] = {"tol": request.tol, "maxiter": request.maxiter, "maxfev": MOST_VALUES}
     if box:
         keywords["bounds"] = as_bounds(box)
     if method.stochastic is None:  # A fixed seed lets the address give the same run again.
         keywords["seed"] = 0
-    keywords.update(read_options(method, attempt.options))
-    if method.warm_up:  # `solve` would do it too, but a compilation must not count against the time limit
+    keywords.update(read_options(method, request.options))
+    if method.warm_up:  # `solve` would do it too, but a compilation must not count against the time limit.
         method.warm_up()
     recording = Recording()
-    start = (attempt.x, attempt.y)
-    with time_limit(attempt.method), np.errstate(all="ignore"):
-        run = solve(recording.tapped(problem), start, method, {**keywords, "maxtime": MOST_SECONDS}, recorder=recording)
+    start = (request.x, request.y)
+    with time_limit(request.method), np.errstate(all="ignore"):
+        run = solve(
+            recording.recorded(problem), start, method, {**keywords, "maxtime": MOST_SECONDS}, recorder=recording
+        )
         result = report(run, method)
         recording.close(result)
         ending = ending_of(problem, result.x)
         nearest = problem.nearest_minimizer(result.x)
-        return Finished(method, keywords, result, recording, problem(recording.path), ending, nearest)
+        return FinishedRun(method, keywords, result, recording, problem(recording.path), ending, nearest)
 
 
 @lru_cache(64)
-def _outcome(problem: problems.Problem, method: Method, attempt: Attempt, box: Window | None) -> Outcome:
+def _outcome(problem: problems.Problem, method: Method, request: RunRequest, box: Window | None) -> Outcome:
     try:
-        return Outcome(attempt, _run(problem, method, attempt, box))
+        return Outcome(request, _run(problem, method, request, box))
     except (InputError, SetupError) as error:
-        return Outcome(attempt, error=str(error))
+        return Outcome(request, error=str(error))
     except Exception as error:  # One method's failure must not take the other runs with it.
-        return Outcome(attempt, error=f"{type(error).__name__}: {error}")
+        return Outcome(request, error=f"{type(error).__name__}: {error}")
 
 
-class Lab:
+class Backend:
     """This finds the problems and methods that the page names, built-in ones or plugins, and runs them."""
 
     def __init__(self, plugins: Plugins) -> None:
         self.plugins = plugins
 
-    def problem(self, subject: Subject) -> problems.Problem:
-        if subject.problem in (*problems.names(), "formula"):
-            return _built_in(subject.function)
-        plugin = self.plugins.scan().get(subject.problem)
+    def problem(self, choice: ProblemChoice) -> problems.Problem:
+        if choice.problem in (*problems.names(), "formula"):
+            return _built_in(choice.function)
+        plugin = self.plugins.scan().get(choice.problem)
         if not plugin or not plugin.problem:
             raise FieldError("problem", (plugin and plugin.error) or "There is no such problem. Is its plugin missing?")
         return plugin.problem
@@ -152,13 +156,14 @@ class Lab:
             x, y = FIRST_START
         return {"x": x, "y": y, **dict(zip(LIMITS, (low, high, low, high), strict=True))}
 
-    def run(self, subject: Subject, attempt: Attempt) -> Outcome:
+    def run(self, choice: ProblemChoice, request: RunRequest) -> Outcome:
+        """Return the outcome of a request. Recent ones are cached, because every change of the page asks for all."""
         try:
-            problem = self.problem(subject)
-            method = self.method(attempt.method)
+            problem = self.problem(choice)
+            method = self.method(request.method)
         except FieldError as error:
-            return Outcome(attempt, error=str(error))
-        if attempt.waits:
-            return Outcome(attempt)
-        box = (attempt.box or subject.limits) if method.is_global else None
-        return _outcome(problem, method, attempt._replace(box=None), box)._replace(attempt=attempt)
+            return Outcome(request, error=str(error))
+        if request.waits:
+            return Outcome(request)
+        box = (request.box or choice.limits) if method.is_global else None
+        return _outcome(problem, method, request._replace(box=None), box)._replace(request=request)
