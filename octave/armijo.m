@@ -19,6 +19,7 @@ lineSearchEnded(p, status);
 end
 
 function [point, value, status] = search(p, x, d, slope)
+% Return the next point and its value, or else a status. slope is half of the true slope along d.
 point = [];
 value = [];
 status = 'stalled';

@@ -1,5 +1,5 @@
 function varargout = compiled_gkls(~, ~, x, plain)
-% Stands in for the accelerator's MEX file of this name where that is not built; not for users.
+% This stands in for the accelerator's MEX file of the same name, where that is not built. It is not for users.
 %
 % A handle that was made with the accelerator thus still works without it. With no arguments, this says that it is not
 % the accelerator.

@@ -106,8 +106,10 @@ end
 end
 
 function answer = is_random_later(solver, options, made, probe, probed)
-% A solver may seed itself from the clock, or draw its first random number late. So its first points are compared once
-% the clock shows another second, and the longest run of each class is made under a second seed.
+% Say whether a solver that has seemed deterministic is stochastic after all.
+%
+% It may seed itself from the clock, or draw its first random number late. So its first points are compared once the
+% clock shows another second, and the longest run of each class is made under a second seed.
 pause(max(0, bench_clock_tick() - toc(probed)));
 answer = ~isequaln(probe, bench_probe(solver, options, 1));
 for class = options.classes
@@ -123,6 +125,7 @@ end
 end
 
 function restore = keep_generators()
+% Return an object that puts the random generators back as they are now, when it is cleared.
 if gkls_internal.is_octave()
     names = {'rand', 'randn', 'rande', 'randg', 'randp'};
     states = cellfun(@(name) feval(name, 'state'), names, 'UniformOutput', false);
@@ -134,8 +137,10 @@ end
 end
 
 function restore = keep_folders()
+% Return an object that puts the current folder and the path back as they are now, when it is cleared.
+%
 % When a solver changes the current folder, Octave drops the relative folders of its path, which may include ours. So
-% they are absolute until the benchmark ends, and then the current folder and the path are put back.
+% until then they are made absolute.
 home = pwd();
 before = path();
 folders = strsplit(before, pathsep());

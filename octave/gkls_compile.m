@@ -42,8 +42,9 @@ fprintf('The accelerator is built in %s.\n', folder);
 end
 
 function build(folder, scratch, names)
-% The sources are copied to a temporary folder, because mex stumbles over some characters in a path. The current
-% folder stays as it is, because Octave drops the relative folders of its path when that changes.
+% Compile the MEX files in a temporary folder, because mex stumbles over some characters in a path.
+%
+% The current folder stays as it is, because Octave drops the relative folders of its path when that changes.
 shared = {'sequence.c', 'grid.c', 'generator.c', 'evaluate.c', 'cache.c', 'host.c', 'legacy.c'};
 for name = [shared, strcat(names, '.c'), {'gkls.h'}]
     copy_bytes(fullfile(folder, 'c', name{1}), fullfile(scratch, name{1}));
@@ -74,6 +75,7 @@ end
 end
 
 function copy_bytes(source, target)
+% Copy a file. Octave's copyfile would pass the names to a shell.
 input = fopen(source, 'r');
 bytes = fread(input, Inf, '*uint8');
 fclose(input);
@@ -87,7 +89,7 @@ fclose(output);
 end
 
 function remove(folder, names)
-% Version 0.2.0 kept the third file in the folder private, where it would hide a new one.
+% Delete the MEX files. A build of version 0.2.0 has one in the folder private, where it would hide a new one.
 clear(names{:});
 for name = strcat([names, {fullfile('private', 'compiled_gkls')}], ['.', mexext()])
     if isfile(fullfile(folder, name{1}))

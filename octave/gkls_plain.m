@@ -1,5 +1,5 @@
 function varargout = gkls_plain(request, number, varargin)
-% The way into the private .m code for handles and for the accelerator; not for users.
+% This is the way into the private .m code, for handles and for the accelerator. It is not for users.
 %
 % A handle to a private function would not survive clear functions or save, and one to this function does. Saved
 % handles and builds from earlier versions call it too, so these requests must keep their meaning. With no request it

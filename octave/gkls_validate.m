@@ -49,6 +49,7 @@ fprintf('All %d checks agree.\n', numel(agree));
 end
 
 function agrees = check_point(class, number, x, reference)
+% Compare three values and two derivatives at one point with those of the original library.
 computed = [gkls2matlab(class{:}, 'ND_func', number, x), gkls2matlab(class{:}, 'D_func', number, x), ...
             gkls2matlab(class{:}, 'D2_func', number, x), gkls2matlab(class{:}, 'D2_deriv1', number, x, 1), ...
             gkls2matlab(class{:}, 'D2_deriv2', number, x, 1, 1)];
@@ -58,6 +59,7 @@ agrees = check(heading, computed, reference, 1e-10 * (1 + abs(reference)));
 end
 
 function agrees = check(heading, computed, expected, tolerance)
+% Print the computed figures, and say whether all are within the tolerance of the expected ones.
 differences = abs(computed - expected);
 within = differences <= tolerance;
 agrees = all(within(:));

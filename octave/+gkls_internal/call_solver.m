@@ -32,13 +32,14 @@ end
 end
 
 function answer = is_missing_argument(failure, name)
+% Say whether this error came from the use of a parameter that was not given.
 answer = strcmp(failure.identifier, 'MATLAB:minrhs') || ...
          (strcmp(failure.identifier, 'Octave:undefined-function') && ...
           ~isempty(strfind(failure.message, ['''', name, ''''])));
 end
 
 function name = third_parameter(solver)
-% The name of the solver's third parameter, or '' if it has none or its text is not at hand.
+% Return the name of the solver's third parameter, or '' if it has none or its text cannot be found.
 head = func2str(solver);
 if head(1) ~= '@'
     own_name = regexprep(head, '.*[./>]', '');

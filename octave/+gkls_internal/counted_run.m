@@ -44,7 +44,9 @@ end
 outcome.went_on = late_calls >= patience;
 
     function restarts = start_over(is_certain)
-        % An error before the first trial may come from a missing argument too, whatever it says.
+        % Reset the counts if the run may begin anew with the seed as a third argument, and say whether it may.
+        %
+        % An error before the first trial may come from a missing argument, whatever its message says.
         restarts = ~over && (is_certain || count == 0);
         if restarts
             count = 0;
@@ -59,6 +61,7 @@ outcome.went_on = late_calls >= patience;
     end
 
     function varargout = objective(x)
+        % This is the f that the solver gets. Once the run is over, every call raises an error.
         if over
             late_calls = late_calls + 1;
             if late_calls >= patience
@@ -75,7 +78,9 @@ outcome.went_on = late_calls >= patience;
     end
 
     function tally(points, values, outputs)
-        % The call adds spent to the count, and shows point k to the solver at trial count + seen(k).
+        % Count one call of f, and end the run at a hit or a limit.
+        %
+        % The call costs spent trials, and the solver sees its point k at trial count + seen(k).
         cost = outputs;  % The value, the gradient and the Hessian are a trial each.
         if keeps_points
             cost = remember(points, outputs);
@@ -114,7 +119,9 @@ outcome.went_on = late_calls >= patience;
     end
 
     function cost = remember(points, outputs)
-        % What each point costs. Unless evaluations are counted, derivatives that follow their value at once are free.
+        % Note the points, and return what each of them costs.
+        %
+        % Unless evaluations are counted, a derivative is free if it directly follows the value at the same point.
         cost = outputs;
         if ~strcmp(rules.count, 'evaluations')
             same = isequal(points, last_points) || (~isempty(last_points) && isequal(points, last_points(end, :)));
@@ -126,6 +133,7 @@ outcome.went_on = late_calls >= patience;
     end
 
     function note_values(values, seen, hits)
+        % Add each new best value to the history, and note whether a point lay outside the box.
         left_box = left_box || any(values == penalty);
         running = cummin([lowest; values]);
         gains = find(diff(running) < 0);
@@ -140,6 +148,7 @@ outcome.went_on = late_calls >= patience;
     end
 
     function conclude(status, message)
+        % Settle how the run has ended, and report its outcome. Only the first call counts.
         if over
             return
         end

@@ -1,5 +1,5 @@
 function text = source_of(handle)
-% The text of an anonymous function, or of the file or the command that defines a named one.
+% Return the text of an anonymous function, or that of the file or the command that defines a named one.
 text = func2str(handle);
 if text(1) == '@'
     return

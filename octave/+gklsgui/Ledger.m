@@ -1,11 +1,11 @@
 classdef Ledger < handle
-    % What a problem remembers. Being a handle, it is shared by every copy of the problem.
+    % A ledger holds what a problem remembers. It is a handle, so that every copy of the problem shares it.
     properties
         tol
         maxiter
         counts = [0 0 0]
-        trail = []      % one column for each point of the path: its coordinates, then its value
+        trail = []      % This has a column for each point of the path, with its coordinates and then its value.
         status = ''
-        failures = 0    % line searches in a row that found no step
+        failures = 0    % So many line searches in a row have found no step.
     end
 end

@@ -1,5 +1,5 @@
 function [order, indices] = mesh_type(type)
-% The derivative that a type of evalMesh stands for.
+% Return the order and the indices of the derivative that a type of evalMesh stands for.
 row = [];
 if isnumeric(type) && isscalar(type)
     row = find(type == [1 21 22 31 32 33]);

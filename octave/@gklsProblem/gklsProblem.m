@@ -11,7 +11,7 @@ if nargin == 0
     p = gklsProblem(1e-6, 200, 5, -1, .8, .4, 38);
     return
 end
-gkls2matlab2(mn, gmv, dgp, ar, 'info', cn);  % for the legacy checks and their messages
+gkls2matlab2(mn, gmv, dgp, ar, 'info', cn);  % This makes the legacy checks, with their messages.
 [p.value, p.info] = gkls_function('num_minima', floor(mn), 'global_value', gmv, 'global_dist', dgp, ...
                                   'global_radius', ar, 'number', floor(cn), 'kind', 'D2', 'outside', 'paraboloid');
 p = class(p, 'gklsProblem', problem(tol, maxiter));

@@ -1,5 +1,5 @@
 function disp(p)
-% The problem, its counts and the length of its path.
+% Print the problem, its counts and the length of its path.
 [values, gradients, hessians] = getOpsDone(p);
 fprintf('  %s, with tol = %g and maxiter = %g\n', problemTitle(p), getTol(p), getMaxiter(p));
 fprintf('  values: %d, gradients: %d, Hessians: %d\n', values, gradients, hessians);

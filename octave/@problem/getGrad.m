@@ -1,4 +1,4 @@
 function gradient = getGrad(p, x)
-% The gradient at x as a column, counted.
+% Return the gradient at x as a column, and count the call.
 gradient = countedQuantity(p, 1, x);
 end

@@ -1,4 +1,4 @@
 function hessian = getHess(p, x)
-% The Hessian at x, counted.
+% Return the Hessian at x, and count the call.
 hessian = countedQuantity(p, 2, x);
 end

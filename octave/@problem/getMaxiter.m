@@ -1,4 +1,4 @@
 function maxiter = getMaxiter(p)
-% The iteration limit.
+% Return the most iterations that an algorithm may make.
 maxiter = gklsgui.entry(p.ledger, 'maxiter');
 end

@@ -1,4 +1,4 @@
 function minima = getMinInfo(p)
-% One row (value, x, y) for each minimizer.
+% Return one row (value, x, y) for each minimizer.
 minima = problemMinInfo(p);
 end

@@ -1,5 +1,5 @@
 function x = getStart(p)
-% The first point of the path, as a column.
+% Return the first point of the path, as a column.
 trail = gklsgui.entry(p.ledger, 'trail');
 if isempty(trail)
     error('gklsgui:noStart', 'The problem has no start. Give it one with nextPoint(p, [x y]).');

@@ -1,4 +1,4 @@
 function status = getStatus(p)
-% Why the last run ended, such as 'converged' or 'maxiter'; empty if its algorithm did not say.
+% Return why the last run ended, such as 'converged' or 'maxiter'. It is empty if the algorithm did not say.
 status = gklsgui.entry(p.ledger, 'status');
 end

@@ -1,4 +1,4 @@
 function tol = getTol(p)
-% The tolerance.
+% Return the norm of the gradient at which an algorithm stops.
 tol = gklsgui.entry(p.ledger, 'tol');
 end

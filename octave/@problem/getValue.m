@@ -1,4 +1,4 @@
 function value = getValue(p, x)
-% The value at x, counted.
+% Return the value at x, and count the call.
 value = countedQuantity(p, 0, x);
 end

@@ -1,4 +1,4 @@
 function inside = inDomain(~, x, y)
-% Elementwise, whether (x, y) is in the closed box [-1, 1]^2.
+% Say for each (x, y) whether it is in the closed box [-1, 1]^2.
 inside = abs(x) <= 1 & abs(y) <= 1;
 end

@@ -1,5 +1,7 @@
 function lineSearchEnded(p, status)
-% armijo reports here. An algorithm that ignores its failures beyond the iteration limit would loop for ever.
+% Note how a line search has ended.
+%
+% Too many failures in a row are an error, because an algorithm that ignores them would never end.
 setStatus(p, status);
 failures = (gklsgui.entry(p.ledger, 'failures') + 1) * ~isempty(status);
 gklsgui.entry(p.ledger, 'failures', failures);

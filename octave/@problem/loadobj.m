@@ -1,5 +1,7 @@
 function p = loadobj(saved)
 % Make a problem, with a ledger of its own, from the numbers that saveobj wrote.
+%
+% They stand in the field ledger in MATLAB. In Octave they stand in the field numbers or else in a field's name.
 names = fieldnames(saved);
 if any(strcmp(names, 'ledger'))
     numbers = saved.ledger;

@@ -1,4 +1,4 @@
 function p = setMaxiter(p, maxiter)
-% Set the iteration limit.
+% Set the most iterations that an algorithm may make.
 gklsgui.entry(p.ledger, 'maxiter', setting('maxiter', maxiter));
 end

@@ -52,7 +52,7 @@ static mxArray *entries(const Function *f, int smoothness, const mxArray *args[]
     return result;
 }
 
-/* Return 0 if the call is not well formed. */
+/* Answer a handle's call for the value and perhaps its derivatives. Return 0 if the call is not well formed. */
 static int value_and_derivatives(const Function *f, int smoothness, const mxArray *x, int outputs, mxArray *results[]) {
     if (outputs > smoothness + 1 || !is_real_double(x) || mxGetNumberOfDimensions(x) != 2) {
         return 0;
@@ -60,7 +60,12 @@ static int value_and_derivatives(const Function *f, int smoothness, const mxArra
     size_t dim = (size_t)f->dim;
     size_t rows = mxGetM(x);
     size_t columns = mxGetN(x);
-    size_t count = columns == dim ? rows : columns == 1 && rows == dim ? 1 : 0;
+    size_t count = 0;
+    if (columns == dim) {
+        count = rows;
+    } else if (columns == 1 && rows == dim) { /* One point may come as a column. */
+        count = 1;
+    }
     if (count == 0 || (outputs == 3 && count > 1)) {
         return 0;
     }

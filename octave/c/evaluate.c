@@ -1,4 +1,6 @@
-/* Values and derivatives. In the basin of minimizer M, with T the vertex, t = |x - M| / rho and s = <x - M, T - M>,
+/* This computes values and derivatives.
+ *
+ * In the basin of minimizer M, with T the vertex, t = |x - M| / rho and s = <x - M, T - M>,
  *
  *     F = f + rho^2 p(t) + s q(t),   p(t) = p2 t^2 + ... + p5 t^5,   q(t) = q1 t + ... + q4 t^4.
  *
@@ -77,6 +79,7 @@ static void coefficients_of_p(int smoothness, double a, double delta, double p[4
     }
 }
 
+/* Compute the value at a point of a basin and, if a derivative is asked for, the four numbers that it is made of. */
 static void basin_terms(const Function *f, const Request *request, int basin, const double *x, Terms *terms) {
     const double *vertex = f->minimizers;
     const double *center = f->minimizers + (size_t)basin * f->dim;
@@ -111,6 +114,7 @@ static void basin_terms(const Function *f, const Request *request, int basin, co
     terms->outer = (curvature_of_p + s * curvature_of_q / (radius * radius) - terms->radial) / squared;
 }
 
+/* Return one entry of the gradient or the Hessian. A whole Hessian is numbered down its columns, as MATLAB holds it. */
 static double derivative(const Function *f, const Request *request, int basin, const Terms *terms, const double *x,
                          size_t entry) {
     size_t j = request->j ? (size_t)request->j[entry] : entry % (size_t)f->dim;

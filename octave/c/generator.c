@@ -1,5 +1,7 @@
-/* Place the minimizers of one function and give them radii and values.
- * The order of every operation is part of the definition: change it and the published functions change.
+/* This places the minimizers of one function, and gives them their radii and values.
+ *
+ * The order of every operation is part of the definition. Another order rounds otherwise, and would no longer give the
+ * published functions.
  */
 #include <math.h>
 #include <string.h>
@@ -66,6 +68,7 @@ static void place_global(Function *f, Stream *stream) {
     f->delta = 10 * uniform(stream, f->dim - 1);
 }
 
+/* Draw the local minimizers. One that is nearer to the global minimizer than twice its radius is drawn again. */
 static void place_local(Function *f, Stream *stream) {
     /* The forbidden ball covers at most pi/4 of the box, so this ends. */
     for (int i = 2; i < f->num_minima;) {
@@ -93,7 +96,8 @@ static double clearance(const Function *f, const Grid *grid, int i, const double
     for (double reach = 0.5 / grid->scale[0];; reach = least(nearest + widest, 2 * reach)) {
         Walk walk;
         size_t cells = 0;
-        for (long cell = start_walk(grid, minimizer(f, i), reach, &walk); cell >= 0; cell = continue_walk(grid, &walk)) {
+        const double *center = minimizer(f, i);
+        for (long cell = start_walk(grid, center, reach, &walk); cell >= 0; cell = continue_walk(grid, &walk)) {
             for (int member = grid->starts[cell]; member < grid->starts[cell + 1]; member++) {
                 int other = grid->members[member];
                 if (other != i) {
@@ -149,6 +153,7 @@ static int set_radii(Function *f, const Grid *grid) {
     return 1;
 }
 
+/* Give each local minimizer a random value that is below its basin's rim and above the global minimum. */
 static void set_values(Function *f, Stream *stream) {
     /* The numbers continue in the block of the last minimizer, after its coordinates. */
     int k = f->dim;

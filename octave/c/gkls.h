@@ -1,4 +1,4 @@
-/* The optional accelerator: GKLS functions in C99. gkls_compile.m builds it.
+/* This is the optional accelerator, which has the GKLS functions in C99. gkls_compile.m builds it.
  *
  * All memory comes from mxMalloc, so the interpreter frees what an error or Ctrl-C leaves behind.
  */
@@ -10,16 +10,16 @@
 
 #include "mex.h"
 
-#define EPS 1e-10
-#define PENALTY 1e100
-#define MAX_DIM 1008
-#define MAX_GRID_DIM 6
+#define EPS 1e-10      /* The definition uses this precision in every comparison. */
+#define PENALTY 1e100  /* This is the value outside the box. */
+#define MAX_DIM 1008   /* A point and one further number must fit one block of random numbers. */
+#define MAX_GRID_DIM 6 /* Above this, a ball touches so many cells that a grid no longer helps. */
 
 /* A function is known by its key: these numbers, then the dim lower bounds, then the dim upper ones. */
 enum { DIM, NUM_MINIMA, GLOBAL_VALUE, GLOBAL_DIST, GLOBAL_RADIUS, NUMBER, OUTSIDE_RULE, BOUNDS };
 enum { PENALTY_RULE, PARABOLOID_RULE, EXTEND_RULE };
 
-/* Lists, for each cell, the balls that touch it. It only narrows the candidates, so it changes no result. */
+/* A grid lists for each cell the balls that touch it. It only narrows the candidates, so it changes no result. */
 typedef struct {
     int dim;
     int counts[MAX_GRID_DIM];
@@ -58,7 +58,7 @@ typedef struct {
     int smoothness; /* It is 0 for kind ND, 1 for D and 2 for D2. */
     int order;
     size_t num_entries;
-    const int *j; /* NULL for the whole gradient or Hessian */
+    const int *j; /* It is NULL for the whole gradient or Hessian. */
     const int *k;
 } Request;
 

@@ -1,4 +1,4 @@
-/* Takes the place of gkls2matlab.m. */
+/* Once it is built, this takes the place of gkls2matlab.m. */
 #include "gkls.h"
 
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {

@@ -1,4 +1,4 @@
-/* Takes the place of gkls2matlab2.m. */
+/* Once it is built, this takes the place of gkls2matlab2.m. */
 #include "gkls.h"
 
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {

@@ -1,4 +1,4 @@
-/* A uniform grid over the box. The generator finds neighbours with it, and the evaluation a point's basin. */
+/* This is a uniform grid over the box. The generator finds neighbours with it, and the evaluation a point's basin. */
 #include <math.h>
 
 #include "gkls.h"
@@ -28,6 +28,7 @@ size_t cell_of(const Grid *grid, const double *x) {
     return (size_t)cell_at(grid, slots);
 }
 
+/* Begin a walk over the cells that meet the cube around a ball, and return the first of them. */
 long start_walk(const Grid *grid, const double *center, double radius, Walk *walk) {
     for (int j = 0; j < grid->dim; j++) {
         walk->first[j] = walk->at[j] = slot(grid, j, center[j] - radius * SLACK);
@@ -53,6 +54,7 @@ long continue_walk(const Grid *grid, Walk *walk) {
     return -1;
 }
 
+/* Say whether a ball reaches the cell at which the walk stands. */
 static int touches(const Grid *grid, const double *center, double radius, const Walk *walk) {
     double squared = 0;
     for (int j = 0; j < grid->dim; j++) {
@@ -96,7 +98,9 @@ static void divide_box(Grid *grid, const Function *f, double num_cells) {
     }
 }
 
-/* Without a list of members, count them. With one, fill each cell from its end down to its start. */
+/* Enter each ball into the cells that it touches.
+ * Without a list of members, this only counts them. With one, it fills each cell from its end down to its start.
+ */
 static void enter_balls(Grid *grid, const Function *f, int first, const double *radii) {
     for (int i = first; i < f->num_minima; i++) {
         const double *center = f->minimizers + (size_t)i * f->dim;

@@ -4,7 +4,7 @@
 #include "gkls.h"
 #include "stamp.h" /* The function gkls_compile writes it. */
 
-#define OPERATIONS_BETWEEN_INTERRUPTS 20000000
+#define OPERATIONS_BETWEEN_INTERRUPTS 20000000 /* These take some hundredths of a second. */
 
 /* Let the interpreter run now and then, because only it can act on Ctrl-C. */
 void allow_interrupt(size_t operations) {
@@ -59,7 +59,7 @@ int is_valid_key(const double *key) {
            is_whole(key[OUTSIDE_RULE], PENALTY_RULE, EXTEND_RULE);
 }
 
-/* This takes a matrix with one point a row. */
+/* Evaluate at a matrix with one point a row, which MATLAB holds one column after the other. */
 void evaluate_rows(const Function *f, const Request *request, const double *rows, size_t count, double *out) {
     const double *columns[MAX_DIM];
     columns[0] = rows;

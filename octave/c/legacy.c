@@ -26,7 +26,7 @@ static const Action ACTIONS[NUM_ACTIONS] = {
     {"D2_hessian", 2, 2, 0},
 };
 
-/* NaN, which no rule accepts, for anything but one real double. */
+/* Return the number if the array is one real double, and otherwise NaN, which no rule accepts. */
 static double scalar(const mxArray *array) {
     return is_real_double(array) && mxGetNumberOfElements(array) == 1 ? mxGetScalar(array) : mxGetNaN();
 }
@@ -48,7 +48,7 @@ static const Action *read_action(const mxArray *given) {
     return NULL;
 }
 
-/* `args` starts at num_minima. */
+/* Return the function that a call names, or NULL if it names none. `args` starts at num_minima. */
 static const Function *read_function(int dim, const mxArray *args[]) {
     double key[BOUNDS + 2 * MAX_DIM];
     key[DIM] = dim;
@@ -65,7 +65,7 @@ static const Function *read_function(int dim, const mxArray *args[]) {
     return cached_function(key);
 }
 
-/* Return 0 if the arguments are not well formed. */
+/* Return the number of points, or 0 if they are not well formed. */
 static size_t count_points(int on_mesh, int dim, const mxArray *points[]) {
     if (!is_real_double(points[0]) || (on_mesh && !is_real_double(points[1]))) {
         return 0;
@@ -79,7 +79,7 @@ static size_t count_points(int on_mesh, int dim, const mxArray *points[]) {
     return are_alike ? mxGetNumberOfElements(points[0]) : 0;
 }
 
-/* NULL if the call is not well formed. `args` starts at num_minima. */
+/* Return the call's result, or NULL if the call is not well formed. `args` starts at num_minima. */
 static mxArray *answer(int on_mesh, int dim, int num_args, const mxArray *args[]) {
     const Action *action = read_action(args[4]);
     const Function *f;
@@ -133,6 +133,7 @@ static mxArray *answer(int on_mesh, int dim, int num_args, const mxArray *args[]
     return result;
 }
 
+/* Let the .m code answer the call. It converts other types of number, and raises the legacy errors. */
 static void hand_over(int on_mesh, int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
     mxArray **args = mxMalloc((size_t)(nrhs + 2) * sizeof *args);
     args[0] = mxCreateString(on_mesh ? "gkls2matlab2" : "gkls2matlab");

@@ -1,4 +1,4 @@
-/* Knuth's lagged Fibonacci sequence X(k) = X(k-100) + X(k-37) mod 2^52, with the seeding from before 2002.
+/* This is Knuth's lagged Fibonacci sequence X(k) = X(k-100) + X(k-37) mod 2^52, with the seeding from before 2002.
  * Sums may pass 2^52 and wrap at 2^64: only their low 52 bits are ever read.
  */
 #include <string.h>

@@ -28,6 +28,7 @@ while details.iter < 1000
     [near, value, count] = optim_explore(f, x, solution, steps);
     details.nfev = details.nfev + count;
     if value < solution
+        % As in optim, the same move is tried again. The steps double if that pays, and are cut by 20 if nothing does.
         x = 2 * near - x;
         solution = optim_value_or_inf(f, x);
         details.nfev = details.nfev + 1;

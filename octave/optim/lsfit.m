@@ -24,6 +24,7 @@ count = numel(z);
 powers_x = optim_vector('x', x(:), count) .^ (0:double(degree_x));
 powers_y = optim_vector('y', y(:), count) .^ (0:double(degree_y));
 design = repmat(powers_x, 1, degree_y + 1) .* kron(powers_y, ones(1, degree_x + 1));
+% Columns of equal length keep high powers from spoiling the test of the rank.
 scale = max(sqrt(sum(design .^ 2, 1)), 1e-300);
 design = design ./ scale;
 if rank(design) < numel(scale)

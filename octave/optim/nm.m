@@ -81,12 +81,13 @@ function file = mat_file(file)
 if ~isempty(file) && isempty(suffix)
     file = [file '.mat'];
 end
-if strncmp(file, '-', 1)  % save would take it for an option
+if strncmp(file, '-', 1)  % The command save would take such a name for an option.
     file = fullfile('.', file);
 end
 end
 
 function [vertices, values] = first_simplex(f, x, regular)
+% Return a simplex at x, one vertex a column. The regular one has the offsets of Spendley, Hext and Himsworth.
 n = numel(x);
 edge = max([1; abs(x)]);
 own = edge;
@@ -102,6 +103,7 @@ values = arrayfun(@(j) optim_value_or_inf(f, vertices(:, j)), 1:n + 1);
 end
 
 function status = reason_to_stop(vertices, fmax, nf, steps, settings)
+% Return the status if a limit is reached or the simplex is small, and otherwise ''.
 best = vertices(:, 1);
 status = '';
 if fmax >= settings(3)
@@ -116,6 +118,7 @@ end
 end
 
 function [vertices, values, operation, count] = advance(f, vertices, values)
+% Make one step, with the usual factors: 1 to reflect, 2 to expand, and 1/2 to contract or shrink.
 n = size(vertices, 1);
 centre = sum(vertices(:, 1:n), 2) / n;
 new = 2 * centre - vertices(:, end);

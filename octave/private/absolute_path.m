@@ -1,5 +1,5 @@
 function file = absolute_path(file)
-% The path that means the same file from any current folder.
+% Return a path that means the same file from any current folder.
 if isempty(regexp(file, '^([/\\~]|[A-Za-z]:)', 'once'))
     file = fullfile(pwd(), file);
 end

@@ -1,5 +1,7 @@
 function [names, traits] = actions()
-% The ten actions. A row of traits is: the kind's smoothness, the order of the derivative, the indices it takes.
+% Return the names of the ten actions, and a row of three numbers for each.
+%
+% These are the kind's smoothness, the order of the derivative (-1 for 'info'), and how many indices the action takes.
 list = {
         'info',        [2 -1 0]
         'ND_func',     [0 0 0]

@@ -1,5 +1,5 @@
 function value = as_characters(value)
-% MATLAB passes "text", and the name in name=value, as string objects.
+% Turn a string object into characters. MATLAB passes "text", and the name in name=value, as such an object.
 if isa(value, 'string') && isscalar(value)
     value = char(value);
 end

@@ -1,7 +1,7 @@
 function code = bench_code(options, outcome)
-% The last cell of a run's line: the letter y, a checksum of the solver's text, and one of the run's best values.
+% Return the last cell of a run's line: the letter y, a checksum of the solver's text, and one of its best values.
 %
-% The letter is the version of the file's format. Version 0.2.0 wrote an x, and a checksum that is no longer used.
+% The letter is the version of the file's format. The first format has an x, and a checksum that is not compared.
 % The values are rounded, and taken at 1, 2, 5, 10, 20, ... trials, so that the accelerator's rounding changes nothing.
 history = [0, Inf; outcome.best];
 checkpoints = [reshape([1; 2; 5] * 10 .^ (0:8), 1, []), Inf];
@@ -10,6 +10,7 @@ code = ['y', checksum(options.source(double(options.source) > 32)), checksum(spr
 end
 
 function digits = checksum(text)
+% Return eight hexadecimal digits. Each character has a weight by its position, so that their order counts too.
 weights = mod((1:numel(text)) * 40503, 65521) + 1;
 digits = sprintf('%08x', mod(sum(double(text) .* weights), 2 ^ 32));
 end

@@ -1,5 +1,5 @@
 function [header, settings] = bench_columns(options)
-% The columns of gkls_bench's file, and what those from budget to seed hold under these options.
+% Return the columns of gkls_bench's file, and what those from budget to seed hold under these options.
 header = {'method', 'class', 'function', 'trials', 'repeat', 'status', 'time_limit', ...
           'budget', 'kind', 'rule', 'count', 'seed', 'code'};
 rule = options.rule;

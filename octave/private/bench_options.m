@@ -1,5 +1,5 @@
 function [solver, options] = bench_options(solver, args)
-% The arguments of gkls_bench, checked.
+% Check the arguments of gkls_bench, and return the solver as a handle and the options with their defaults.
 solver = as_characters(solver);
 if ischar(solver) && ~isempty(regexp(solver, '^[A-Za-z][\w.]*$', 'once'))
     solver = str2func(regexprep(solver, '\.m$', ''));
@@ -7,8 +7,8 @@ elseif ~isa(solver, 'function_handle')
     refuse('solver', 'The solver must be a handle, such as @my_solver; got %s.', describe(solver));
 end
 options = struct('classes', 1:8, 'functions', 1:100, 'out', '', 'name', '', 'kind', 'D', 'budget', 1e6, ...
-                 'time_limit', 600, 'rule', 'box', 'count', 'evaluations', 'stochastic', [], 'repeats', 5, 'seed', 0, ...
-                 'until_stop', false);
+                 'time_limit', 600, 'rule', 'box', 'count', 'evaluations', 'stochastic', [], 'repeats', 5, ...
+                 'seed', 0, 'until_stop', false);
 options = named_options(options, args, 'gkls_bench(@my_solver, ''classes'', 1:4)');
 
 options.classes = whole_numbers('classes', options.classes, 8);

@@ -1,5 +1,5 @@
 function points = bench_probe(solver, options, repeat)
-% The solver's first points on function 1 of each class, under the seed of this repeat.
+% Return the solver's first points on function 1 of each class, under the seed of this repeat.
 options.budget = min(options.budget, 200);
 options.kept_points = 200;
 points = {};

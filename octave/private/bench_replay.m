@@ -38,7 +38,7 @@ end
 end
 
 function answer = follows_its_seed(solver, options, run)
-% Whether two runs under one seed, at different times on the clock, have the same points and the same outcome.
+% Say whether two runs under one seed, at different times on the clock, have the same points and outcome.
 options.kept_points = 200;
 first = bench_run(solver, options, run, @(~) []);
 pause(bench_clock_tick());

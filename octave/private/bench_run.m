@@ -1,9 +1,10 @@
 function outcome = bench_run(solver, options, run, report)
-% One run of gkls_bench. With the option kept_points it has no hits, and keeps its first points.
+% Make one run of gkls_bench. With the option kept_points it has no hits, and keeps its first points.
 [fun, info] = gkls_function('class', run.class, 'number', run.number, 'kind', options.kind);
 rules = struct('budget', options.budget, 'time_limit', options.time_limit, 'report', report, ...
                'kept_points', options.kept_points, 'count', options.count, 'until_stop', options.until_stop, ...
                'reach', Inf, 'radius', Inf, 'ceiling', Inf);
+% Every run has its own seed, which depends only on its class, its function, its repeat and the option seed.
 place = ((run.repeat - 1) * 8 + run.class - 1) * 100 + run.number;
 rules.seed = mod(options.seed * 1000003 + place, 2 ^ 32);
 switch options.rule_name

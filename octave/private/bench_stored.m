@@ -1,5 +1,5 @@
 function [made, kept_lines] = bench_stored(options)
-% This solver's runs in gkls_bench's file, and the lines that the file should keep. The file is not changed.
+% Return this solver's runs in gkls_bench's file, and the lines that the file should keep. It changes nothing.
 %
 % A run that ended in an error is left out, so that it is made again, and so is a time-out under a shorter limit.
 made = struct('class', {}, 'number', {}, 'repeat', {}, 'trials', {}, 'status', {}, 'code', {});
@@ -50,6 +50,7 @@ end
 end
 
 function answer = is_run(row, width)
+% Say whether a row has the cells of a whole result.
 answer = numel(row) == width && ~isempty(regexpi(row{end}, '^(x[0-9a-f]{8}|y[0-9a-f]{16})$', 'once')) && ...
          any(strcmpi(row{6}, {'solved', 'budget', 'gave up', 'timeout', 'error'}));
 if answer

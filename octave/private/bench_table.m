@@ -36,12 +36,13 @@ end
 end
 
 function cells = figures_of(runs, cut_off, budget)
+% Return one class's cells. The half is given only if it is the same however the cut-off runs would have ended.
 solved = strcmp({runs.status}, 'solved');
 counts = [runs.trials];
 at_worst = counts;
 at_worst(~solved) = Inf;
 at_best = at_worst;
-at_best(cut_off) = counts(cut_off) + 1;  % such a run might have hit at its next trial
+at_best(cut_off) = counts(cut_off) + 1;  % Such a run might have hit at its next trial.
 middle = ceil(numel(runs) / 2);
 halves = sort([at_best; at_worst], 2);
 

@@ -1,6 +1,7 @@
 function f = cached_function(key)
-% The function with this key, from a cache of at most 128 functions and, the newest apart, 2 million coordinates.
-% With no key, it empties the cache.
+% Return the function with this key, and make it only if it is not among the recent ones. No key empties the cache.
+%
+% The cache holds at most 128 functions. Beside the newest, they have at most 2 million coordinates of minimizers.
 persistent keys functions
 if isempty(keys) || nargin == 0
     keys = zeros(0, 6);

@@ -1,5 +1,5 @@
 function row = check_action(action, names)
-% The action's position among the names.
+% Return the position among the names of an action that is given by its name or by its number.
 action = as_characters(action);
 if ischar(action) && size(action, 1) <= 1
     row = find(strcmp(action, names));
@@ -17,7 +17,7 @@ end
 end
 
 function name = nearest_action(text, names)
-% The name that shares most letter pairs with the text.
+% Return the name that shares most pairs of letters with the text.
 merit = -abs(cellfun('length', names) - numel(text)) / 100;
 for i = 1:numel(text) - 1
     merit = merit + ~cellfun('isempty', strfind(lower(names), lower(text(i:i + 1))));

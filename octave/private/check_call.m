@@ -1,5 +1,8 @@
 function [f, smoothness, order, points, j, k] = check_call(args, outputs, on_mesh)
-% Every rule of the legacy calls, in their order. The order is -1 for 'info'; j is 0 for a whole gradient or Hessian.
+% Check a legacy call against every rule, in the legacy order, and return what it asks for.
+%
+% order is that of the derivative, or -1 for 'info'. j and k are its indices, and j is 0 for a whole gradient or
+% Hessian.
 persistent names traits
 if isempty(names)
     [names, traits] = actions();

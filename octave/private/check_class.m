@@ -1,5 +1,7 @@
 function key = check_class(given)
-% [dim, num_minima, global_value, global_dist, global_radius, test_number], with the counts rounded down.
+% Return the key [dim, num_minima, global_value, global_dist, global_radius, test_number], with counts rounded down.
+%
+% The first branch takes six doubles in one step, because in Octave a call for each would cost more than a value does.
 if cellfun('isclass', given, 'double') & cellfun('isreal', given) & cellfun('prodofsize', given) == 1
     key = full([given{:}]);
     key(~isfinite(key)) = NaN;

@@ -5,7 +5,7 @@ if nargin < 2
 end
 p.dim = whole_number(preface, 'dim', p.dim, 2, 1008);
 p.num_minima = whole_number(preface, 'num_minima', p.num_minima, 2, Inf);
-most = 1e5;  % keeps generation to seconds with the accelerator, and to minutes without
+most = 1e5;  % This keeps the making of a function to seconds with the accelerator, and to minutes without.
 if p.dim > 6
     most = floor(sqrt(1e10 / p.dim));
 end
@@ -33,7 +33,8 @@ if isempty(p.global_radius)
     p.global_radius = dist / 2;
 end
 radius = real_scalar(p.global_radius);
-if ~(radius > 1e-10 && (radius < dist / 2 + 1e-10 || radius <= dist / 2))  % in a large box the sum rounds
+% In a large box, adding 1e-10 changes nothing, so the last test is needed.
+if ~(radius > 1e-10 && (radius < dist / 2 + 1e-10 || radius <= dist / 2))
     refuse('class', '%sglobal_radius must satisfy 1e-10 < global_radius <= %.10g (half of global_dist); got %s.', ...
            preface, dist / 2, describe(p.global_radius));
 end
@@ -43,6 +44,7 @@ p.global_radius = radius;
 end
 
 function box = check_box(bounds, dim)
+% Return a row [lo hi] for each variable. Within 1e50, squared distances stay far from overflow.
 if ~isnumeric(bounds) || ~isreal(bounds) || ~ismatrix(bounds) || size(bounds, 2) ~= 2 || all(size(bounds, 1) ~= [1 dim])
     refuse('class', 'bounds must be one row [lo hi] or %d of them; got %s.', dim, describe(bounds));
 end

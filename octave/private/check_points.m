@@ -1,5 +1,5 @@
 function points = check_points(points, dim)
-% The points as a full double matrix.
+% Return the points as a full matrix of doubles, or refuse them with the legacy message.
 numbers = isreal(points) && ~ischar(points) && ismatrix(points);
 if ~numbers || size(points, 2) ~= dim
     hint = '';

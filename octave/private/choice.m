@@ -1,5 +1,5 @@
 function position = choice(what, name, choices)
-% The position of a name in a list.
+% Return the position of a name among the choices, whatever its letter case, or refuse it.
 if ~ischar(name) || ~any(strcmpi(name, choices))
     refuse('option', 'Unknown %s: got %s. Choose from: %s.', what, describe(name), strjoin(choices, ', '));
 end

@@ -1,5 +1,5 @@
 function text = describe(value)
-% What an error message says was received.
+% Return the words with which an error message says what was received.
 value = as_characters(value);
 if ischar(value) && size(value, 1) <= 1
     text = ['the text ''' value ''''];

@@ -1,5 +1,5 @@
 function lengths = distance(points, center)
-% From each row of points to the center, with the squares added in order.
+% Return the distance from each row of points to the center. The squares are added in order, as the definition says.
 d = points - center;
 lengths = sqrt(sum(d .* d, 2));
 end

@@ -1,6 +1,8 @@
 function res = evaluate(f, smoothness, x, order, j, k)
-% One row for each row of x: its value (order 0), the entries j of its gradient (1), or the entries (j, k) of its
-% Hessian (2), where j and k are rows of equal length.
+% Return a row for each point of x: its value (order 0), or some entries of its gradient (1) or its Hessian (2).
+%
+% These are the entries j of the gradient, or (j, k) of the Hessian, where j and k are rows of equal length. Every point
+% first gets the paraboloid's result, and then those in a basin or outside the box are corrected.
 if ~isempty(f.key) && ~isempty(x)
     res = compiled_gkls(f.key, smoothness, x, order, double(j), double(k));
     return
@@ -25,7 +27,7 @@ if basins
         res(hits, :) = in_basins(f, smoothness + 1, x(hits, :), basins, order, j, k);
     end
 end
-if x >= f.low & x <= f.high  % every coordinate of every point
+if x >= f.low & x <= f.high  % This holds only if it does for every coordinate of every point.
     return
 end
 
@@ -34,16 +36,20 @@ outside = any(x < f.low | x > f.high, 2);
 if f.penalize
     res(outside, :) = 1e100;
 elseif any(outside)
+    % Outside the box the function is the paraboloid, so these points are evaluated again without basins and box.
     f.limits(:) = -1;
     f.low = -Inf;
     f.high = Inf;
-    res(outside, :) = evaluate(f, smoothness, x(outside, :), order, j, k);  % the paraboloid without its basins
+    res(outside, :) = evaluate(f, smoothness, x(outside, :), order, j, k);
 end
 end
 
 function [height, hits, basins] = find_basins(f, x)
-% The paraboloid's height, and the points that lie in a basin. rho^2 - |x - M|^2 is positive for that basin alone and,
-% but for the height, linear in x. So a matrix product names one candidate for each point, in parts to bound memory.
+% Return the paraboloid's height at each point, the points that lie in a basin, and their basins.
+%
+% For a basin with centre M and radius rho, rho^2 - |x - M|^2 is positive only inside it. Apart from the height, that is
+% linear in x. So one matrix product names a candidate for each point, and the exact test then decides. The product is
+% taken in parts, to bound its memory, and the factor 1 - 1e-12 allows for its rounding.
 d = x - f.vertex;
 height = sum(d .* d, 2);
 d(:, end + 1) = 1;

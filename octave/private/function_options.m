@@ -1,5 +1,5 @@
 function p = function_options(args)
-% The name-value pairs of gkls_function over their defaults.
+% Return the options of gkls_function with their defaults. A standard class sets its dimension, distance and radius.
 p = struct('dim', 2, 'num_minima', 10, 'global_value', -1, 'global_dist', [], 'global_radius', [], ...
            'bounds', [-1 1], 'number', 1, 'kind', 'D', 'outside', 'penalty', 'class', []);
 names = fieldnames(p)';

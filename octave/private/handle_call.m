@@ -1,5 +1,5 @@
 function varargout = handle_call(smoothness, f, x, quantity, indices)
-% The body of the handles that gkls_function makes. Without a quantity it gives the value and then its derivatives.
+% Answer a handle that gkls_function has made. Without a quantity, return the value and then its derivatives.
 if ~isempty(f.key) && ~is_compiled()
     f.key = [];  % The handle was made with the accelerator, which is gone.
 end
@@ -36,6 +36,7 @@ res = evaluate(f, smoothness, as_points(f, smoothness, x, order), order, indices
 end
 
 function points = as_points(f, smoothness, x, order)
+% Return x as one point a row, or refuse a derivative that the kind does not have.
 if order > smoothness && order == 1
     refuse('kind', 'Kind ND has no gradient. Use kind ''D'' or ''D2''.');
 elseif order > smoothness

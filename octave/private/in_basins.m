@@ -1,5 +1,8 @@
 function res = in_basins(f, kind, x, i, order, j, k)
-% What evaluate gives, for points x that lie in the basins i. The kind is the smoothness plus one.
+% Return what evaluate does, for points x that lie in the basins i. The kind is the smoothness plus one.
+%
+% The value is f + rho^2 p(t) + s q(t), as in add_table, where t is the distance from the minimizer in radii. Within
+% 1e-10 of a minimizer, the definition gives the minimum itself.
 center = f.minimizers(i, :);
 d = x - center;
 w = f.vertex - center;

@@ -1,5 +1,5 @@
 function answer = is_compiled(allowed)
-% Whether the accelerator is built from this version's source, and loads here.
+% Say whether the accelerator is built from this version's source, and loads here.
 %
 % With an argument it looks again, or with false it sets the accelerator aside until the next look.
 persistent verdict

@@ -1,11 +1,14 @@
 function res = legacy_call(args, outputs, on_mesh)
-% The body of gkls2matlab and gkls2matlab2.
+% Answer a call of gkls2matlab or, if on_mesh is 1, of gkls2matlab2.
 %
-% In Octave every call and every index is dear. So a one-point call that repeats the last but for the point and for a
-% known action skips the checks, and a value or a gradient in the box goes around evaluate too. An array as a
-% condition holds if all its entries do.
+% In Octave, each call of a function and each index takes as long as the arithmetic for one point. So this remembers the
+% last one-point call. If the next one differs only in its point, or in an action that was used before, it skips the
+% checks. A value or a gradient inside the box is then also computed here, without a call of evaluate.
+%
+% Several conditions below are arrays. Such a condition holds if all its entries do, which saves a call of all.
 persistent last_form last_sizes last_numbers numbers_at point_at f minimizers limits
 persistent value_action value_kind gradient_action gradient_kind other_action other_call
+% The size is 0 for an argument that is not real doubles. form holds the counts of inputs and outputs in one number.
 sizes = cellfun('prodofsize', args) .* (cellfun('isclass', args, 'double') & cellfun('isreal', args));
 form = numel(args) + on_mesh / 2 + (outputs > 1) / 4;
 
@@ -47,7 +50,7 @@ if repeated
             return
     end
 else
-    value_action = {};  % as a case, it matches nothing
+    value_action = {};  % As a case, this matches nothing.
     gradient_action = {};
     other_action = {};
 end
@@ -63,6 +66,7 @@ if on_mesh && j
     res = reshape(res, size(args{8}));
 end
 
+% Remember a one-point call whose numbers are all doubles, for the next call.
 if isrow(points) && all(sizes([1:5 - on_mesh, 7 - on_mesh:end]))
     point_at = 8 - on_mesh:8;
     numbers_at = sizes == 1;
@@ -74,7 +78,7 @@ if isrow(points) && all(sizes([1:5 - on_mesh, 7 - on_mesh:end]))
     limits = f.limits;
     action = as_characters(args{6 - on_mesh});
     if ~ischar(action) && ~sizes(6 - on_mesh)
-        last_form = NaN;  % an integer type, which switch could not compare with every later action
+        last_form = NaN;  % The action has an integer type, which switch could not compare with every later one.
     elseif order == 0 && isempty(f.key)
         value_action = action;
         value_kind = smoothness + 1;

@@ -1,5 +1,5 @@
 function f = make_function(p, outside)
-% A function, from checked parameters. f.key names it to the accelerator, and is empty without one.
+% Make a function from checked parameters. f.key names it to the accelerator, and is empty without one.
 rule = choice('outside rule', outside, {'penalty', 'paraboloid', 'extend'});
 key = [];
 f = [];
@@ -27,8 +27,9 @@ f.key = key;
 end
 
 function answer = is_overfull(p)
-% Whether an attempt is expected to have 30 pairs of minimizers too close. Then all of them fail, but for a chance
-% of 1e-9.
+% Say whether an attempt is expected to have more than 30 pairs of minimizers that are too close.
+%
+% Then all attempts fail, but for a chance of 1e-9.
 shares = 1e-10 ./ (p.bounds(:, 2) - p.bounds(:, 1));
 unit_ball = exp(p.dim / 2 * log(pi) - gammaln(p.dim / 2 + 1));
 chance_of_a_pair = unit_ball * prod(shares .* (1 - shares / 2));

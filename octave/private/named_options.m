@@ -1,5 +1,5 @@
 function [options, given] = named_options(options, args, example)
-% Name-value pairs over the defaults in options, and which of them were given.
+% Put name-value pairs in place of the defaults in options, and say which of them were given.
 names = fieldnames(options)';
 if mod(numel(args), 2)
     refuse('option', 'Options come in pairs, such as %s.', example);

@@ -1,5 +1,5 @@
 function [uniform, stream] = next_block(stream, count)
-% The first count numbers of the block of 1009 that the stream stands at, and the stream at the next block.
+% Return the first count numbers of the stream's present block of 1009, and the stream at the next block.
 %
 % X(k) = X(k-100) + X(k-37) is linear, so one matrix gives any word of a block from its first 100. Its rows add up to
 % less than 2^26, so its products with the two 26-bit halves of the words are exact.
@@ -22,5 +22,6 @@ stream = words(leap * halves);
 end
 
 function w = words(sums)
+% Join the sums of the high and the low halves into words, modulo 2^52.
 w = mod(mod(sums(:, 1), 2^26) * 2^26 + sums(:, 2), 2^52);
 end

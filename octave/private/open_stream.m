@@ -1,7 +1,11 @@
 function stream = open_stream(seed)
-% The first 100 words of Knuth's lagged Fibonacci sequence, with the seeding from before 2002.
-% Words are integers modulo 2^52, so the sum of two is exact in a double.
+% Return the first 100 words of Knuth's lagged Fibonacci sequence, with the seeding from before 2002.
+%
+% The words are the coefficients of a polynomial modulo z^100 + z^37 + 1. Each bit of the seed, and then each of 69
+% zeros, squares it, and a set bit also multiplies it by z. Different seeds thus start far apart in the sequence. Words
+% are integers modulo 2^52, so the sum of two is exact in a double.
 modulus = 2^52;
+% The first words are even, and differ by a cyclic shift of 51 bits. Only the second is then made odd.
 w = zeros(100, 1);
 v = 2 * (seed + 2);
 for j = 1:100
@@ -17,7 +21,8 @@ w(2) = w(2) + 1;
 digits = [mod(floor(seed ./ 2 .^ (0:length_of_seed - 1)), 2), zeros(1, 69)];
 blank = zeros(199, 1);
 for digit = digits
-    % Only words at even places can be odd after the spread, and the fold adds those of 198 to 136 before the rest.
+    % Squaring spreads the coefficients over the even powers of z. The powers from 198 down to 100 are then folded back
+    % in two vector steps, because those from 136 up change some of the others.
     odd = mod(w, 2);
     z = blank;
     z(1:2:199) = w;
@@ -30,7 +35,7 @@ for digit = digits
     z(38:73) = z(38:73) + folded;
     z(1:36) = z(1:36) + folded;
     w = mod(z(1:100), modulus);
-    if digit
+    if digit  % This multiplies the polynomial by z.
         w = w([100, 1:99]);
         w(38) = mod(w(38) + w(1) * mod(w(1), 2), modulus);
     end

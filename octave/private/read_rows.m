@@ -1,5 +1,5 @@
 function [rows, line_numbers, is_whole] = read_rows(file)
-% The cells of each line of a text table that holds any, however it was saved, with the numbers of those lines.
+% Return the cells of each line of a text table that holds any, however it was saved, with those lines' numbers.
 %
 % is_whole says whether the last line has its line end. The separator is the one that most lines have outside quotes.
 if ~isfile(file)
@@ -31,6 +31,7 @@ rows = rows(line_numbers);
 end
 
 function text = decoded(bytes, file)
+% Return a file's bytes as text. A zero byte shows UTF-16, and what is not UTF-8 is read as Windows-1252.
 text = '';
 if numel(bytes) >= 2 && (isequal(bytes(1:2), [255 254]) || bytes(2) == 0)
     text = native2unicode(bytes, 'UTF-16LE');
@@ -49,14 +50,14 @@ text = strrep(text, native2unicode(uint8([194 160]), 'UTF-8'), ' ');  % This is 
 end
 
 function answer = is_utf8(bytes)
-% In UTF-8 a first byte announces how many of the bytes 128 to 191 follow it, and these stand nowhere else.
+% Say whether the bytes are valid UTF-8, in which a first byte announces how many of the bytes 128 to 191 follow it.
 announced = (bytes >= 192) + (bytes >= 224) + (bytes >= 240);
 expected = [0, announced > 0, 0, 0] | [0, 0, announced > 1, 0] | [0, 0, 0, announced > 2];
 answer = ~isempty(bytes) && isequal(expected, [bytes >= 128 & bytes < 192, false, false, false]);
 end
 
 function separator = separator_of(lines)
-% A comma comes last among equals, because it may be a decimal comma.
+% Return the separator that most lines have. A comma comes last among equals, because it may be a decimal comma.
 unquoted = regexprep(lines, '"[^"]*"', '');
 candidates = {'\t', ';', ','};
 counts = cellfun(@(one) sum(cellfun('length', regexp(unquoted, one)) >= 3), candidates);

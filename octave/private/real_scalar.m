@@ -1,5 +1,5 @@
 function number = real_scalar(value)
-% The value as a double, or NaN, which fails every comparison, unless it is one finite real number.
+% Return the value as a double if it is one finite real number, and otherwise NaN, which fails every comparison.
 if isscalar(value) && isreal(value) && ~ischar(value) && isfinite(value)
     number = full(double(value));
 else

@@ -1,5 +1,5 @@
 function text = report_latex(table, notes)
-% The table in LaTeX that needs no package. It is cut into parts of two classes, which fit a page's width.
+% Return the table in LaTeX that needs no package. It is cut into parts of two classes, which fit a page's width.
 table = cellfun(@escaped, table, 'UniformOutput', false);
 lines = {'{\footnotesize\setlength{\tabcolsep}{4pt}%'};
 for first = 2:2:size(table, 2)
@@ -15,7 +15,7 @@ text = [sprintf('%s\n', lines{:}), sprintf('}\n')];
 end
 
 function text = escaped(text)
-% A name stays text. Letters beyond ASCII are left in UTF-8, which LaTeX reads by default.
+% Return text as LaTeX code. Letters beyond ASCII are left in UTF-8, which LaTeX reads by default.
 signs = '&%$#_{}\~^<>|[*';
 codes = {'\&', '\%', '\$', '\#', '\_', '\{', '\}', '\textbackslash{}', '\textasciitilde{}', '\textasciicircum{}', ...
          '\textless{}', '\textgreater{}', '\textbar{}', '{[}', '{*}'};

@@ -1,5 +1,5 @@
 function report_plot(runs, settings)
-% The operational characteristics, in one figure for each class: the share of runs that are solved within K trials.
+% Draw each class's operational characteristics, which show the share of runs that are solved within K trials.
 dashes = {'-', '--', '-.', ':'};
 for class = unique(runs.class)'
     figure('Name', sprintf('Operational characteristics, class %d', class));

@@ -1,5 +1,5 @@
 function [runs, settings] = report_read(files, options)
-% All counts of these files, and the settings that they were made with.
+% Return all counts of these files, and the settings that they were made with.
 %
 % runs.methods holds the names. The other fields are columns with an entry for each run: method (a position among the
 % names), class, number, repeat, trials, is_solved and is_cut_off.
@@ -30,7 +30,7 @@ runs = as_runs(cells, places, settings.budget);
 end
 
 function [column, lines] = read_columns(file)
-% column(name) gives that column's cells, which are empty if the file lacks it.
+% Read one file. column(name) gives that column's cells, which are empty if the file lacks it.
 required = {'method', 'class', 'function', 'trials'};
 [rows, lines] = read_rows(file);
 is_header = cellfun(@(row) any(strcmpi(row, 'trials')), rows);
@@ -66,6 +66,7 @@ column = @(name) table(:, find([strcmp(header, name), true], 1));
 end
 
 function settings = with_stated_settings(settings, column, file)
+% Add the settings that a file states in its columns. They must agree with those known so far.
 for name = fieldnames(settings)'
     stated = unique(column(name{1}));
     for text = reshape(stated(~cellfun('isempty', stated)), 1, [])
@@ -80,7 +81,7 @@ end
 end
 
 function text = checked_setting(name, given)
-% A setting as text in its usual spelling, so that equal settings compare equal.
+% Return a setting as text in its usual spelling, so that equal settings compare equal.
 switch name
     case 'budget'
         if ischar(given)
@@ -101,6 +102,7 @@ end
 end
 
 function runs = as_runs(cells, places, budget)
+% Turn the cells of text into runs, or refuse the first line that is unclear. places names each line.
 refuse_any(cellfun('isempty', cells(:, 1)), places, 'the method has no name');
 refuse_any(ismember(lower(cells(:, 1)), {'total', 'sum', 'mean', 'average'}), places, 'it looks like a summary');
 runs.methods = unique(cells(:, 1), 'stable');

@@ -1,5 +1,5 @@
 function [table, notes] = report_table(runs, settings, quotes)
-% The mean trials as text, with a header, and the sentences that belong under them.
+% Return the mean trials as cells of text with a header, and the sentences that belong under them.
 classes = unique(runs.class)';
 table = [{'method'}, arrayfun(@(class) sprintf('class %d', class), classes, 'UniformOutput', false)];
 for method = 1:numel(runs.methods)
@@ -42,6 +42,8 @@ end
 end
 
 function [table, sources] = published_rows(classes)
+% Return the quoted rows and their sources.
+%
 % The file's columns are method, uses, runs, source, the eight means and the eight numbers of unsolved runs.
 rows = read_rows(fullfile(fileparts(fileparts(mfilename('fullpath'))), 'published_means.csv'));
 rows = vertcat(rows{2:end});

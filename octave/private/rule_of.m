@@ -1,5 +1,5 @@
 function [text, name, limit] = rule_of(given)
-% A rule such as 'distance:0.01' in its usual spelling, with its name and its number. The plain box has NaN.
+% Return a rule such as 'distance:0.01' in its usual spelling, with its name and its number. That is NaN for 'box'.
 names = {'box', 'distance', 'error', 'percent'};
 if ~ischar(given)
     choice('rule', given, names);

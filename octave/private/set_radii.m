@@ -1,5 +1,8 @@
 function radii = set_radii(minimizers, global_radius)
-% The basins' radii, or [] if two minimizers coincide.
+% Give each basin a radius such that none overlap, or return [] if two minimizers coincide.
+%
+% The minimizers are sorted along the axis on which they spread most, so that a search for the nearest one can keep to a
+% window of that order.
 [count, dim] = size(minimizers);
 [~, longest] = max(max(minimizers) - min(minimizers));
 [line.position, order] = sort(minimizers(:, longest));
@@ -8,7 +11,8 @@ line.reach = max(32, ceil(count ^ (1 - 1 / dim)));
 place(order) = 1:count;
 to_global = distance(line.points, minimizers(2, :));
 
-% Until the last line, everything is in the order along the line.
+% Until the last statement, all arrays are in the sorted order. Minimizer k stands at place(k).
+% First, each basin reaches half way to the nearest minimizer, but not into the global basin.
 none = zeros(count, 1);
 radii = none;
 for i = 1:count
@@ -24,6 +28,7 @@ radii(local) = min(radii(local), to_global(local) - global_radius - 1e-10);
 others = [place(1), local];
 widest = max(radii(others));
 radii(place(2)) = global_radius;
+% Second, each basin grows until it touches another. The order matters, because earlier ones take the room.
 for i = others
     room = min(clearance(line, i, radii, widest), to_global(i) - global_radius);
     if room > radii(i) + 1e-10
@@ -31,12 +36,15 @@ for i = others
         widest = max(widest, room);
     end
 end
+% Last, a gap is left between neighbours. The global basin keeps the radius that was asked for.
 radii(others) = 0.99 * radii(others);
 radii = radii(place);
 end
 
 function least = clearance(line, i, radii, widest)
-% The distance from minimizer i to the nearest other ball no wider than widest, from a window that grows as needed.
+% Return the distance from minimizer i to the nearest other ball, where no ball is wider than widest.
+%
+% The window doubles until no ball beyond it could be nearer.
 count = numel(radii);
 reach = line.reach;
 while true

@@ -1,5 +1,5 @@
 function stamp = source_stamp()
-% A checksum of the accelerator's source.
+% Return a checksum of the accelerator's source, by which a build from another version is known.
 folder = fullfile(fileparts(fileparts(mfilename('fullpath'))), 'c');
 prime = 2147483647;
 stamp = 0;

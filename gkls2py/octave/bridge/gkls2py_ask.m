@@ -1,5 +1,5 @@
 function res = gkls2py_ask(pipes, code, x, shape)
-% Send a request to Python and read its answer.
+% Send Python a request, which is a code and a point, and read its answer as an array of this shape.
 fwrite(pipes(1), [code; x(:)], 'double');
 fflush(pipes(1));
 res = fread(pipes(2), shape, 'double');

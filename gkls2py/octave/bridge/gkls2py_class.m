@@ -1,5 +1,5 @@
 function res = gkls2py_class(name, types, points)
-% From a user's problem class: a column of evalMesh for each type or, with no type, its minima.
+% Evaluate a user's problem class, with a column of evalMesh for each type. With no type, return its minima.
 p = feval(name, 1e-6, 200);
 if ~isa(p, 'problem')
     error('%s must inherit from problem, as in p = class(p, ''%s'', problem(tol, maxiter)).', name, name);

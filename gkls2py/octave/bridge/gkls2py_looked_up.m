@@ -1,5 +1,5 @@
 function [names, folders] = gkls2py_looked_up(home)
-% The names of the functions that this Octave has looked up, and the folders where a user's own could lie.
+% Return the names of the functions that this Octave has looked up, and the folders where a user's own could lie.
 %
 % Only an internal function of Octave tells. Without it there are no names, and stored runs are checked by replay alone.
 try

@@ -1,7 +1,7 @@
 function gkls2py_prepare(folder)
 % Make a new Octave ready for calls from Python.
 addpath(gkls2py_unescape(folder));
-crash_dumps_octave_core(false);  % or a killed Octave leaves a file in the user's folder
+crash_dumps_octave_core(false);  % A killed Octave would otherwise leave a file in the user's folder.
 sighup_dumps_octave_core(false);
 sigterm_dumps_octave_core(false);
 end

@@ -8,6 +8,7 @@ done = true;
 end
 
 function [values, gradients, hessian] = objective(pipes, dim, x)
+% This is the f that the solver gets. It takes one point or one point a row, and asks Python for each.
 if size(x, 2) ~= dim && ~isequal(size(x), [dim 1])
     error('x must be a vector of %d numbers, or a matrix with one such point a row.', dim);
 end

@@ -8,6 +8,7 @@ done = true;
 end
 
 function write_note(outcome, note, home)
+% Write the outcome under another name first, so that Python never reads half a file.
 [outcome.names, outcome.folders] = gkls2py_looked_up(home);
 outcome = gkls2py_each_text(outcome, @gkls2py_escape);
 save('-v6', [note '.part'], '-struct', 'outcome');

@@ -1,4 +1,4 @@
-// The convergence plot, with a cursor at the step on show.
+// This draws the convergence plot, with a cursor at the step on show.
 (() => {
   const dash = (window.dash_clientside ??= {});
   const MUTED = "#5b6b79";

@@ -1,4 +1,4 @@
-// The runs on the function's picture, up to a step; the start; the zoom and the camera.
+// This draws the start and the runs on the function's picture, up to a step. It also keeps the zoom and the camera.
 (() => {
   const dash = (window.dash_clientside ??= {});
   const INK = "#22303c";
@@ -89,7 +89,7 @@
     return { data: [ground, ...marks, ...runs, ...(start ? [startTrace(scene, start)] : [])], layout };
   }
 
-  // A square around every path and what its method holds now, with a margin.
+  // Return a square around every path and what its method holds now, with a margin.
   function windowOfRuns() {
     const extents = ["x", "y"].map((axis) => {
       const held = (run) => layerTrace(run.layers[0], Math.min(shown.step, run.x.length - 1))[axis];
@@ -118,7 +118,7 @@
     },
 
     zoom(relayout) {
-      const request = (window) => [{ window, at: Date.now() }]; // the time makes a repeated request count
+      const request = (window) => [{ window, at: Date.now() }]; // The time makes a repeated request count.
       if (triggers().includes("fit.n_clicks")) return request(windowOfRuns());
       if (triggers().includes("whole.n_clicks") || relayout?.["xaxis.autorange"]) return request(null);
       if (!Object.keys(relayout ?? {}).some((key) => /^[xy]axis\.range/.test(key))) return [dash.no_update];
@@ -134,7 +134,7 @@
       if (changed.includes("beside.relayoutData")) camera = relayoutBeside?.["scene.camera"] ?? camera;
       if (changed.includes("plot.clickData") && click && !shown.scenes[0].solid) {
         setStart(click.points[0]);
-        dash.set_props("plot", { clickData: null }); // or a second click on the same spot is ignored
+        dash.set_props("plot", { clickData: null }); // A second click on the same spot would otherwise be ignored.
       }
       return [dash.no_update];
     },

@@ -1,4 +1,4 @@
-// Stepping through the runs: play and pause, the keys, and the note on the step.
+// This steps through the runs. It has the play button, the keys, and the note on the step.
 (() => {
   const dash = (window.dash_clientside ??= {});
   let step = 0;
@@ -16,7 +16,7 @@
     dash.set_props("play", { children: "Play" });
   }
 
-  // By the clock, so that a slow drawing skips steps instead of falling behind.
+  // The step follows the clock, so that a slow drawing skips steps instead of falling behind.
   function start(speed) {
     const first = step >= lastStep ? 0 : step;
     const started = Date.now();

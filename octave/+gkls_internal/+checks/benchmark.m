@@ -1,5 +1,5 @@
 function checks = benchmark()
-% The checks of gkls_test on gkls_bench and gkls_report.
+% Return the checks that gkls_test makes of gkls_bench and gkls_report.
 checks = {@counts_equal_an_independent_count, @a_point_outside_the_box_is_no_hit, @only_a_seed_gets_the_seed, ...
           @it_resumes_unless_the_solver_changed, @a_solver_may_change_the_folder, @a_solver_may_catch_errors, ...
           @a_solver_must_make_a_trial, @the_report};
@@ -44,6 +44,7 @@ gkls_internal.expect_near(trials_of(@(f, bounds, s) [f([1 1]); f(ones(s, 2))]), 
 end
 
 function with_generations(f, ~, generations)
+% This is with_seed with another name for its third parameter, because that name alone must decide.
 if nargin < 3
     generations = 7;
 end

@@ -1,5 +1,5 @@
 function checks = gklsgui_program()
-% The checks of gkls_test on the problems and algorithms of GklsGUI.
+% Return the checks that gkls_test makes of the problems and algorithms of GklsGUI.
 checks = {@every_algorithm_descends, @the_counts_of_the_original, @the_problem_calls, @the_building_blocks, ...
           @a_file_of_the_same_name};
 end

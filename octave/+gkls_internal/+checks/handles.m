@@ -1,5 +1,5 @@
 function checks = handles()
-% The checks of gkls_test on gkls_function.
+% Return the checks that gkls_test makes of gkls_function.
 checks = {@it_equals_the_legacy_call, @the_outside_rules, @an_optimizer_takes_it, @bad_input, @save_and_load};
 end
 

@@ -1,5 +1,5 @@
 function checks = legacy_calls()
-% The checks of gkls_test on gkls2matlab and gkls2matlab2, which each check gets as engine.one and engine.two.
+% Return the checks that gkls_test makes of gkls2matlab and gkls2matlab2. Each gets them as engine.one and engine.two.
 checks = {@documented_figures, @every_action_and_its_layout, @derivatives_match_differences, @types_and_edges, ...
           @a_loop_equals_a_batch, @errors, @errors_after_a_similar_good_call, @the_users_state_is_left_alone};
 end

@@ -1,5 +1,5 @@
 function checks = optim_program()
-% The checks of gkls_test on the program optim.
+% Return the checks that gkls_test makes of the program optim.
 checks = {@the_worked_example, @the_helpers, @the_usual_gradient_keeps_working, @bad_calls};
 end
 

@@ -1,5 +1,5 @@
 function descend(p, rule)
-% The line-search algorithms: one loop, and a direction rule chosen by name.
+% Run a line-search algorithm. The rule for its direction is 'steepest', 'newton', 'shifted', 'dfp' or 'scaled dfp'.
 x = getStart(p);
 g = getGrad(p, x);
 H = [];
@@ -33,6 +33,10 @@ end
 end
 
 function converged = has_converged(rule, g, values, tol)
+% Say whether the gradient's norm is at most tol.
+%
+% Steepest descent instead asks whether Aitken's limit of the last three values is within tol of the oldest. That test
+% is multiplied out, so that nothing is divided by a difference that may be 0.
 if strcmp(rule, 'steepest')
     drops = -diff(values);
     converged = all(g == 0) || (numel(drops) == 2 && drops(1) ^ 2 <= tol * abs(drops(1) - drops(2)));
@@ -42,6 +46,7 @@ end
 end
 
 function [d, memory, status] = direction(rule, g, H, k, memory)
+% Return the direction for iteration k + 1. The DFP rules restart every three steps, and whenever theirs leads uphill.
 status = '';
 switch rule
     case 'steepest'
@@ -71,6 +76,7 @@ end
 end
 
 function S = dfp_update(S, s, q, scaled)
+% Update the estimate S of the inverse Hessian, after the step s has changed the gradient by q.
 u = S * q;
 S = S - u * u' / (q' * u);
 if scaled

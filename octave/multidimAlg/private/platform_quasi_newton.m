@@ -1,5 +1,5 @@
 function platform_quasi_newton(p, with_gradient)
-% fminunc, with each new iterate appended once.
+% Run fminunc, and append each new iterate to the path once.
 last = getStart(p);
 moves = 0;
 status = 'maxiter';

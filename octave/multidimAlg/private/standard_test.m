@@ -1,5 +1,5 @@
 function status = standard_test(p, g, H, k, converged)
-% Why the run should end before iteration k + 1, or ''.
+% Return the reason for which the run should end before iteration k + 1, or '' if it goes on.
 status = '';
 if ~all(isfinite([g; H(:)]))
     status = 'not finite';

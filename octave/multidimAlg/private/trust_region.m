@@ -1,5 +1,8 @@
 function trust_region(p, dogleg)
-% Both trust-region algorithms. The dogleg evaluates its point in every iteration, and counts rejected steps.
+% Run one of the two trust-region algorithms, as in algorithm 4.1 of Nocedal and Wright.
+%
+% The radii 0.2 and 0.5, and the limits 1/5, 1/4 and 3/4 on the ratio of the true to the predicted decrease, are
+% GklsGUI's. As in GklsGUI, the dogleg evaluates its point again in every iteration, and counts rejected steps.
 x = getStart(p);
 if ~dogleg
     f = getValue(p, x);
@@ -54,6 +57,7 @@ setStatus(p, status);
 end
 
 function [s, on_boundary] = cauchy_step(g, B, radius)
+% Return the model's minimum along the negative gradient, within the radius.
 curvature = g' * B * g;
 on_boundary = ~(curvature > 0 && g' * g / curvature < radius / norm(g));
 if on_boundary
@@ -64,6 +68,7 @@ end
 end
 
 function [s, on_boundary] = dogleg_step(g, B, newton, radius)
+% Follow the path to the model's minimum along the gradient and on to Newton's point, as far as the radius allows.
 on_boundary = norm(newton) >= radius;
 corner = -(g' * g / (g' * B * g)) * g;
 if norm(newton) <= radius

@@ -1,5 +1,5 @@
 function varargout = gradient(name, varargin)
-% A function's name stands for its handle.
+% Let gradient take a function's name in place of its handle, as optim's did.
 if ~isempty(regexp(name, '^[A-Za-z][\w.]*$', 'once'))
     [varargout{1:max(nargout, 1)}] = gradient(str2func(regexprep(name, '\.m$', '')), varargin{:});
 elseif exist('OCTAVE_VERSION', 'builtin')

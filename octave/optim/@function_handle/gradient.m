@@ -1,5 +1,5 @@
 function varargout = gradient(fun, varargin)
-% optim's gradient(fun, x0, err), for a function that takes a vector to one number. The rest goes to Octave's own.
+% Answer optim's gradient(fun, x0, err), where fun takes a vector to one number. Other calls go to Octave's own.
 if nargin == 3 && nargout <= 1 && isvector(varargin{1}) && ~isscalar(varargin{1}) && takes_one_input(fun)
     try
         varargout = {optim_gradient(fun, varargin{:})};
@@ -20,6 +20,6 @@ function answer = takes_one_input(fun)
 try
     answer = nargin(fun) <= 1;
 catch
-    answer = true;  % Octave does not tell for its built-in functions
+    answer = true;  % Octave does not tell for its built-in functions.
 end
 end

@@ -1,5 +1,7 @@
 function [bracket, count, start] = optim_bracket(along, scale)
-% Left, inner and right steps around a minimum, or Inf if there is none; the values it took; and the value at 0.
+% Return a left, an inner and a right step around a minimum, found by doubling, or Inf if there is none.
+%
+% count is the number of values that this took, and start is the value at step 0.
 a = 0;
 stride = scale;
 start = along(0);

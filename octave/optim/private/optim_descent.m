@@ -1,5 +1,5 @@
 function [solution, n_x, temps, details] = optim_descent(method, fun, v_x, err, ev, fv)
-% The body of sd, gc and nr.
+% Run sd, gc or nr. They differ only in their direction, and take all derivatives by differences with the step err.
 [f, x] = optim_objective(fun, v_x);
 if nargin < 4 || isempty(err)
     usual = struct('sd', 1e-5, 'gc', 1e-3, 'nr', 1e-3);
@@ -11,7 +11,7 @@ started = tic;
 details = struct('status', 'maxiter', 'iter', 0, 'nfev', 0, 'path', x');
 d = zeros(n, 1);
 if strcmp(method, 'gc')
-    g = optim_differences(f, x, err);
+    g = optim_differences(f, x, err);  % optim takes the first gradient twice, and both count.
     details.nfev = 2 * n;
 end
 
@@ -68,7 +68,9 @@ end
 end
 
 function d = newton_direction(H, g)
-% NaN where H is singular. Substitution by hand, because a backslash would warn, and fall back to least squares.
+% Return Newton's direction, which is not finite if H is singular.
+%
+% It substitutes by hand, because for a singular matrix a backslash would warn and fall back on least squares.
 d = NaN(size(g));
 if all(isfinite(H(:)))
     [L, U, P] = lu(H');

@@ -1,5 +1,5 @@
 function slopes = optim_differences(f, x, step)
-% Central differences, with one row for each variable.
+% Return the central differences of f at x, with one row for each variable.
 slopes = [];
 for i = 1:numel(x)
     y = x;

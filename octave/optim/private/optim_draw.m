@@ -1,5 +1,5 @@
 function optim_draw(method, f, path, ev, fv)
-% The mesh, and the contours with the path. It needs two variables, both grids and a display.
+% Draw the function's mesh, and its contours with the path. This needs two variables, both grids and a display.
 if size(path, 2) ~= 2 || ~is_grid(ev) || ~is_grid(fv) || ~has_display()
     return
 end
@@ -27,7 +27,7 @@ if strcmp(method, 'nm')
     set(trail, 'Marker', 'none');
 end
 axis([min([a(:); path(:, 1)]), max([a(:); path(:, 1)]), min([b(:); path(:, 2)]), max([b(:); path(:, 2)])]);
-% A step every half second, but at most 20 frames, so that a long path takes ten seconds.
+% It draws a step every half second. There are at most 20 frames, so that even a long path takes only ten seconds.
 count = size(path, 1);
 for last = unique(round(linspace(1, count, min(count, 20))))
     set(trail, 'XData', path(1:last, 1), 'YData', path(1:last, 2));

@@ -1,8 +1,8 @@
 function [f, x] = optim_objective(fun, given)
-% A user's function as a handle that takes a column, and the given point as a column.
+% Return a user's function as a handle that takes a column, and the given point as a column.
 if isa(fun, 'string') || ischar(fun)
     name = regexprep(char(fun), '\.m$', '');
-    if isempty(regexp(name, '^[A-Za-z][\w.]*$', 'once'))  % str2func would run other text as code
+    if isempty(regexp(name, '^[A-Za-z][\w.]*$', 'once'))  % str2func would run other text as code.
         error('optim:function', 'No function is named ''%s''. For a formula, give a handle: @(x) ...', name);
     end
     fun = str2func(name);

@@ -1,6 +1,6 @@
 function [t, value, count] = optim_section(along, a, b, tol)
-% Golden section: the step, its value, and the values it took.
-ratio = 0.618034;  % these six digits are part of optim's definition
+% Narrow [a, b] by golden section, and return the best step, its value, and the number of values that this took.
+ratio = 0.618034;  % These six digits are part of optim's definition.
 reach = ratio * (b - a);
 left = [b - reach, along(b - reach)];
 right = [a + reach, along(a + reach)];

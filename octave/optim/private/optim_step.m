@@ -1,5 +1,7 @@
 function [t, count] = optim_step(along, direction_length, err)
-% The whole search, tried again more finely while it ends uphill. The step is Inf if the function has no minimum there.
+% Make optim's line search, and return its step, which is Inf if the function has no minimum along the line.
+%
+% While the search ends uphill, it is tried again on a scale that is ten times finer.
 scale = err;
 count = 0;
 while true

@@ -1,5 +1,5 @@
 function steps = optim_steps(dist, n)
-% One step for each variable.
+% Return a column with one positive step for each variable. A single number serves for all.
 if isnumeric(dist) && isscalar(dist)
     dist = repmat(dist, n, 1);
 end

@@ -1,5 +1,5 @@
 function value = optim_value_or_inf(f, x)
-% The value, with anything that is not finite as Inf.
+% Return the value, with anything that is not finite as Inf, so that it compares as worse than any other.
 value = f(x);
 if ~isfinite(value)
     value = Inf;

@@ -1,5 +1,5 @@
 function res = problemQuantity(p, purpose, x)
-% The purpose goes along, so that Python counts and records what this side does.
+% Ask Python for one evaluation. The purpose goes along, so that Python counts and records what this side does.
 if numel(x) ~= p.dim
     error('The problem has %d variables; got a point with %d.', p.dim, numel(x));
 end
