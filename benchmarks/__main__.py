@@ -1,4 +1,4 @@
-"""`python -m benchmarks [PART ...]`. Every ratio compares things timed side by side in this one run."""
+"""Run the benchmarks with `python -m benchmarks [PART ...]`. Each ratio compares things that are timed side by side."""
 
 import importlib
 import os

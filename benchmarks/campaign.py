@@ -1,4 +1,4 @@
-"""The harness's cost, the gain from a second worker, and the coordinator's memory."""
+"""This measures what a campaign costs beyond its solver, what a second worker gains, and the campaign's memory."""
 
 import subprocess
 import tempfile

@@ -1,4 +1,4 @@
-"""The engine beside the PyPI package `gkls`: the C library behind Cython, looping over ready-made lists.
+"""This times the engine beside the PyPI package `gkls`, which wraps the C library and loops over ready-made lists.
 
 Its random numbers differ, so it gets the same class and not the same function. Everything is of kind D2.
 """
@@ -15,7 +15,7 @@ from gkls2py import GKLS, jit, set_threads
 from matlab_compat import gkls2matlab2
 
 NUMBERS = (1, 2, 3, 4, 5)
-SHAPE = (0.66, 0.2)  # global_dist and global_radius
+SHAPE = (0.66, 0.2)  # These are global_dist and global_radius.
 POINTS = 10**6
 PEER_CALLS = ("get_d2_f", "get_d2_grad", "get_d2_hess")
 

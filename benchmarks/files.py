@@ -1,4 +1,4 @@
-"""The memory that reading a table takes."""
+"""This measures the memory that reading a table takes."""
 
 import tempfile
 from pathlib import Path
@@ -19,7 +19,7 @@ def main():
         small, large = Path(folder, "small.csv"), Path(folder, "large.csv")
         for file, count in ((small, 5000), (large, 470_000)):
             np.savetxt(file, np.random.default_rng(0).uniform(-1, 1, (count, 2)), "%.17g", ",")
-        peak(small)  # compiles
+        peak(small)  # This compiles the kernels.
         size, extra = large.stat().st_size / 1e6, peak(large) - peak(small)
     show(
         "eval's memory beyond that for a small file, in file sizes", extra / size, most=4, detail=f"{size:.0f} MB file"

@@ -1,4 +1,4 @@
-"""Large problems, beside SciPy on the same functions."""
+"""This times our methods on large problems, beside SciPy's on the same functions."""
 
 import math
 

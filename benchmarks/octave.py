@@ -1,4 +1,4 @@
-"""The .m files inside Octave, with 10 minima: plain, and with the accelerator."""
+"""This times the .m files inside Octave, both plain and with the accelerator."""
 
 import json
 import shutil
@@ -10,7 +10,7 @@ from benchmarks.timing import show
 from gkls2py.octave import folder
 from gkls2py.support.octave_program import octave_command
 
-# The work, its name in time_calls.m, and the most empty calls that it may take, plain and compiled.
+# A row has the work, its name in time_calls.m, and the most empty calls that it may take, plain and compiled.
 CALLS = [
     ("gkls2matlab2, one value", "point2", 15, None),
     ("gkls2matlab, one value", "point", 15, None),

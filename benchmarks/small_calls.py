@@ -1,4 +1,4 @@
-"""Single points, populations and the legacy calls, in calls of f(x) for one NumPy point."""
+"""This times single points, populations and the legacy calls. The unit is one call of f(x) for a NumPy point."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""A new process's time to its first value."""
+"""This measures how long a new process takes to give its first value."""
 
 import os
 import tempfile

@@ -6,7 +6,7 @@ import numpy as np
 
 
 def best_times(*works, rounds=5):
-    """The least seconds of each piece of work. They take turns, so that a busy moment hits them alike."""
+    """Return the least seconds of each piece of work. They take turns, so that a busy moment hits them alike."""
     times = np.empty((rounds, len(works)))
     for row in times:
         for i, work in enumerate(works):
@@ -20,7 +20,7 @@ def in_new_process(code, **options):
     return subprocess.run([sys.executable, "-c", code], check=True, capture_output=True, text=True, **options).stdout
 
 
-# For code in a new process. getrusage would report the parent's peak where that is higher.
+# This is for code in a new process. getrusage would report the parent's peak where that is higher.
 PEAK_MB = "int(next(line for line in open('/proc/self/status') if 'VmHWM' in line).split()[1]) * 1024 / 1e6"
 
 

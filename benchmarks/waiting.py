@@ -1,4 +1,4 @@
-"""Whole commands, in starts: the time of a process that imports numba and compiles one trivial function."""
+"""This times whole commands. The unit is the time of a process that imports numba and compiles one trivial function."""
 
 import csv
 import os

@@ -1,4 +1,4 @@
-"""From a click to the redrawn 200 × 200 plot, in a headless browser that draws without a graphics card."""
+"""This times the way from a click to the redrawn 200 × 200 plot, in a headless browser without a graphics card."""
 
 import runpy
 import shutil
@@ -12,7 +12,7 @@ from gkls2py.workbench.plugins import Plugins
 from gkls2py.workbench.scene import scene
 from gkls2py.workbench.state import ProblemChoice
 
-# By its path, because some libraries install a package named "tests".
+# It is imported by its path, because some libraries install a package named "tests".
 browser = SimpleNamespace(**runpy.run_path(Path(__file__).parent.parent / "tests" / "browser.py"))
 
 REDRAW = """selector => new Promise(done => {

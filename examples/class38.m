@@ -1,4 +1,4 @@
-% The documented function: its minima, a mesh of values, and a local search.
+% This lists the minima of the documented function, evaluates it on a mesh, and makes a local search on it.
 % class38.py is the same script in Python.
 
 % The folder octave lies beside this file after `gkls2py examples`, and one level up in the repository.

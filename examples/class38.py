@@ -1,4 +1,4 @@
-# The documented function: its minima, a mesh of values, and a local search.
+# This lists the minima of the documented function, evaluates it on a mesh, and makes a local search on it.
 # class38.m is the same script for Octave.
 import numpy as np
 

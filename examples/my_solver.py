@@ -1,11 +1,11 @@
-"""A solver for `gkls2py bench`: sample the box, then search around the best sample with a shrinking step."""
+"""This solver for `gkls2py bench` samples the box, and then searches around the best sample with a shrinking step."""
 
 import numpy as np
 
 
 def solve(f, bounds, rng):
     low, high = np.transpose(bounds)
-    while True:  # the harness ends the run at the first hit, or at the budget
+    while True:  # The campaign ends the run at the first hit, or at the budget.
         samples = rng.uniform(low, high, (20, len(low)))
         values = f(samples)
         x, best, step = samples[values.argmin()], values.min(), 0.1

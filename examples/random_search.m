@@ -1,5 +1,5 @@
 function random_search(f, bounds)
-% A solver for gkls2py bench. The harness ends the run at the first hit, or at the budget.
+% This is a solver for gkls_bench and gkls2py bench. The benchmark ends the run at the first hit, or at the budget.
 low = bounds(:, 1)';
 side = bounds(:, 2)' - low;
 while true

@@ -29,7 +29,7 @@ smartquotes = False  # or --flag would get a dash
 
 
 def first_page() -> str:
-    """The README and the menu, which stays out of the pages so that they remain plain Markdown."""
+    """Return the README with the menu. The menu stays out of the pages, so that they remain plain Markdown."""
     parts = [(ROOT / "README.md").read_text("utf-8")]
     for caption, pages in MENU.items():
         parts += [

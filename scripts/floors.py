@@ -8,4 +8,4 @@ project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_t
 for requirement in project["dependencies"]:
     if floor := re.fullmatch(r"(\w+)>=([\d.]+)", requirement):
         print(f"{floor[1]}=={floor[2]}.*")
-print("click==8.2.*")  # with a later one, the oldest typer leaves the arguments out of its help
+print("click==8.2.*")  # With a later one, the oldest typer leaves the arguments out of its help.

@@ -45,7 +45,7 @@ def _table(header: list[str], rows: Any) -> str:
 
 
 def _prose(text: str) -> str:
-    """Outside code spans, signs that Markdown would act on stay text."""
+    """Return text in which the signs that Markdown would act on stay text, except within code spans."""
     parts = text.split("`")
     parts[::2] = [re.sub(r"([*\[\]])", r"\\\1", part).replace("<", "&lt;") for part in parts[::2]]
     return "`".join(parts)

@@ -1,4 +1,4 @@
-"""Calls that Python and Octave must both refuse, with the same text. A call with two faults shows which comes first."""
+"""Python and Octave must both refuse these calls with the same text. A call with two faults shows which comes first."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The workbench's server and a real browser, for the tests and the benchmarks."""
+"""This starts the workbench's server and a real browser, for the tests and the benchmarks."""
 
 import re
 import subprocess

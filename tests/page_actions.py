@@ -1,4 +1,4 @@
-"""What a user does on the workbench's page, and what is then there to see."""
+"""These helpers do what a user does on the workbench's page, and read what is then there to see."""
 
 from playwright.sync_api import expect
 
@@ -23,7 +23,7 @@ def enter(page, field, text):
 
 
 def rows(page, count):
-    """Of each run: its name, and its status, counts, answer and ending, or its failure."""
+    """Return for each run its name, and either its status, counts, answer and ending, or its failure."""
     expect(page.locator("#run-list li")).to_have_count(count)
     parts = ("b", ".status", ".counts", ".answer", ".ending", ".failure")
     return [

@@ -1,4 +1,4 @@
-"""In a module of its own, which a spawned process can import."""
+"""This helper has a module of its own, so that a spawned process can import it."""
 
 from contextlib import suppress
 
@@ -8,7 +8,7 @@ from gkls2py.support.shared_function import Finished, FinishedElsewhere
 
 
 def call_and_tally(f, batches, received):
-    """Counts for itself every value that it gets."""
+    """Call f, and count independently every value that it gives."""
     with suppress(Finished, FinishedElsewhere):
         for batch in batches:
             count = np.size(f(batch[0] if len(batch) == 1 else batch))

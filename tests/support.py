@@ -1,4 +1,4 @@
-"""What several test files share."""
+"""Several test files share these helpers."""
 
 import json
 import os
@@ -25,7 +25,7 @@ def load(name):
 
 
 def require_program(*names):
-    """The first of the programs on the PATH. Without one, the test skips, or fails in CI."""
+    """Return the first of the programs that is on the PATH. Without one, the test skips, or fails in CI."""
     for name in names:
         if path := shutil.which(name):
             return path
@@ -61,7 +61,7 @@ def python(*arguments, **options):
 
 
 def relative_error(result, expected):
-    """The largest error of any row, relative to that row."""
+    """Return the largest error of any row, relative to that row."""
     result, expected = np.asarray(result), np.asarray(expected)
     assert result.shape == expected.shape
     result, expected = result.reshape(len(result), -1), expected.reshape(len(expected), -1)
@@ -69,12 +69,12 @@ def relative_error(result, expected):
 
 
 def differences(function, x, step=1e-6):
-    """Central differences, with the variable along the last axis."""
+    """Return central differences, with the variable along the last axis."""
     return np.stack([(function(x + h) - function(x - h)) / (2 * step) for h in step * np.eye(x.shape[-1])], axis=-1)
 
 
 def in_basins(f, rng, count, low=0.0, high=1.0):
-    """Points at a share of a basin's radius between `low` and `high` from its minimizer."""
+    """Return points that lie between the shares `low` and `high` of a basin's radius from its minimizer."""
     rows = rng.integers(1, f.num_minima, count)
     directions = rng.normal(size=(count, f.dim))
     directions /= np.linalg.norm(directions, axis=1, keepdims=True)
@@ -93,7 +93,7 @@ def traces(program):
 
 
 def assert_trace(expected, atol, path, **found):
-    """Exact counts and statuses, and points within the tolerance."""
+    """Assert that the counts and statuses are exact, and that the points are within the tolerance."""
     found.update(path_length=len(path), first_points=path[:6], final_point=path[-1])
     for name, value in expected.items():
         if name in ("first_points", "final_point", "returned_value"):
@@ -103,7 +103,7 @@ def assert_trace(expected, atol, path, **found):
 
 
 class Tally:
-    """A counter that is independent of the one under test."""
+    """This counts calls independently of the counter under test."""
 
     def __init__(self, function):
         self.function, self.calls = function, 0

@@ -1,5 +1,5 @@
 function seconds = time_calls()
-% Seconds for each piece of work, averaged over function numbers; the best of several interleaved rounds.
+% Time each piece of work, as the mean over some functions and the best of several interleaved rounds.
 [x, y] = meshgrid(linspace(-1, 1, 200));
 xs = x(1:97:end);
 ys = y(1:97:end);

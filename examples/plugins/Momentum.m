@@ -1,5 +1,5 @@
 function p = Momentum(p)
-% An algorithm written against GklsGUI's calls: Armijo steps along the gradient plus half of the last direction.
+% This algorithm uses GklsGUI's calls. It makes Armijo steps down the gradient, plus half of the last direction.
 x = getStart(p);
 g = getGrad(p, x);
 d = zeros(size(x));

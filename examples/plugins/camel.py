@@ -1,4 +1,4 @@
-"""An objective: the six-hump camel function."""
+"""This objective is the six-hump camel function."""
 
 
 def objective(x):

@@ -1,4 +1,4 @@
-"""A method that follows SciPy's contract for `method=`: gradient steps of a fixed size."""
+"""This method follows SciPy's contract for `method=`. It makes gradient steps of a fixed size."""
 
 import numpy as np
 from scipy.optimize import OptimizeResult
