@@ -57,7 +57,7 @@ def test_a_file_that_is_open_in_another_program(tmp_path, monkeypatch):
         for change in (lambda: write_text(table, "new"), lambda: remove(table)):
             with pytest.raises(InputError, match="open in Excel"):
                 change()
-    assert table.read_text() == "old"
+    assert table.read_text("utf-8") == "old"
 
 
 @windows_only

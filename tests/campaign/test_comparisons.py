@@ -88,7 +88,7 @@ def test_a_failure_wins_nothing_and_a_profile_ends_at_the_share_solved(cli):
 def test_doubled_crashed_and_missing_runs_show_alike_in_every_table(cli):
     campaign.run(["jones-direct", "adc"], "run", classes=1, functions=[1, 2, 3], budget=1000, workers=1)
     results = Path("run/results.jsonl")
-    first, *others = lines = results.read_text().splitlines(True)
+    first, *others = lines = results.read_text("utf-8").splitlines(True)
     clean = table("errors")
 
     def report_on(*content, code=0):
@@ -104,7 +104,7 @@ def test_doubled_crashed_and_missing_runs_show_alike_in_every_table(cli):
     report_on(json.dumps(crashed) + "\n", *others)
     assert [(row["method"], row["runs"]) for row in table("errors")] == [(row["method"], "3") for row in clean]
     assert [row["mark"] for row in table("tests")] == ["no test", "control"]
-    exported = "".join(file.read_text() for file in Path("ioh").rglob("IOH*"))
+    exported = "".join(file.read_text("utf-8") for file in Path("ioh").rglob("IOH*"))
     assert "jones-direct" in exported
     assert "inf" not in exported.lower().replace("info", "")
     assert "two different results" in report_on(json.dumps(crashed) + "\n", *lines, code=2).err

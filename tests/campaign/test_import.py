@@ -93,7 +93,7 @@ def test_it_joins_a_campaign_and_replaces_only_when_told(cli):
     for _ in range(2):
         cli("import", "counts.csv", "--out", "run")
     assert len(list(Results("run").records())) == 6
-    assert "my ES" in Path("run/report/wins.csv").read_text()
+    assert "my ES" in Path("run/report/wins.csv").read_text("utf-8")
     assert "budget is 1000000 there" in cli("import", "counts.csv", "-o", "run", "--budget", 9000, code=2).err
     Path("counts.csv").write_text(CLEAN.replace("120", "121"))
     assert "--replace" in cli("import", "counts.csv", "--out", "run", code=2).err

@@ -53,7 +53,7 @@ STARTS = ["", *multiprocessing.get_all_start_methods()]
 
 
 def logged(file):
-    return [json.loads(line) for line in Path(file).read_text().splitlines()]
+    return [json.loads(line) for line in Path(file).read_text("utf-8").splitlines()]
 
 
 @pytest.mark.parametrize(
@@ -159,7 +159,7 @@ def test_runs_share_an_interpreter_and_solvers_do_not(solver_file, tmp_path):
     )
     methods = [f"{file}:name={name}:stochastic=true" for name in ("first", "second")]
     campaign.run(methods, tmp_path / "run", classes=1, functions=range(1, 4), workers=1)
-    runs = [line.split() for line in (tmp_path / "log").read_text().splitlines()]
+    runs = [line.split() for line in (tmp_path / "log").read_text("utf-8").splitlines()]
     assert len({pid for _, pid, _ in runs}) == 2 < len(runs)
     assert {has_wave for name, _, has_wave in runs if name == "second"} == {"False"}
 

@@ -67,13 +67,13 @@ def test_nothing_is_quoted_under_another_protocol(other, cli):
 def test_every_table_fits_an_article_page(cli):
     names = ["μ+λ ES", "Žilinskas Ω≤½ 遗传", r"[a_b] ~50% \x{y}$", "bfgs:line_search=armijo:restart=never:W" + "W" * 30]
     import_counts(cli, names)
-    assert r"**202000.00 +**" in Path("run/report/paper.md").read_text().splitlines()[2].split("|")[2]
-    assert Path("run/report/paper.tex").read_text().count(r"\textbf") == 8
+    assert r"**202000.00 +**" in Path("run/report/paper.md").read_text("utf-8").splitlines()[2].split("|")[2]
+    assert Path("run/report/paper.tex").read_text("utf-8").count(r"\textbf") == 8
     inputs = "\n\n".join(rf"\input{{{file}}}" for file in Path("run/report").glob("*.tex"))
     Path("paper.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{inputs}\end{{document}}")
     log = run(require_program("pdflatex"), "-interaction=nonstopmode", "paper.tex").stdout
     assert "Overfull" not in log
-    assert r"$\mu$+$\lambda$ ES" in Path("run/report/table.tex").read_text()
+    assert r"$\mu$+$\lambda$ ES" in Path("run/report/table.tex").read_text("utf-8")
 
 
 @pytest.mark.extended

@@ -27,7 +27,7 @@ def talk(tmp_path, *lines, **options):
     """Python itself is the program, which every platform can start."""
     method = program.method(Path(sys.executable), ["-c", TALKER, str(tmp_path / "log"), *lines], timeout=300)
     result = minimize(F, method=method, seed=7, **options)
-    return result, (tmp_path / "log").read_text().splitlines()
+    return result, (tmp_path / "log").read_text("utf-8").splitlines()
 
 
 def test_points_batches_and_gradients(tmp_path):
@@ -66,15 +66,15 @@ def test_what_names_a_file(text, expected):
 
 @pytest.mark.extended
 def test_the_example_in_c(cli, solver_file):
-    source = (ROOT / "examples" / "search.c").read_text()
+    source = (ROOT / "examples" / "search.c").read_text("utf-8")
     build = require_program("cc"), "-std=c99", "-Wall", "-Wextra", "-Werror", "search.c", "-o", "it's; a search"
     solver_file(source, "search.c")
     run(*build)
     bench = "bench", "--classes", 1, "--functions", "1-3", "-m", "./it's; a search:size=3", "-o", "run"
     assert "15/15" in cli(*bench).out
-    stored = Path("run/results.jsonl").read_text()
+    stored = Path("run/results.jsonl").read_text("utf-8")
     cli(*bench)
-    assert Path("run/results.jsonl").read_text() == stored
+    assert Path("run/results.jsonl").read_text("utf-8") == stored
     assert np.ptp(campaign.Results("run").trials["class 1", "it's; a search:size=3"], axis=0).all()
     assert json.loads(cli("minimize", "--class", 1, "-m", "./it's; a search", "--json").out)["fun"] < -0.9
 

@@ -57,7 +57,9 @@ def test_equal_times_share_the_best_rank():
 def test_files_that_an_editor_saved_again(folder):
     before = str(campaign.Results(folder))
     for name in ("campaign.json", "results.jsonl"):
-        (folder / name).write_bytes((folder / name).read_text().replace("\n", "\r\n\r\n").strip().encode("utf-8-sig"))
+        (folder / name).write_bytes(
+            (folder / name).read_text("utf-8").replace("\n", "\r\n\r\n").strip().encode("utf-8-sig")
+        )
     assert str(campaign.Results(folder)) == before
 
 
@@ -72,6 +74,6 @@ def test_files_that_an_editor_saved_again(folder):
     ],
 )
 def test_damage_is_named(name, old, new, words, folder):
-    (folder / name).write_text((folder / name).read_text().replace(old, new, 1))
+    (folder / name).write_text((folder / name).read_text("utf-8").replace(old, new, 1))
     with pytest.raises(InputError, match=words):
         campaign.report(folder)

@@ -30,7 +30,7 @@ def test_an_edited_helper_is_noticed_and_rerun_replaces_its_results(solver_file,
     method = f"{file}:stochastic=false"
     campaign.run([method, "direct"], tmp_path / "run", **SMALL)
     solver_file('"""Sizes."""\nSIZE  =  (3)  # three', "near.py")
-    file.write_text(f"# A comment.\n\n{file.read_text()}")
+    file.write_text(f"# A comment.\n\n{file.read_text('utf-8')}")
     campaign.run([method, "direct"], tmp_path / "run", **SMALL)
     solver_file("MORE = 2 + 2", "late.py")
     with pytest.raises(InputError, match=r"late.py, which mine uses, has changed.*--rerun mine"):
@@ -71,14 +71,14 @@ def test_a_data_file_errors_and_rerun(solver_file, tmp_path, counts):
     campaign.run(method, out, **options)
     assert sorted(counts(out).values()) == [("gave up", 4)] * 2
     campaign.run(method, out, rerun="mine", **SMALL)
-    stored = (out / "results.jsonl").read_text()
+    stored = (out / "results.jsonl").read_text("utf-8")
     assert stored.count("gave up") == 2
     data.write_text("5")
     with pytest.raises(InputError, match="was 'gave up' after 4 trials, and is now 'gave up' after 6"):
         campaign.run(method, out, **options)
     with pytest.raises(InputError, match=r"Nothing was deleted.*on class 3"):
         campaign.run(method, out, rerun="mine", **SMALL)
-    assert (out / "results.jsonl").read_text() == stored
+    assert (out / "results.jsonl").read_text("utf-8") == stored
 
 
 @pytest.mark.extended
@@ -174,18 +174,18 @@ def test_a_released_folder_resumes_with_the_same_counts(name, tmp_path, counts, 
     home = shutil.copytree(ROOT / "tests" / "data" / name, tmp_path / "home")
     monkeypatch.chdir(home)
     before, results = counts("run"), home / "run" / "results.jsonl"
-    lines = results.read_text().splitlines(True)
+    lines = results.read_text("utf-8").splitlines(True)
     results.write_text("".join(line for line in lines if '"function": 2' not in line or "theirs" in line))
     methods, classes = RELEASED[name]
     methods = ["direct", "bfgs", "nelder-mead", "scipy-l-bfgs-b", *methods]
     campaign.run(methods, "run", functions=[1, 2, 3], repeats=2, budget=3000, workers=1, **classes)
     assert counts("run") == before
-    assert json.loads((home / "run" / "campaign.json").read_text())["version"] == 3
+    assert json.loads((home / "run" / "campaign.json").read_text("utf-8"))["version"] == 3
 
 
 def test_a_folder_that_lacks_an_option_resumes(tmp_path):
     campaign.run("direct", tmp_path, **SMALL)
-    plan = json.loads((tmp_path / "campaign.json").read_text())
+    plan = json.loads((tmp_path / "campaign.json").read_text("utf-8"))
     del plan["options"]["count"]
     (tmp_path / "campaign.json").write_text(json.dumps(plan))
     assert len(list(campaign.run("direct,direct-l", tmp_path, **SMALL).records())) == 2

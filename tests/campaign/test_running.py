@@ -4,6 +4,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -102,23 +103,25 @@ def test_an_octave_solver_counts_like_its_python_twin(solver_file, tmp_path, cou
         campaign.run(wrong, tmp_path / "run", classes=1, functions=1, repeats=2, budget=3500)
 
 
-@posix_only
 @pytest.mark.extended
-@pytest.mark.parametrize("name", ["SIGKILL", "SIGINT"])
-def test_kill_and_resume(name, cli, counts):
-    how = getattr(signal, name)
+@pytest.mark.parametrize("how", ["kill", pytest.param("Ctrl-C", marks=posix_only)])
+def test_kill_and_resume(how, cli, counts):
     arguments = ["bench", "--classes", "1", "--methods", f"direct,{MY_SOLVER}", "--repeats", "2"]
     stored = Path("killed/results.jsonl")
     command = [sys.executable, "-m", "gkls2py", *arguments, "--out", "killed"]
     # A shell starts background jobs with Ctrl-C ignored, and the child would inherit that.
-    with subprocess.Popen(command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as first:
+    allow_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL) if how == "Ctrl-C" else None
+    with psutil.Popen(command, preexec_fn=allow_ctrl_c) as first:
         wait_until(lambda: stored.exists() and stored.read_bytes().count(b"\n") >= 6)
-        workers = psutil.Process(first.pid).children(recursive=True)
-        first.send_signal(signal.SIGSTOP)
+        workers = first.children(recursive=True)
+        first.suspend()
         assert "Another campaign is writing" in cli(*arguments, "--out", "killed", code=2).err
-        first.send_signal(how)
-        first.send_signal(signal.SIGCONT)
-    assert first.returncode == (130 if how == signal.SIGINT else -signal.SIGKILL)
+        if how == "kill":
+            first.kill()
+        else:
+            first.send_signal(signal.SIGINT)
+            first.resume()
+    assert first.returncode == 130 if how == "Ctrl-C" else first.returncode != 0
     wait_until(lambda: not any(p.is_running() and p.status() != psutil.STATUS_ZOMBIE for p in workers))
     kept = stored.read_bytes()[:-25]
     stored.write_bytes(kept)
@@ -135,17 +138,17 @@ def test_a_folder_takes_new_work_and_refuses_other_options(cli, solver_file):
     file = solver_file("def solve(f, bounds): f([0] * len(bounds))")
     base = ["bench", "--functions", "1-3", "--out", "run"]
     cli(*base, "--classes", 1, "--methods", file)
-    before = Path("run/results.jsonl").read_text()
+    before = Path("run/results.jsonl").read_text("utf-8")
     assert "adds a custom class" in cli(*base, "--classes", 1, "--minima", 20, "--methods", f"direct,{file}").err
-    after = Path("run/results.jsonl").read_text()
+    after = Path("run/results.jsonl").read_text("utf-8")
     assert (after.startswith(before), after.count("\n")) == (True, 12)
-    plan = json.loads(Path("run/campaign.json").read_text())
+    plan = json.loads(Path("run/campaign.json").read_text("utf-8"))
     assert (plan["version"], plan["libraries"][0]["numpy"]) == (3, np.__version__)
     refusal = cli(*base, "--classes", 1, "--methods", "direct", "--budget", 5, code=2).err
     assert "budget is 1000000 there and 5 here" in refusal
     solver_file("def solve(f, bounds): pass")
     assert "the code of mine has changed" in cli(*base, "--classes", 1, "--methods", file, code=2).err
-    assert Path("run/results.jsonl").read_text() == after
+    assert Path("run/results.jsonl").read_text("utf-8") == after
 
 
 @pytest.mark.parametrize(
@@ -188,17 +191,18 @@ def test_scalable_problems(tmp_path, figures):
     assert [found["100000", name]["status"] for name in ("bfgs", "descend")] == ["too large", "converged"]
     assert found["1000", "bfgs"]["history"][0][1] == 1011
     assert found["1000", "descend"]["trials"] == calls_of_descend_alone() == 219
-    assert len(list(csv.DictReader((tmp_path / "run/report/ranking.csv").read_text().splitlines()))) == 4
+    assert len(list(csv.DictReader((tmp_path / "run/report/ranking.csv").read_text("utf-8").splitlines()))) == 4
     assert (tmp_path / "run/report/value-broyden_tridiagonal-1000.pdf").exists()
 
 
 @pytest.mark.extended
 def test_a_dask_cluster_that_loses_a_worker(tmp_path, counts):
-    dask, address_file = Path(sys.executable).with_name("dask"), tmp_path / "scheduler.json"
+    dask = [sys.executable, "-m", "dask"]
+    address_file = tmp_path / "scheduler.json"
     loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     commands = [["scheduler", "--port", "0"], *[["worker", "--nthreads", "1", "--no-nanny"]] * 2]
     cluster = [
-        subprocess.Popen([dask, *c, *loopback, "--scheduler-file", address_file], cwd=tmp_path) for c in commands
+        subprocess.Popen([*dask, *c, *loopback, "--scheduler-file", address_file], cwd=tmp_path) for c in commands
     ]
     file = Path(shutil.copy(MY_SOLVER, tmp_path))
     options = {"classes": [1], "functions": range(1, 31), "repeats": 2}
@@ -210,8 +214,8 @@ def test_a_dask_cluster_that_loses_a_worker(tmp_path, counts):
             next(worker for worker in cluster[1:] if psutil.Process(worker.pid).children()).kill()
 
     try:
-        wait_until(lambda: address_file.exists() and address_file.read_text().endswith("}"))
-        address = json.loads(address_file.read_text())["address"]
+        wait_until(lambda: address_file.exists() and address_file.read_text("utf-8").endswith("}"))
+        address = json.loads(address_file.read_text("utf-8"))["address"]
         campaign.run(["direct", file], tmp_path / "cluster", scheduler=address, progress=sabotage, **options)
         assert sorted(worker.poll() is None for worker in cluster[1:]) == [False, True]
     finally:

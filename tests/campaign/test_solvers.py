@@ -6,7 +6,7 @@ import os
 import numpy as np
 import psutil
 import pytest
-from support import ROOT, require_fork, require_octave
+from support import ROOT, require_octave
 
 from gkls2py import GKLS, InputError, Option, campaign, declare
 
@@ -93,23 +93,24 @@ def test_scipys_workers_and_cmas_jobs(solver_file, tmp_path):
 
 @pytest.mark.extended
 def test_children_neither_pass_the_budget_nor_outlive_the_run(solver_file, tmp_path, counts):
-    require_fork()
     file = solver_file(f"""
-        import multiprocessing, pickle, subprocess, numpy as np
-        def helper(f, a):
-            [f([a, b]) for b in np.linspace(-1, 1, 51)]
+        import multiprocessing, pickle, subprocess, sys, numpy as np
+        def helper(f, some_rows):
+            [f([a, b]) for a in some_rows for b in np.linspace(-1, 1, 51)]
         def rows(f, bounds):
             pickle.dumps(helper)
-            sleepers = [subprocess.Popen(["sleep", "500"], start_new_session=alone) for alone in (False, True)]
-            print(*(sleeper.pid for sleeper in sleepers), file=open("{tmp_path}/pids", "a"), flush=True)
-            for a in np.linspace(-1, 1, 51):
-                child = multiprocessing.get_context("fork").Process(target=helper, args=(f, a))
+            sleep = [sys.executable, "-c", "import time; time.sleep(500)"]
+            sleepers = [subprocess.Popen(sleep, start_new_session=alone) for alone in (False, True)]
+            print(*(sleeper.pid for sleeper in sleepers), file=open({str(tmp_path / "pids")!r}, "a"), flush=True)
+            context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+            for some_rows in np.split(np.linspace(-1, 1, 51), 3):
+                child = context.Process(target=helper, args=(f, some_rows))
                 child.start(), child.join()
         twin = rows
     """)
 
     def no_sleeper_is_left(done, total):
-        for pid in map(int, (tmp_path / "pids").read_text().split()) if done == total else ():
+        for pid in map(int, (tmp_path / "pids").read_text("utf-8").split()) if done == total else ():
             assert not psutil.pid_exists(pid) or psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
 
     methods = [f"{file}:rows", f"{file}:twin"]
@@ -153,21 +154,25 @@ def test_randomness_is_declared_or_observed(solver_file, tmp_path):
 
 
 def test_a_run_sees_nothing_of_the_runs_before_it(solver_file, tmp_path, counts):
-    require_octave()
     solver_file("import numpy\nrng = numpy.random.default_rng(42)", "stream.py")
     in_python = solver_file("""
         from stream import rng
         def solve(f, bounds):
             while True: f(rng.uniform(-1, 1, (100, 2)))
     """)
-    body = "persistent n\nglobal m\nn = [n 0]; m = [m 0];\nf(zeros(numel(n) + numel(m), 2));"
-    in_octave = solver_file(f"function remembers(f, bounds)\n{body}\nend\n", "remembers.m")
-    campaign.run([in_python, in_octave], tmp_path / "run", classes=1, functions=[1, 2, 3], workers=1)
+    campaign.run(in_python, tmp_path / "run", classes=1, functions=[1, 2, 3], workers=1)
     found, points = counts(tmp_path / "run"), np.random.default_rng(42).uniform(-1, 1, (10**5, 2))
     for number in (1, 2, 3):
         first = np.flatnonzero((abs(points - GKLS.standard(1, number).x_min) <= 0.02).all(axis=1))[0] + 1
         assert found["class 1", "mine", number, 0] == ("solved", first)
-        assert found["class 1", "remembers", number, 0] == ("gave up", 2)
+
+
+def test_a_run_in_octave_sees_nothing_of_the_runs_before_it(solver_file, tmp_path, counts):
+    require_octave()
+    body = "persistent n\nglobal m\nn = [n 0]; m = [m 0];\nf(zeros(numel(n) + numel(m), 2));"
+    in_octave = solver_file(f"function remembers(f, bounds)\n{body}\nend\n", "remembers.m")
+    campaign.run(in_octave, tmp_path / "run", classes=1, functions=[1, 2, 3], workers=1)
+    assert list(counts(tmp_path / "run").values()) == [("gave up", 2)] * 3
 
 
 @pytest.mark.extended
@@ -189,11 +194,11 @@ def test_a_run_cut_off_by_time_is_marked_everywhere_and_a_longer_limit_reruns_it
     (tmp_path / "go").touch()
     assert np.isnan(short.trials["class 1", "mine"]).tolist() == [[False, True]]
     report = tmp_path / "run" / "report"
-    for text in (str(short), *((report / name).read_text() for name in ("table.csv", "table.md", "table.tex"))):
+    for text in (str(short), *((report / name).read_text("utf-8") for name in ("table.csv", "table.md", "table.tex"))):
         assert "1 by time" in text
         assert "1000000" not in text.split("mine")[1].splitlines()[0]
-    assert "1 by time" in (report / "index.html").read_text()
-    assert next(csv.DictReader((report / "table.csv").read_text().splitlines()))["mean"] == ""
+    assert "1 by time" in (report / "index.html").read_text("utf-8")
+    assert next(csv.DictReader((report / "table.csv").read_text("utf-8").splitlines()))["mean"] == ""
     before = [r for r in short.records() if r["status"] == "solved"]
     long = campaign.run([file, "direct"], tmp_path / "run", time_limit=60, **options)
     assert list(long.records())[:-1] == before

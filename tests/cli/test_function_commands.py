@@ -80,7 +80,7 @@ def test_eval_from_standard_input(cli):
 def test_a_failed_eval_leaves_the_output_intact(cli):
     Path("out.csv").write_text("precious")
     assert "line 2" in cli("eval", "-o", "out.csv", stdin=b"0,0\n0,oops\n", code=2).err
-    assert [path.read_text() for path in Path().iterdir()] == ["precious"]
+    assert [path.read_text("utf-8") for path in Path().iterdir()] == ["precious"]
 
 
 @pytest.mark.parametrize(
@@ -112,7 +112,7 @@ def test_examples_are_copied_and_nothing_is_overwritten(cli):
     Path("mine").mkdir()
     Path("mine/my_solver.py").write_text("precious")
     assert "left unchanged: my_solver.py" in cli("examples", "mine").out
-    assert Path("mine/my_solver.py").read_text() == "precious"
+    assert Path("mine/my_solver.py").read_text("utf-8") == "precious"
     assert all(Path("mine", name).is_file() for name in ("class38.m", "plugins/camel.py", "octave/gkls2matlab.m"))
     assert "Copied" not in cli("examples", "mine").out
     assert "is a file" in cli("examples", "mine/class38.m", code=2).err

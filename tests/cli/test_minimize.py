@@ -62,10 +62,10 @@ def test_the_legacy_file_for_a_line_search_method(cli):
 def test_the_legacy_file_for_rprop(cli):
     Path("dedomena.txt").write_text("b\nr\n200\n0.0001\n1000\n0\n")
     (found,) = results(cli("minimize", "--input", "dedomena.txt", "--json"))
-    first, second, *_ = rows = Path("shmeiaR.txt").read_text().splitlines()
+    first, second, *_ = rows = Path("shmeiaR.txt").read_text("utf-8").splitlines()
     assert (first.count(" "), second.count("\t"), len(rows)) == (199, 199, found["nit"] + 1)
     assert len(np.loadtxt("RPROP J.txt")) == len(np.loadtxt("RPROP cpu time.txt")) == found["nit"]
-    assert (np.loadtxt("J.txt"), Path("shmeia.txt").read_text()) == (211, "")
+    assert (np.loadtxt("J.txt"), Path("shmeia.txt").read_text("utf-8")) == (211, "")
     assert np.loadtxt("cpu time.txt") >= np.loadtxt("RPROP cpu time.txt")[-1]
 
 
@@ -84,7 +84,7 @@ def test_a_bad_legacy_file_changes_nothing(text, words, cli):
     Path("dedomena.txt").write_text(text)
     Path("shmeia.txt").write_text("precious")
     assert words in cli("minimize", "--input", "dedomena.txt", code=2).err
-    assert (Path("shmeia.txt").read_text(), len(list(Path().iterdir()))) == ("precious", 2)
+    assert (Path("shmeia.txt").read_text("utf-8"), len(list(Path().iterdir()))) == ("precious", 2)
 
 
 def test_bounds_are_kept_or_refused_before_any_run(cli):

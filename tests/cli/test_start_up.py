@@ -51,7 +51,7 @@ def test_a_growing_legacy_file_is_announced_and_can_be_left_empty(cli, monkeypat
     (tmp_path / "dedomena.txt").write_text("b r 200 0.0001 1000 0")
     assert "--no-vectors" in cli("minimize", "--input", "dedomena.txt").err
     assert cli("minimize", "--input", "dedomena.txt", "--no-vectors").err == ""
-    assert (tmp_path / "shmeiaR.txt").read_text() == "" != (tmp_path / "RPROP J.txt").read_text()
+    assert (tmp_path / "shmeiaR.txt").read_text("utf-8") == "" != (tmp_path / "RPROP J.txt").read_text("utf-8")
 
 
 def test_only_scipys_direct_asks_for_a_newer_scipy(cli, monkeypatch):

@@ -70,7 +70,7 @@ def test_the_command_gives_one_value_for_each_point(saved, cli):
 
 
 def test_a_cut_file_and_a_missing_octave_are_named(saved, tmp_path, monkeypatch):
-    (tmp_path / "cut").write_text((saved / "struct").read_text().partition(" -0.2999")[0])
+    (tmp_path / "cut").write_text((saved / "struct").read_text("utf-8").partition(" -0.2999")[0])
     with pytest.raises(InputError, match="do not fit"):
         read(tmp_path / "cut")
     monkeypatch.setenv("PATH", "")

@@ -90,11 +90,11 @@ def test_a_solver_that_seeds_itself_from_the_clock_is_stochastic_and_resumes(oct
 
 def test_a_file_of_the_first_format_resumes(octave, tmp_path):
     """Release 0.2.0 wrote it, with this call and this solver."""
-    released = (ROOT / "tests/data/gkls_bench-v1.csv").read_text()
+    released = (ROOT / "tests/data/gkls_bench-v1.csv").read_text("utf-8")
     whole = figures(octave(CALL.format(", 'out', ''")))
     (tmp_path / "counts.csv").write_text("".join(released.splitlines(True)[:-3]))
     assert figures(octave(CALL.format(""))) == whole
-    lines = (tmp_path / "counts.csv").read_text().splitlines()
+    lines = (tmp_path / "counts.csv").read_text("utf-8").splitlines()
     assert lines[:-3] == released.splitlines()[:-3]
     assert [line.rpartition(",")[0] for line in lines] == [line.rpartition(",")[0] for line in released.splitlines()]
 
@@ -108,7 +108,7 @@ def test_a_solver_that_never_returns_is_ended_and_one_that_leaves_moves_nothing(
         assert(pwd(), home); gkls_function();"""
     done = run(require_octave(), "--norc", "-q", "--eval", lines, cwd=tmp_path)
     assert done.stderr.count("Remove the try around f") == 1
-    assert (tmp_path / "counts.csv").read_text().count(",9,1,budget,") == 2
+    assert (tmp_path / "counts.csv").read_text("utf-8").count(",9,1,budget,") == 2
 
 
 def test_random_numbers_are_observed_even_when_they_come_late(octave, tmp_path):

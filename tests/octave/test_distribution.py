@@ -68,15 +68,15 @@ def test_the_suite_fails_when_a_constant_is_changed(tmp_path):
         "private/bench_run.m": ("[1e-4, 1e-6", "[1e-3, 1e-6"),
     }
     for name, (old, new) in changes.items():
-        (folder / name).write_text((folder / name).read_text().replace(old, new))
+        (folder / name).write_text((folder / name).read_text("utf-8").replace(old, new))
     printed = plain_octave("--path", folder, "--eval", "gkls_test", ok=False)
     for check in ("documented_figures", "the_counts_of_the_original", "the_worked_example", "counts_equal_an_indep"):
         assert re.search(f"FAILED .*{check}", printed)
 
 
 def test_the_overview_is_the_same_for_octave_and_matlab_and_lists_every_function():
-    overview = (ROOT / "octave" / "Contents.m").read_text()
-    assert overview in (ROOT / "octave" / "gkls2py.m").read_text()
+    overview = (ROOT / "octave" / "Contents.m").read_text("utf-8")
+    assert overview in (ROOT / "octave" / "gkls2py.m").read_text("utf-8")
     names = {path.stem.lstrip("@") for pattern in ("*.m", "@*") for path in (ROOT / "octave").glob(pattern)}
     assert names - set(re.findall(r"%   (\w+)", overview)) == {"Contents", "gkls_plain", "compiled_gkls"}
 

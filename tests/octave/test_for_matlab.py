@@ -14,7 +14,7 @@ from matlab_compat import gklsgui
 HELPED = [
     file
     for file in sorted((ROOT / "octave").rglob("*.m"))
-    if "Example:" in file.read_text() and "private" not in file.parts
+    if "Example:" in file.read_text("utf-8") and "private" not in file.parts
 ]
 
 
@@ -35,7 +35,7 @@ def matlab(tmp_path):
 
 @pytest.mark.parametrize("file", HELPED, ids=lambda file: file.stem)
 def test_the_help_example_runs(file, matlab):
-    example = file.read_text().split("Example:")[1].split("See also")[0].replace("\n%", "\n")
+    example = file.read_text("utf-8").split("Example:")[1].split("See also")[0].replace("\n%", "\n")
     assert file.stem.removeprefix("optim_") in example.lower() or file.stem in example
     matlab(example)
 
@@ -61,7 +61,7 @@ ONLY_IN_OCTAVE = "available_graphics_toolkits confirm_recursive_rmdir have_windo
 def test_every_function_that_is_called_is_in_the_oldest_matlab(script):
     called = set()
     for file in (ROOT / "octave").rglob("*.m"):
-        code = re.sub(r"(?<![\w)\]}.'])'(?:[^'\n]|'')*'|%.*", "", file.read_text())
+        code = re.sub(r"(?<![\w)\]}.'])'(?:[^'\n]|'')*'|%.*", "", file.read_text("utf-8"))
         variables = re.findall(r"^function.*|^.*?[^=<>~]=(?!=)|@\([^)]*\)|^\s*persistent.*", code, re.MULTILINE)
         called |= set(re.findall(r"(?<![\w.])[A-Za-z]\w*(?=\()", code)) - set(re.findall(r"\w+", " ".join(variables)))
     ours = {file.stem for file in (ROOT / "octave").rglob("*.m")}
@@ -92,7 +92,7 @@ def test_gkls_validate_raises_on_a_mismatch(matlab, tmp_path):
         accelerator.unlink()
     assert "All 6 checks agree" in matlab("gkls_validate").stdout
     generator = tmp_path / "m/private/generate.m"
-    generator.write_text(generator.read_text().replace("short_pi = 3.14159265;", "short_pi = pi;"))
+    generator.write_text(generator.read_text("utf-8").replace("short_pi = 3.14159265;", "short_pi = pi;"))
     assert "do not agree" in matlab("gkls_validate", ok=False).stderr
 
 
@@ -121,5 +121,5 @@ def test_the_old_commands_open_the_workbench(typed, problem, matlab, tmp_path):
     (tmp_path / "script.py").write_text("open('was run', 'w')")
     path = f"{Path(sys.executable).parent}{os.pathsep}{without}"
     matlab(typed, folders, env={**os.environ, "PATH": path, "BROWSER": str(browser)})
-    assert f"problem={problem}" in (tmp_path / "address").read_text()
+    assert f"problem={problem}" in (tmp_path / "address").read_text("utf-8")
     assert not (tmp_path / "was run").exists()

@@ -23,7 +23,7 @@ def plugins(tmp_path_factory):
     (folder / "@myProblem").mkdir()
     for source in (ROOT / "octave" / "@bananaProblem").glob("*.m"):
         target = folder / "@myProblem" / source.name.replace("banana", "my")
-        target.write_text(source.read_text().replace("bananaProblem", "myProblem"))
+        target.write_text(source.read_text("utf-8").replace("bananaProblem", "myProblem"))
     return folder
 
 

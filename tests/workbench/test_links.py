@@ -26,11 +26,11 @@ def test_a_plugins_run_in_an_address_waits_for_a_click(open_page, tmp_path):
     rows(page, 1)
     with page.expect_download() as download:
         page.click("#export")
-    assert "not run" in download.value.path().read_text()
-    assert notes.read_text() == "mine"
+    assert "not run" in download.value.path().read_text("utf-8")
+    assert notes.read_text("utf-8") == "mine"
     page.get_by_text("Run it", exact=True).click()
     expect(page.locator(".status")).to_have_count(1)
-    assert notes.read_text() == ""
+    assert notes.read_text("utf-8") == ""
     assert "token" not in page.url and "waits" not in page.url
     page.reload()
     expect(page.locator(".waiting")).to_have_count(1)

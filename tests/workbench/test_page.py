@@ -79,7 +79,7 @@ def test_click_run_step_export_reload_and_remove(open_page):
     drawn(page, "data.findLast(t => t.meta == 'path').x.length == 4")
     with page.expect_download() as download:
         page.click("#export")
-    exported = list(csv.DictReader(download.value.path().read_text().splitlines()))
+    exported = list(csv.DictReader(download.value.path().read_text("utf-8").splitlines()))
     assert [[float(row["x"]), float(row["y"])] for row in exported] == [result.x.tolist() for result in results]
 
     other = open_page("?" + page.url.split("?")[1])
