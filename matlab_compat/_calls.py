@@ -1,6 +1,6 @@
 """These are the two legacy calls, gkls2matlab and gkls2matlab2."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any, Literal, overload
@@ -140,8 +140,7 @@ def gkls2matlab2(
     return _evaluate(act, key, rules.check_mesh(x, y), d1, d2)
 
 
-@lru_cache(KEPT_SMALL, typed=True)
-def _for_one_point(action: Any, *scalars: Any) -> tuple[Any, str]:
+def _look_up_for_one_point(action: Any, *scalars: Any) -> tuple[Any, str]:
     """Return the function and the quantity for the commonest call, which is a value or a gradient at one point.
 
     It is cached by the arguments as they were given, so a loop over points pays one look-up and no checks. The quantity
@@ -152,6 +151,9 @@ def _for_one_point(action: Any, *scalars: Any) -> tuple[Any, str]:
         if checked.quantity in ("value", "gradient") and is_small(key):
             return cached_function(key, checked.kind), checked.quantity
     return None, ""
+
+
+_for_one_point: Callable[..., tuple[Any, str]] = lru_cache(KEPT_SMALL, typed=True)(_look_up_for_one_point)
 
 
 @lru_cache(1024, typed=True)
