@@ -12,7 +12,7 @@ from support import ROOT, Tally, python, require_octave
 from gkls2py import GKLS, InputError, Option, declare, minimize, octave, problems
 from gkls2py.workbench.backend import Backend
 from gkls2py.workbench.plugins import Plugins
-from gkls2py.workbench.state import Attempt, Subject
+from gkls2py.workbench.state import ProblemChoice, RunRequest
 
 F = GKLS.standard(1, 54)
 
@@ -82,7 +82,7 @@ def test_each_example_runs_on_the_command_line_and_on_the_page(name, cli, tmp_pa
     p = problems.get("test1")
     printed = cli("minimize", "test1", "-m", f"{file}:maxfev=1500", "--tol", 1e-3, "--json", code=None).out
     assert json.loads(printed)["fun"] < p(p.x0) / 100
-    outcome = Backend(Plugins(tmp_path)).run(Subject("test1"), Attempt(name.split("/")[-1], 1, 1, None, 3))
+    outcome = Backend(Plugins(tmp_path)).run(ProblemChoice("test1"), RunRequest(name.split("/")[-1], 1, 1, None, 3))
     assert outcome.run.result.fun < p([1, 1])
 
 
