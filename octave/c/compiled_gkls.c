@@ -16,7 +16,7 @@ static void require(int holds) {
 }
 
 static const Function *read_function(const mxArray *key) {
-    require(is_real_double(key) && (double)mxGetNumberOfElements(key) == BOUNDS + 2 * mxGetScalar(key));
+    require(is_real_double(key) && (double)mxGetNumberOfElements(key) == BOUNDS + 2 * mxGetPr(key)[DIM]);
     return cached_function(mxGetPr(key));
 }
 

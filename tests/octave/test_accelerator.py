@@ -148,14 +148,15 @@ def test_a_running_session_follows_building_and_removing(tmp_path):
         value = @() gkls2matlab2(5, -1, .8, .4, 'D2_func', 38, single(0), 0);
         before = value(); assert(~uses_it());
         gkls_compile; assert(uses_it()); assert(exist('gkls2matlab2'), 3); assert(value(), before, 1e-12);
-        assert(lastwarn(), '');
+        fputs(stderr, 'so far');
         [f, info] = gkls_function(); both = @() [f([0 0]), info.gradient([0 0])]; compiled = both();
         clear functions; assert(both(), compiled);
         id = fopen('octave/c/grid.c', 'a'); fprintf(id, '\\n'); fclose(id);
         clear functions; assert(~uses_it()); assert(both(), compiled, 1e-12);
         gkls_compile; assert(uses_it()); assert(value(), before, 1e-12);
         gkls_compile remove; assert(~uses_it()); assert(value(), before); assert(both(), compiled, 1e-12);"""
-    run(require_octave(), "--quiet", "--norc", "--eval", lines, cwd=tmp_path)
+    said = run(require_octave(), "--quiet", "--norc", "--eval", lines, cwd=tmp_path).stderr
+    assert "warning" not in said[: said.index("so far")]
 
 
 def test_a_build_that_does_not_load_gets_the_cure(fusing, tmp_path):

@@ -47,7 +47,7 @@ IN_MATLAB = """Inf NaN abs addpath all any arrayfun assert axis builtin cat
     exist exit exp eye false fclose feval fieldnames figure fileparts fileread find findobj fliplr floor fminsearch
     fminunc fopen fprintf fread full fullfile func2str functions fwrite gammaln gca gcf getfield gradient grid help
     hex2num hold imag int8 isa iscellstr ischar iscolumn isempty isequal isequaln isfield isfile isfinite isfolder isinf
-    islogical ismatrix ismember isnan isnumeric isreal isrow isscalar isunix isvector keyboard kron lastwarn legend
+    islogical ismatrix ismember isnan isnumeric isreal isrow isscalar isunix isvector keyboard kron legend
     license linsolve linspace load loadobj log log2 logical lower lu magic mat2str max mean mesh meshgrid mex mexext
     mfilename min mkdir mod movefile nargin nargout native2unicode ndims norm num2cell num2hex numel onCleanup ones
     optimset path pathsep pause pi plot prod pwd rank real regexp regexpi regexprep rehash repmat reset reshape rethrow

@@ -83,9 +83,10 @@ cd(back);
 end
 
 function a_solver_may_catch_errors(~)
-runs = bench(@careful, 'budget', 20);
+runs = [];
+printed = evalc('runs = bench(@careful, ''budget'', 20);');
 gkls_internal.expect_near(runs.trials, [20; 20]);
-gkls_internal.expect_words(lastwarn(), 'Remove the try around f');
+gkls_internal.expect_words(printed, 'Remove the try around f');
 end
 
 function careful(f, ~)

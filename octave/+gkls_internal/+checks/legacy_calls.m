@@ -143,10 +143,11 @@ refuses(@() gkls2matlab(2, 5, -1, .8, .4, 'D_func', 38, [0 0]), 'Too many output
 end
 
 function the_users_state_is_left_alone(engine)
-state = @() {rng(), path(), warning(), lastwarn(), who('global')};
+% A warning shows in what is printed. lastwarn would not do, as Octave 10 also sets it for one that is switched off.
+state = @() {rng(), path(), warning(), who('global')};
 before = state();
-engine.one(3, 7, -1.5, .8, .4, 'D2_hessian', 11, [0 0 0]);
-gkls_function();
+calls = @() {engine.one(3, 7, -1.5, .8, .4, 'D2_hessian', 11, [0 0 0]), gkls_function()};
+assert(isempty(evalc('calls();')));
 assert(isequal(state(), before));
 end
 
