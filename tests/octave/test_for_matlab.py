@@ -111,7 +111,12 @@ def test_disp_in_domain_and_empty_constructors(matlab):
 @pytest.mark.extended
 @pytest.mark.parametrize(("typed", "problem"), [("GklsGUI", "gkls"), ("optim", "test1")])
 def test_the_old_commands_open_the_workbench(typed, problem, matlab, tmp_path):
-    without = os.pathsep.join(p for p in os.get_exec_path() if not Path(p, "gkls2py").exists())
+    # Octave adds its own folder to the PATH, and the command may lie there too. So a stand-in that fails hides it.
+    stand_in = tmp_path / "missing" / "gkls2py"
+    stand_in.parent.mkdir()
+    stand_in.write_text("#!/bin/sh\nexit 127\n")
+    stand_in.chmod(0o755)
+    without = os.pathsep.join([str(stand_in.parent), *os.get_exec_path()])
     folders = "addpath m/optim;" if typed == "optim" else "addpath m;"
     assert len(matlab(typed, folders, env={**os.environ, "PATH": without}).stdout.splitlines()) == 2
 
@@ -119,7 +124,7 @@ def test_the_old_commands_open_the_workbench(typed, problem, matlab, tmp_path):
     browser.write_text('#!/bin/sh\necho "$1" > address\nkill $PPID\n')
     browser.chmod(0o755)
     (tmp_path / "script.py").write_text("open('was run', 'w')")
-    path = f"{Path(sys.executable).parent}{os.pathsep}{without}"
+    path = os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
     matlab(typed, folders, env={**os.environ, "PATH": path, "BROWSER": str(browser)})
     assert f"problem={problem}" in (tmp_path / "address").read_text("utf-8")
     assert not (tmp_path / "was run").exists()

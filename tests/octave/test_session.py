@@ -15,7 +15,7 @@ from gkls2py.octave.session import OctaveError, OctaveTimeoutError, call
     ("body", "error", "words"),
     [
         ("v = 1;\nerror('no %s', 'good');", OctaveError, r"mine.m failed: no good \(in mine, line 3\)"),
-        ("v = (1;", OctaveError, "mine.m failed: parse error"),
+        ("v = (1;", OctaveError, "mine.m failed: (parse|syntax) error"),
         ("exit(3);", OctaveError, "mine.m ended Octave"),
         ("while true, try, disp(1); catch, end, end", OctaveTimeoutError, "mine.m did not finish within 2 s"),
     ],

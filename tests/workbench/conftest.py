@@ -5,7 +5,7 @@ import pytest
 from browser import NAMES, chromium, workbench
 from support import ROOT, require_octave, require_program
 
-# The environment for Windows has no browser, and runs no extended test.
+# The environment for Windows has no browser.
 collect_ignore = [] if find_spec("playwright") else ["test_page.py", "test_teaching.py", "test_links.py"]
 
 

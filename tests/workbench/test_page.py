@@ -1,4 +1,5 @@
 import csv
+import re
 
 import pytest
 from page_actions import PLOT, choose, drawn, enter, pick, rows
@@ -122,7 +123,7 @@ def test_formulas_good_bad_and_markup(open_page):
 def test_plugins(open_page, plugins):
     page = open_page()
     expect(page.locator("#plugin-errors")).to_contain_text("broken.py")
-    expect(page.locator("#plugin-errors")).to_contain_text("Unfinished.m failed: parse error")
+    expect(page.locator("#plugin-errors")).to_contain_text(re.compile("Unfinished.m failed: (parse|syntax) error"))
     choose(page, "methods", *FIRST_METHODS, "Momentum.m", "Failing.m", "fixed_step.py")
     page.click("#run")
     table = {row[0]: row for row in rows(page, 3)}
