@@ -66,7 +66,7 @@ made = made(ismember([made.class], options.classes) & ismember([made.number], op
             [made.repeat] <= repeats_of(options, stochastic));
 bench_table(made, options, stochastic);
 if is_unchecked
-    fprintf('  The stored runs are unchecked: the solver does not follow its seed, or they take too long to repeat.\n');
+    print_note('The stored runs are unchecked: the solver does not follow its seed, or they take too long to repeat.');
 end
 if nargout > 0
     runs = struct('class', [made.class]', 'number', [made.number]', 'repeat', [made.repeat]', ...

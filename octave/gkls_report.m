@@ -63,5 +63,7 @@ for i = 1:size(table, 1)
     end
     fprintf('\n');
 end
-fprintf('  %s\n', notes{:});
+for note = notes
+    print_note('%s', note{1});
+end
 end

@@ -7,14 +7,14 @@ if options.until_stop
     layout = '%-7s  %9s  %12s  %9s\n';
     header = {'class', 'solved', 'mean trials', 'success'};
     figures = @figures_until_stop;
-    note = '  A run goes on after a hit, and its best point decides whether it is solved.\n';
+    note = 'A run goes on after a hit, and its best point decides whether it is solved.';
 else
     title = 'Trials to the first hit';
-    layout = '%-7s  %9s  %8s  %15s  %18s  %14s\n';
+    layout = '%-7s  %8s  %8s  %15s  %18s  %14s\n';
     header = {'class', 'solved', 'half', 'most (function)', 'mean of all', 'mean of solved'};
     figures = @figures_of;
-    note = ['  Half: the trials that solve half of the runs. In the mean of all, a failure\n', ...
-            '  counts as the budget. That makes it a lower bound, written >mean (failures).\n'];
+    note = ['Half: the trials that solve half of the runs. In the mean of all, a failure counts as the budget. ', ...
+            'That makes it a lower bound, written >mean (failures).'];
 end
 fprintf('%s of %s (%s)\n', title, options.name, kinds{stochastic + 1});
 fprintf(layout, header{:});
@@ -23,15 +23,15 @@ for class = options.classes
     cells = figures(made(own), cut_off(own), options.budget);
     fprintf(layout, sprintf('class %d', class), cells{:});
 end
-fprintf('  The rule is %s, trials count %s, and the budget is %d.\n', options.rule, options.count, options.budget);
-fprintf(note);
+print_note('The rule is %s, trials count %s, and the budget is %d.', options.rule, options.count, options.budget);
+print_note(note);
 gave_up = strcmp({made.status}, 'gave up');
 if any(gave_up) && ~options.until_stop
-    fprintf('  In %d runs the solver returned before a hit, with trials left.\n', sum(gave_up));
+    print_note('In %d runs the solver returned before a hit, with trials left.', sum(gave_up));
 end
 if any(cut_off)
-    fprintf('  %d runs were cut off by time or by an error, so the figures that depend on them are left open.\n', ...
-            sum(cut_off));
+    print_note('%d runs were cut off by time or by an error, so the figures that depend on them are left open.', ...
+               sum(cut_off));
 end
 end
 

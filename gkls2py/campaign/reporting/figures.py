@@ -121,7 +121,7 @@ def _targets(tally: Tally, group: str) -> Figure | None:
 
 
 def _profile(tally: Tally) -> Figure | None:
-    """Draw Dolan and Moré's performance profiles, over the classes that the largest set of methods has finished.
+    """Draw the performance profiles, over the classes that the largest set of methods has finished.
 
     A function counts for a method with the share of its repeats that solved it, so a curve ends at the share solved. A
     cost with failures is only a lower bound, so it sets the best cost only where every method has failures.

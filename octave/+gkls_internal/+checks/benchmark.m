@@ -114,4 +114,6 @@ assert(isequal(cells(1:3, :), {'method', 'class 2'; 'a_b', '>10050.49 (1)'; 'DIR
 gkls_internal.expect_words(fileread(latex), 'a\_b & \textgreater{}10050.49 (1)');
 assert(isequal(gkls_report(file, 'budget', 2e6), {'method', 'class 2'; 'a_b', '10050.49'}));
 gkls_internal.expect_error(@() gkls_report({file, file}), 'same run');
+printed = evalc('gkls_report(file); bench(@(f, bounds) f([1 1]));');
+assert(max(cellfun('length', strsplit(printed, char(10)))) <= 80);
 end
