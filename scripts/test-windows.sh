@@ -14,13 +14,15 @@ install() {
         --only-binary :all: --target "$home/Lib/site-packages" "$@"
 }
 .venv/bin/python -m pip install --quiet uv
-# The two pins keep out pydantic_core, which needs a DLL that Wine 8 lacks.
-install --reinstall-package gkls2py "$(echo "$home"/wheel/*.whl)[gui,cluster]" typer==0.20.0 dash==4.0.0 --group test
+# The pins keep out pydantic_core, which needs a DLL that Wine 8 lacks. That typer needs a click of its time.
+install --reinstall-package gkls2py "$(echo "$home"/wheel/*.whl)[gui,cluster]" --group dev \
+    typer==0.20.0 click==8.2.1 dash==4.0.0
 
 windows_home="Z:$(echo "$home" | tr / '\\')"
 export WINEPREFIX="$PLATFORMS/wine" WINEDEBUG=-all LANG=C.UTF-8
 export WINEDLLOVERRIDES="mscoree,mshtml,winedbg.exe=;ucrtbase=n,b"
 export WINEPATH="$windows_home;$windows_home\\Library\\bin"
+export MPLBACKEND=agg # A window would start Wine's desktop, which holds a test's pipes open for ever.
 unset CI # Wine has no Octave, browser, LaTeX or C compiler, so the tests that need one are skipped.
 trap 'wineserver -k || true' EXIT
 [ -d "$WINEPREFIX" ] || { wineboot -i && wine winecfg -v win10; } >/dev/null 2>&1

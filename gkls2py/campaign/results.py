@@ -9,6 +9,7 @@ from gkls2py.campaign import store
 from gkls2py.campaign.reporting.table import Table
 from gkls2py.campaign.reporting.tables import early_endings_table, main_tables, summary_tables
 from gkls2py.campaign.reporting.tally import Tally
+from gkls2py.support.console import printable
 
 NO_RUNS = "No run has finished yet."
 
@@ -50,11 +51,15 @@ class Results:
         return [table for table in (*main_tables(self._tally), early_endings_table(self._tally)) if table.rows]
 
     def __repr__(self) -> str:
-        return "\n\n".join(table.as_text() for table in self._main_tables()) or NO_RUNS
+        return _as_text(self._main_tables())
 
     def _repr_html_(self) -> str:
         return "".join(table.as_html() for table in self._main_tables()) or NO_RUNS
 
     def __str__(self) -> str:
-        tables = summary_tables(self._tally, self._published)
-        return "\n\n".join(table.as_text() for table in tables if table.rows) or NO_RUNS
+        return _as_text(summary_tables(self._tally, self._published))
+
+
+def _as_text(tables: list[Table]) -> str:
+    """Return the tables that have rows, as text that `print` can write whatever the output's encoding."""
+    return printable("\n\n".join(table.as_text() for table in tables if table.rows)) or NO_RUNS

@@ -1,36 +1,17 @@
 """This is the `gkls2py` command. It imports next to nothing, so that every later failure gets one clear line."""
 
-import codecs
 import os
 import signal
 import sys
 import threading
-import unicodedata
 import warnings
-from typing import Any, NoReturn
+from typing import NoReturn
+
+from gkls2py.support.console import NEAREST_ASCII
 
 __all__ = ["main"]
 
 INTERRUPTED = 130
-_IN_ASCII = {
-    "−": "-",
-    "–": "-",
-    "×": "x",
-    "Δ": "Delta",
-    "≤": "<=",
-    "≥": ">=",
-    "²": "^2",
-    "±": "+-",
-    "Σ": "sum",
-    "≈": "~",
-}
-
-
-def _nearest_ascii(error: Any) -> tuple[str, int]:
-    """Return a stand-in for a character that the console's encoding lacks."""
-    character = error.object[error.start]
-    bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
-    return _IN_ASCII.get(character) or bare or ascii(character).strip("'"), error.start + 1
 
 
 def _fail(message: str, status: int) -> NoReturn:
@@ -56,10 +37,9 @@ def _run() -> None:
 
 def main() -> None:
     """Run the command. Ctrl-C and a lack of memory end it with a message, and without a traceback."""
-    codecs.register_error("gkls2py-ascii", _nearest_ascii)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="gkls2py-ascii")
+            stream.reconfigure(errors=NEAREST_ASCII)
 
     # A compiled module that is interrupted as it loads raises an error of its own, so the signal itself is noted.
     interrupts = []

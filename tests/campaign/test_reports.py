@@ -1,6 +1,7 @@
 """On a small campaign in format 1, with made-up counts whose statistics are easy to check."""
 
 import csv
+import io
 import shutil
 
 import numpy as np
@@ -77,3 +78,12 @@ def test_damage_is_named(name, old, new, words, folder):
     (folder / name).write_text((folder / name).read_text("utf-8").replace(old, new, 1))
     with pytest.raises(InputError, match=words):
         campaign.report(folder)
+
+
+def test_results_can_be_printed_in_a_windows_code_page(monkeypatch):
+    results = campaign.Results(ROOT / "tests" / "data" / "campaign-v1")
+    assert "Δ^(1/n)" in str(results)
+    redirected = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    monkeypatch.setattr("sys.stdout", redirected)
+    print(results, repr(results), flush=True)
+    assert redirected.buffer.getvalue().count(b"Delta^(1/n)") == 2
