@@ -17,6 +17,8 @@ install() {
 # The pins keep out pydantic_core, which needs a DLL that Wine 8 lacks. That typer needs a click of its time.
 install --reinstall-package gkls2py "$(echo "$home"/wheel/*.whl)[gui,cluster]" --group dev \
     typer==0.20.0 click==8.2.1 dash==4.0.0
+# The compiled part of polars, on which this reader of exports is built, does not load under Wine 8 either.
+rm -rf "$home"/Lib/site-packages/iohinspector*
 
 windows_home="Z:$(echo "$home" | tr / '\\')"
 export WINEPREFIX="$PLATFORMS/wine" WINEDEBUG=-all LANG=C.UTF-8
