@@ -83,10 +83,13 @@ cd(back);
 end
 
 function a_solver_may_catch_errors(~)
-runs = [];
-printed = evalc('runs = bench(@careful, ''budget'', 20);');
+runs = bench(@careful, 'budget', 20);
 gkls_internal.expect_near(runs.trials, [20; 20]);
-gkls_internal.expect_words(printed, 'Remove the try around f');
+% The warning is made an error to be seen, because pkg test prints none, and Octave 10 soon overwrites lastwarn.
+before = warning('query', 'gkls2matlab:solver');
+restore = onCleanup(@() warning(before.state, before.identifier));
+warning('error', 'gkls2matlab:solver');
+gkls_internal.expect_error(@() bench(@careful, 'budget', 20), 'Remove the try around f');
 end
 
 function careful(f, ~)
