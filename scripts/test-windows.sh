@@ -25,6 +25,8 @@ export WINEPREFIX="$PLATFORMS/wine" WINEDEBUG=-all LANG=C.UTF-8
 export WINEDLLOVERRIDES="mscoree,mshtml,winedbg.exe=;ucrtbase=n,b"
 export WINEPATH="$windows_home;$windows_home\\Library\\bin"
 export MPLBACKEND=agg # A window would start Wine's desktop, which holds a test's pipes open for ever.
+# Under Wine a Dask scheduler may miss a worker's death, and by default it then waits five minutes or more.
+export DASK_DISTRIBUTED__SCHEDULER__WORKER_TTL=45s
 unset CI # Wine has no Octave, browser, LaTeX or C compiler, so the tests that need one are skipped.
 trap 'wineserver -k || true' EXIT
 [ -d "$WINEPREFIX" ] || { wineboot -i && wine winecfg -v win10; } >/dev/null 2>&1

@@ -1,6 +1,5 @@
 import csv
 import json
-import os
 import shutil
 import signal
 import subprocess
@@ -197,9 +196,7 @@ def test_scalable_problems(tmp_path, figures):
 
 
 @pytest.mark.extended
-def test_a_dask_cluster_that_loses_a_worker(tmp_path, counts, monkeypatch):
-    if "WINEPREFIX" in os.environ:  # There the scheduler may miss a worker's death, and by default waits five minutes.
-        monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__WORKER_TTL", "45s")
+def test_a_dask_cluster_that_loses_a_worker(tmp_path, counts):
     dask = [sys.executable, "-m", "dask"]
     address_file = tmp_path / "scheduler.json"
     loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
