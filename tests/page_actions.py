@@ -6,11 +6,23 @@ expect.set_options(timeout=30_000)
 PLOT = "document.querySelector('#plot .js-plotly-plot')"
 
 
+def entry(page, name):
+    return page.get_by_role("option").get_by_text(name, exact=True)
+
+
 def choose(page, dropdown, *names):
     page.click(f"#{dropdown}")
     for name in names:
-        page.get_by_role("option").get_by_text(name, exact=True).click()
+        entry(page, name).click()
     page.keyboard.press("Escape")
+
+
+def search(page, words, finds):
+    """Type into the open list's search box, and check that these entries and no others can then be chosen."""
+    page.get_by_role("searchbox").fill(words)
+    expect(page.get_by_role("dialog").locator("input[type=checkbox]:enabled")).to_have_count(len(finds))
+    for name in finds:
+        expect(entry(page, name)).to_be_visible()
 
 
 def pick(page, group, value):

@@ -39,14 +39,17 @@ def segments(name: str, options: Any, value: str) -> Any:
 
 
 def _method_choices(families: Mapping[str, Mapping[str, Method]]) -> list[dict[str, Any]]:
-    """Return the entries of the list of methods. Each family's heading is an entry that cannot be chosen."""
+    """Return the entries of the list of methods. Each family's heading is an entry that cannot be chosen.
+
+    The labels are plain text, because Dash can leave a label made of components blank after a search.
+    The style sheet shows each entry's title under its name.
+    """
     choices: list[dict[str, Any]] = []
     for family, methods in families.items():
         if methods:
-            choices.append({"label": html.Span(family, className="family"), "value": family, "disabled": True})
+            choices.append({"label": family, "value": family, "disabled": True})
         for name, method in methods.items():
-            label = html.Span([html.Span(name, className="name"), html.Small(method.summary)], className="method")
-            choices.append({"label": label, "value": name, "search": f"{name} {method.summary}"})
+            choices.append({"label": name, "value": name, "title": method.summary, "search": method.summary})
     return choices
 
 

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from page_actions import PLOT, choose, drawn, enter, pick, rows
+from page_actions import PLOT, choose, drawn, enter, entry, pick, rows, search
 from playwright.sync_api import expect
 from support import CLASS_38
 
@@ -96,8 +96,9 @@ def test_each_method_shows_what_it_holds(open_page):
 def test_options_formulas_in_fields_and_enter(open_page):
     page = open_page()
     page.click("#methods")
-    expect(page.locator(".family").first).to_be_visible()
-    expect(page.get_by_role("option").filter(has_text="nelder-mead").first).to_contain_text("A simplex")
+    expect(entry(page, "Local methods")).to_have_css("text-transform", "uppercase")
+    summary = entry(page, "nelder-mead").evaluate("label => getComputedStyle(label, '::after').content")
+    assert "A simplex" in summary
     page.keyboard.press("Escape")
     choose(page, "methods", *FIRST_METHODS[1:])
     page.get_by_text("Options of bfgs").click()
@@ -193,11 +194,26 @@ def test_an_address_opens_at_the_last_step(open_page):
 def test_the_search_box_finds_a_method_by_its_name_or_its_summary(open_page):
     page = open_page()
     page.click("#methods")
-    for words, name in (("Strongin", "ags"), ("dogleg", "trust-dogleg")):
-        page.get_by_role("searchbox").fill(words)
-        expect(page.get_by_role("option").filter(has_text=words)).to_have_count(1)
-        expect(page.get_by_role("option").filter(has_text="rprop")).to_have_count(0)
-        page.get_by_role("option").get_by_text(name, exact=True).click()
+    search(page, "Strongin", finds=["ags"])
+    entry(page, "ags").click()
+    search(page, "dogleg", finds=["trust-dogleg", "gklsgui-TrustRegionDogleg"])
+    entry(page, "trust-dogleg").click()
     page.keyboard.press("Escape")
     page.click("#run")
     assert [row[0] for row in rows(page, len(FIRST_METHODS) + 2)][-2:] == ["ags", "trust-dogleg"]
+
+
+def test_no_entry_is_ever_blank_as_one_search_follows_another(open_page):
+    page = open_page()
+    # An entry that is drawn late stays blank only now and then, so the test watches for a blank at any moment.
+    page.evaluate("""() => {
+        window.sawBlank = false;
+        const entries = () => [...document.querySelectorAll('[role=dialog] [role=option]')];
+        const look = () => { window.sawBlank ||= entries().some(entry => !entry.textContent); };
+        new MutationObserver(look).observe(document.body, {childList: true, subtree: true});
+    }""")
+    page.click("#methods")
+    for words in ("dogleg", "simplex", "rprop", "birect", "newton"):
+        matching = [name for name, method in METHODS.items() if words in f"{name} {method.summary}".lower()]
+        search(page, words, finds=matching)
+    assert page.evaluate("window.sawBlank") is False
