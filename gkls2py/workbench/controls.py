@@ -13,6 +13,8 @@ from gkls2py.problems.catalogue import DEFINITIONS
 from gkls2py.workbench.backend import FIRST_METHODS, Backend, options_of
 from gkls2py.workbench.state import DISTANCES, SHARES, shown
 
+HEADINGS = (Method.family, *FAMILIES)  # The default family is the one under which plugins are listed.
+
 
 def _field(name: str, label: Any, control: Any) -> Any:
     message = html.Div(id=f"{name}-error", className="error", role="alert")

@@ -10,7 +10,7 @@ from dash import State as Current
 from gkls2py.methods.registry import METHODS
 from gkls2py.workbench.address import from_address, to_address
 from gkls2py.workbench.backend import Backend, read_options
-from gkls2py.workbench.controls import option_panel
+from gkls2py.workbench.controls import HEADINGS, option_panel
 from gkls2py.workbench.state import (
     MAX_ITERATIONS,
     VIEW_CHOICES,
@@ -83,10 +83,12 @@ def _with_problem_choice(backend: Backend, state: State, choice: ProblemChoice) 
 
 def _new_requests(backend: Backend, given: Mapping[str, Any], typed: TypedOptions) -> list[RunRequest]:
     """Return a request for each chosen method, from the present fields."""
-    if not given["methods"]:
+    # Dash's "Select All" also ticks the headings in the list, although they are disabled.
+    names = [name for name in map(str, given["methods"] or ()) if name not in HEADINGS]
+    if not names:
         raise FieldError("methods", "Choose at least one method.")
     requests = []
-    for name in map(str, given["methods"]):
+    for name in names:
         method = backend.method(name)
         options = tuple(typed.get(name, {}).items())
         read_options(method, options)

@@ -217,3 +217,13 @@ def test_no_entry_is_ever_blank_as_one_search_follows_another(open_page):
         matching = [name for name, method in METHODS.items() if words in f"{name} {method.summary}".lower()]
         search(page, words, finds=matching)
     assert page.evaluate("window.sawBlank") is False
+
+
+def test_select_all_runs_the_methods_that_were_found_and_not_their_heading(open_page):
+    page = open_page()
+    page.click("#methods")
+    search(page, "global", finds=["adc", "ags"])
+    page.get_by_text("Select All", exact=True).click()
+    page.keyboard.press("Escape")
+    page.click("#run")
+    assert [row[0] for row in rows(page, len(FIRST_METHODS) + 2)] == [*FIRST_METHODS, "adc", "ags"]
