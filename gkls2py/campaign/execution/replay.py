@@ -93,4 +93,5 @@ def _best_after(outcome: Outcome, trials: int) -> float:
 
 def _in_words(outcome: Outcome) -> str:
     reason = f" ({outcome.message})" if outcome.status in CUT_OFF else ""
-    return f"'{outcome.status}' after {outcome.trials:,} trials{reason}"
+    trials = "1 trial" if outcome.trials == 1 else f"{outcome.trials:,} trials"
+    return f"'{outcome.status}' after {trials}{reason}"
