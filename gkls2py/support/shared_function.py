@@ -99,6 +99,9 @@ class SharedFunction:
 
     def _become_a_copy(self) -> None:
         self._value, self._gradient, self._hessian = _remote_calls(self._route)
+        if self._server:
+            # While a child holds the inherited socket open, a call that the owner never accepts would wait for ever.
+            self._server.listener.close()
         self._server = None
 
 

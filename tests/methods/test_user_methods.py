@@ -3,11 +3,13 @@
 import json
 import multiprocessing
 import shutil
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 from scipy.optimize import differential_evolution, rosen
-from support import ROOT, Tally, python, require_octave
+from support import ROOT, Tally, python, require_fork, require_octave
 
 from gkls2py import GKLS, InputError, Option, declare, minimize, octave, problems
 from gkls2py.workbench.backend import Backend
@@ -57,6 +59,47 @@ def test_a_solvers_processes_are_counted_and_cannot_keep_it_going():
     assert (pooled.nfev, pooled.fun) == (alone.nfev, alone.fun)
     assert minimize(F, method=evolve, workers=2, maxfev=50).nfev == 50
     assert minimize(F, method=starts_processes_for_ever, maxfev=3).status == "maxeval"
+
+
+def test_a_solver_is_stopped_even_if_python_discards_the_first_interruption():
+    def wait_for_ever():
+        while True:
+            time.sleep(0.01)
+
+    class SlowToFree:
+        def __del__(self):
+            wait_for_ever()  # Python discards an exception that is raised in a finalizer.
+
+    def solve(f, bounds):
+        with ThreadPoolExecutor(1) as pool:
+            pool.submit(f, np.zeros((4, 2)))  # The limit is met in another thread, and the solver never looks.
+        SlowToFree()
+        wait_for_ever()
+
+    assert minimize(F, method=solve, maxfev=3).status == "maxeval"
+
+
+def test_a_forked_child_is_refused_and_not_kept_waiting_once_the_run_is_gone():
+    require_fork()
+    script = """
+import os, time
+from gkls2py import GKLS, InputError, minimize
+
+def solve(f, bounds):
+    owner = os.getpid()
+    if os.fork():
+        os._exit(0)
+    while os.getppid() == owner:
+        time.sleep(0.01)
+    try:
+        f([0, 0])
+    except InputError as error:
+        print(error, flush=True)
+    os._exit(0)
+
+minimize(GKLS.standard(1, 54), method=solve)
+"""
+    assert "its run is over" in python("-c", script).stdout
 
 
 def test_a_custom_method_gets_the_bounds_and_its_own_options():
