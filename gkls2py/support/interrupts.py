@@ -4,7 +4,17 @@ A signal would reach only the main thread, so it raises an exception in the thre
 """
 
 import ctypes
+import logging  # noqa: F401  Its hooks of fork must be registered before ours, so that ours enclose them.
+import os
 import threading
+
+# No alarm rings while this lock is held. A fork holds it, because an exception in logging's hook of fork would leave
+# logging locked for every other thread.
+_ring_lock = threading.Lock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_ring_lock.acquire, after_in_parent=_ring_lock.release, after_in_child=_ring_lock.release
+    )
 
 
 class Alarm:
@@ -16,7 +26,6 @@ class Alarm:
     def __init__(self, exception: type[BaseException]) -> None:
         self.exception = exception
         self.thread = threading.get_ident()
-        self.lock = threading.Lock()
         self.cancelled = threading.Event()
 
     def set(self, seconds: float) -> None:
@@ -24,12 +33,12 @@ class Alarm:
 
     def _ring_every(self, seconds: float) -> None:
         while not self.cancelled.wait(seconds):
-            with self.lock:
+            with _ring_lock:
                 if not self.cancelled.is_set():
                     ctypes.pythonapi.PyThreadState_SetAsyncExc(
                         ctypes.c_ulong(self.thread), ctypes.py_object(self.exception)
                     )
 
     def cancel(self) -> None:
-        with self.lock:
+        with _ring_lock:
             self.cancelled.set()

@@ -160,3 +160,23 @@ def test_one_new_file_adds_a_method_or_a_problem_and_the_tests_catch_an_idle_met
     report = python("-m", "pytest", "-q", *chosen, cwd=tmp_path, ok=False).stdout
     assert " failed" in report
     assert "passed" not in report
+
+
+def test_an_interruption_waits_for_the_hooks_of_a_fork():
+    require_fork()
+    script = """
+import os, time
+
+def slow_hook():
+    time.sleep(0.3)
+    print("the hook finished", flush=True)
+    os._exit(0)
+
+os.register_at_fork(before=lambda: alarm.set(0.01), after_in_parent=slow_hook)
+from gkls2py.support.interrupts import Alarm
+
+alarm = Alarm(KeyboardInterrupt)
+os.fork()
+os._exit(0)
+"""
+    assert "the hook finished" in python("-c", script).stdout
