@@ -8,7 +8,7 @@ from pathlib import Path
 
 from benchmarks.timing import show
 from gkls2py.octave import folder
-from gkls2py.support.octave_program import octave_command
+from gkls2py.octave.program import octave_command
 
 # A row has the work, its name in time_calls.m, and the most empty calls that it may take, plain and compiled.
 CALLS = [

@@ -1,8 +1,6 @@
 """This module lists the variables of .npz, HDF5, Excel and binary Octave files, loading each library only if needed."""
 
-import os
 import shutil
-import subprocess
 import tempfile
 import zipfile
 from collections.abc import Iterator
@@ -19,7 +17,7 @@ from gkls2py.files.octave_text import octave_text_variables
 from gkls2py.files.table import Row
 from gkls2py.files.text import too_large
 from gkls2py.files.variables import MAX_BYTES, Variable
-from gkls2py.support.octave_program import octave_command
+from gkls2py.octave.program import octave_command, run_octave
 
 _TO_TEXT = (
     "saved = load(getenv('GKLS2PY_FROM')); save_precision(17); save('-text', getenv('GKLS2PY_TO'), '-struct', 'saved')"
@@ -118,7 +116,7 @@ def _sparse(group: Any, shape: tuple[int, int]) -> Any:
 def through_octave(file: IO[bytes], name: str, closing: ExitStack) -> dict[str, Variable]:
     """Return the variables of a binary Octave file. Only Octave reads those, so it saves the file again as text."""
     try:
-        command = octave_command()
+        octave_command()
     except SetupError:
         raise InputError(
             f"{name} is in a binary format that only Octave reads, and Octave was not found. Install it, or save the "
@@ -128,11 +126,7 @@ def through_octave(file: IO[bytes], name: str, closing: ExitStack) -> dict[str, 
     file.seek(0)
     with (folder / "given").open("wb") as copy:
         shutil.copyfileobj(file, copy)
-    names = {"GKLS2PY_FROM": str(folder / "given"), "GKLS2PY_TO": str(folder / "text")}
-    arguments = [*command, "--norc", "--quiet", "--eval", _TO_TEXT]
-    done = subprocess.run(
-        arguments, env=os.environ | names, cwd=folder, input="", capture_output=True, text=True, timeout=600
-    )
+    done = run_octave(_TO_TEXT, folder, {"GKLS2PY_FROM": folder / "given", "GKLS2PY_TO": folder / "text"})
     if done.returncode:
         raise ValueError(done.stderr.strip().partition("\n")[0])
     return octave_text_variables(closing.enter_context((folder / "text").open("rb")), name)

@@ -2,7 +2,6 @@
 
 import io
 import re
-import subprocess
 import tarfile
 from datetime import date
 from importlib.metadata import distribution
@@ -10,8 +9,8 @@ from pathlib import Path
 
 from gkls2py import __version__
 from gkls2py.errors import SetupError
+from gkls2py.octave.program import run_octave
 from gkls2py.support.atomic import replacing
-from gkls2py.support.octave_program import octave_command
 
 PACKAGE_NAME = f"gkls2py-{__version__}.tar.gz"
 CITATION = f"""If you use the GKLS functions, cite:
@@ -79,10 +78,7 @@ def write_package(path: Path) -> None:
 def compile_accelerator(remove: bool) -> str:
     """Run gkls_compile, and give what it prints."""
     call = "gkls_compile('remove')" if remove else "gkls_compile"
-    command = [*octave_command(), "--quiet", "--norc", "--eval", f"addpath(pwd); {call}"]
-    done = subprocess.run(
-        command, cwd=folder(), capture_output=True, encoding="utf-8", errors="replace", stdin=subprocess.DEVNULL
-    )
+    done = run_octave(f"addpath(pwd); {call}", folder(), {})
     if done.returncode:
         complaints = done.stderr.partition("error: called from")[0]
         raise SetupError(complaints.replace("error: ", "").strip())

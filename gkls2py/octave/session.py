@@ -17,8 +17,8 @@ import psutil
 
 from gkls2py.errors import InputError, SetupError, require_extra
 from gkls2py.octave import distribution
+from gkls2py.octave.program import CURE, octave_command
 from gkls2py.octave.text import escaped, unescaped
-from gkls2py.support.octave_program import CURE, octave_command
 from gkls2py.support.processes import descendants, end_processes
 
 TIMEOUT = 60.0
