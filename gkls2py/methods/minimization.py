@@ -20,7 +20,7 @@ from gkls2py.methods.options import LIMITS, SEED
 from gkls2py.methods.registry import find
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.catalogue import as_problem
-from gkls2py.problems.problem import Problem, search_box
+from gkls2py.problems.problem import Problem, search_box, warn_if_the_shape_matters
 from gkls2py.support.arrays import Array, real_array
 
 
@@ -41,7 +41,8 @@ def minimize(
     """Minimize a Problem, a GKLS function or a plain function of a vector.
 
     Args:
-        x0: the start; by default the problem's own.
+        x0: the start; by default the problem's own. A Python function gets flat points. With a 2-D start, up to three
+            uncounted calls try whether it is written for that shape, and a warning says so.
         method: a name (`gkls2py methods` lists them), your own `solve(f, bounds)`, a function that follows SciPy's
             contract for a custom method, or `gkls2py.octave.algorithm(file)` for a .m file.
         args: further arguments for a plain function and its derivatives, after the point.
@@ -89,6 +90,10 @@ def solve(
 
     x = _start(problem, x0, bounds)
     method.require_fit(len(x))
+    if x0 is not None:
+        problem = problem._for_start(real_array("x0", x0))
+        if not method.is_legacy:  # A legacy preset makes the very calls of its program, and no others.
+            warn_if_the_shape_matters(problem, real_array("x0", x0))
     box = _box(problem, method, bounds, len(x))
     if method.warm_up:
         method.warm_up()

@@ -12,6 +12,7 @@ from gkls2py.errors import SetupError
 from gkls2py.octave.program import run_octave
 from gkls2py.support.atomic import replacing
 
+BRIDGE = Path(__file__).with_name("bridge")  # These .m files answer the calls from Python.
 PACKAGE_NAME = f"gkls2py-{__version__}.tar.gz"
 CITATION = f"""If you use the GKLS functions, cite:
 

@@ -3,7 +3,6 @@
 import atexit
 import os
 import shlex
-import sys
 import threading
 import time
 from collections import deque
@@ -22,7 +21,6 @@ from gkls2py.octave.text import escaped, unescaped
 from gkls2py.support.processes import descendants, end_processes
 
 TIMEOUT = 60.0
-BRIDGE = Path(__file__).with_name("bridge")
 
 
 class OctaveError(InputError):
@@ -67,7 +65,7 @@ def _oct2py_settings() -> dict[str, str]:
     need quotes, as one under Program Files does, is given as a bare name, with its folder first on the PATH.
     """
     program, *arguments = octave_command()
-    settings = {"OCT2PY_LOAD_OCTAVERC": "false"}
+    settings = {}
     path = Path(program)
     program = path.as_posix()
     if shlex.quote(program) != program:
@@ -82,19 +80,18 @@ class _Session:
     def __init__(self) -> None:
         require_extra("octave", "oct2py")
         with _pool.starting, _environment(**_oct2py_settings()), _silence():
-            # Importing oct2py starts an Octave. Where the import is ours, so is that Octave.
-            ours = "oct2py" not in sys.modules
-            import oct2py
+            import oct2py  # The import starts the session oct2py.octave, which is the user's and stays untouched.
 
             try:
-                self.octave = oct2py.octave if ours and hasattr(oct2py, "octave") else oct2py.Oct2Py()
+                self.octave = oct2py.Oct2Py()
             except oct2py.Oct2PyError as error:
                 raise SetupError(f"Octave did not start ({error}). {CURE}") from None
         # The bridge cannot unescape its own path before it is on the path, so that one goes as numbers.
-        self.octave.eval(f"addpath(char({list(os.fsencode(BRIDGE))}));", nout=0, timeout=TIMEOUT)
+        self.octave.eval(f"addpath(char({list(os.fsencode(distribution.BRIDGE))}));", nout=0, timeout=TIMEOUT)
         self.octave.feval("gkls2py_prepare", escaped(str(distribution.folder())), nout=0, timeout=TIMEOUT)
         # We ask oct2py for the process, because in a container the id that Octave itself reports is another's.
         self.process = psutil.Process(self.octave._engine.repl.child.pid)
+        self.has_old_functions = False
         _pool.all.add(self)
         atexit.unregister(close)
         atexit.register(close)  # It is registered after oct2py's own hooks, so that it runs before them.
@@ -146,6 +143,12 @@ def close() -> None:
         session.close()
 
 
+def forget_functions() -> None:
+    """Have every session read its .m files again. Octave goes by their dates, and misses quick or backdated edits."""
+    for session in list(_pool.all):
+        session.has_old_functions = True
+
+
 def call(
     name: str,
     *arguments: Any,
@@ -159,8 +162,10 @@ def call(
     `attend` is called again and again while Octave works, and should return within a moment.
     """
     culprit = f"{file}" if file else f"Octave's {name}"
-    request = escaped((str(file.resolve().parent if file else distribution.folder()), name, outputs, *arguments))
+    folder = file.resolve().parent if file else distribution.folder()
     session = _pool.take()
+    request = escaped((str(folder), session.has_old_functions, name, outputs, *arguments))
+    session.has_old_functions = False
     printed = deque[str](maxlen=3)
     reply = Future[Any]()
 

@@ -1,5 +1,6 @@
 """A problem holds what every method needs to know about the thing that it minimizes."""
 
+import warnings
 from collections.abc import Callable, Iterator
 from typing import Any, overload
 
@@ -100,6 +101,10 @@ class Problem:
         i = distances.argmin()
         return float(distances[i]), float(abs(self(x) - minima[i])), bool(are_global(minima)[i])
 
+    def _for_start(self, x0: Array) -> "Problem":
+        """Return the problem to minimize from a start of this shape. Only a .m file gets its points in that shape."""
+        return self
+
     def _points(self, x: ArrayLike) -> Array:
         points = real_array("x", x)
         if points.ndim == 0 or self.dim not in (None, points.shape[-1]):
@@ -140,6 +145,28 @@ def _checked(what: str, result: Any, order: int, dim: int) -> Any:
         wanted = ("one number", f"{dim} numbers", f"a {dim} x {dim} matrix")[order]
         raise InputError(f"{what} must return {wanted}; got shape {array.shape}.")
     return array.reshape((dim,) * order).copy() if order else array.item()
+
+
+def are_different(first: float, second: float) -> bool:
+    """Say whether two values of an objective differ by more than the order of its sums can explain."""
+    return not np.isclose(first, second, rtol=1e-9, atol=0, equal_nan=True)
+
+
+def warn_if_the_shape_matters(problem: Problem, x0: Array) -> None:
+    """Warn if the objective gives one value for the flat start, and another for the start in its own shape."""
+    if x0.ndim != 2 or x0.size == 1 or problem.vectorized:
+        return
+    try:
+        shaped = _checked("The objective", problem.fun(x0.copy()), 0, x0.size)
+    except Exception:  # It is written for flat points.
+        return
+    flat = problem(x0.ravel())
+    if are_different(flat, shaped) and not are_different(flat, problem(x0.ravel())):  # The difference is no noise.
+        warnings.warn(
+            f"{problem.name} gets flat points, and gives {flat:.6g} for the flat start, but {shaped:.6g} for the "
+            f"start in its own shape. If it is written for that shape, begin it with x = x.reshape({x0.shape}).",
+            stacklevel=4,
+        )
 
 
 def are_global(minima: Array) -> NDArray[np.bool_]:

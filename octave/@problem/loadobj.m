@@ -5,6 +5,9 @@ function p = loadobj(saved)
 names = fieldnames(saved);
 if any(strcmp(names, 'ledger'))
     numbers = saved.ledger;
+elseif ~any(strcmp(names, 'numbers'))  % The old program's constructor made it.
+    p = saved;
+    return
 elseif ~isempty(saved.numbers)
     numbers = saved.numbers;
 else

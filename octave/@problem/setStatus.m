@@ -1,4 +1,4 @@
 function p = setStatus(p, status)
 % Record why a run ended.
-gklsgui.entry(p.ledger, 'status', char(status));
+gklsgui.entry(ledgerOf(p), 'status', char(status));
 end

@@ -13,8 +13,8 @@ from gkls2py.campaign.execution.task import Task
 from gkls2py.campaign.history import thinned
 from gkls2py.campaign.records import Outcome
 from gkls2py.gkls.parameters import CLASS_KEYS
-from gkls2py.octave.distribution import folder
-from gkls2py.octave.session import BRIDGE, OctaveError, OctaveTimeoutError, call
+from gkls2py.octave.distribution import BRIDGE, folder
+from gkls2py.octave.session import OctaveError, OctaveTimeoutError, call
 from gkls2py.octave.text import unescaped
 from gkls2py.user_code.fingerprints import Source, sources_of
 

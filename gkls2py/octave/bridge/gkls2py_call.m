@@ -1,17 +1,21 @@
 function varargout = gkls2py_call(varargin)
-% Answer a request from Python: a folder, a function's name, its number of outputs, and its arguments.
+% Answer a request from Python: a folder, whether to read all files anew, a function's name, its number of outputs, and
+% its arguments.
 %
-% The function runs with that folder as the current one, so that the files there come first. The first output is the
-% text of an error, or empty, and the function's own outputs follow.
+% The function runs with that folder as the current one, so that the files there come first. Octave leaves the folder
+% afterwards, because the user may delete it. The first output is the text of an error, or empty, and the function's own
+% outputs follow.
 request = gkls2py_each_text(varargin, @gkls2py_unescape);
-[folder, name, outputs] = request{1:3};
+[folder, has_old_functions, name, outputs] = request{1:4};
 problem = '';
 results = cell(1, outputs);
 try
-    if ~strcmp(pwd(), folder)
-        cd(folder);
+    cd(folder);
+    if has_old_functions
+        clear('functions');
+        rehash();
     end
-    [results{:}] = feval(name, request{4:end});
+    [results{:}] = feval(name, request{5:end});
 catch failure
     problem = strtrim(failure.message);
     theirs = strncmp({failure.stack.file}, folder, numel(folder));
@@ -20,5 +24,6 @@ catch failure
         problem = sprintf('%s (in %s, line %d)', problem, frame.name, frame.line);
     end
 end
+cd(fileparts(mfilename('fullpath')));
 varargout = gkls2py_each_text([{problem}, results], @gkls2py_escape);
 end

@@ -1,8 +1,12 @@
-function values = gkls2py_values(name, points)
-% Return a user's objective at each row of points.
+function values = gkls2py_values(name, points, as_column)
+% Return a user's objective at each row of points. It gets each point as a row or as a column.
+shape = [1, size(points, 2)];
+if as_column
+    shape = fliplr(shape);
+end
 values = zeros(size(points, 1), 1);
 for i = 1:numel(values)
-    value = feval(name, points(i, :));
+    value = feval(name, reshape(points(i, :), shape));
     if ~isscalar(value) || ~(isnumeric(value) || islogical(value))
         error('%s must return one number; got a %s of size %s.', name, class(value), mat2str(size(value)));
     elseif ~isreal(value)

@@ -15,7 +15,7 @@ while true
         [d, memory, status] = direction(rule, g, H, k, memory);
     end
     if isempty(status)
-        [res, status] = armijo(p, x, d, g);
+        [res, status] = line_search(p, x, d, g);
     end
     if ~isempty(status)
         setStatus(p, status);
@@ -29,6 +29,16 @@ while true
     previous = g;
     g = getGrad(p, x);
     memory.q = g - previous;
+end
+end
+
+function [res, status] = line_search(p, x, d, g)
+% Call armijo for one output. The old program's armijo.m, which may hide ours, has no second one and sets no status.
+setStatus(p, '');
+res = armijo(p, x, d, g);
+status = getStatus(p);
+if isempty(status) && isequal(res{1}, x)
+    status = 'stalled';
 end
 end
 
