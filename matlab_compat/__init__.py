@@ -1,5 +1,21 @@
-"""This package has the legacy MATLAB names, with their rules and layouts, on top of gkls2py."""
+"""The legacy MATLAB names, with their rules and layouts, on top of gkls2py."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from matlab_compat._calls import gkls2matlab, gkls2matlab2
 
-__all__ = ["gkls2matlab", "gkls2matlab2"]
+if TYPE_CHECKING:
+    from matlab_compat._optimizers import fminsearch, fminunc
+    from matlab_compat._optimset import optimset
+
+__all__ = ["fminsearch", "fminunc", "gkls2matlab", "gkls2matlab2", "optimset"]
+
+# These are loaded on first use, because they import SciPy's optimizers.
+_MODULE_OF = {"fminsearch": "_optimizers", "fminunc": "_optimizers", "optimset": "_optimset"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module 'matlab_compat' has no attribute {name!r}")
+    return getattr(import_module(f"matlab_compat.{_MODULE_OF[name]}"), name)

@@ -12,6 +12,7 @@ from gkls2py.problems.problem import Problem
 from gkls2py.support.arrays import Array, real_array
 from matlab_compat._arguments import check_class, check_mesh
 from matlab_compat._cache import cached_function
+from matlab_compat._outputs import outputs
 
 MESH_TYPES = {1: (), 21: (1,), 22: (2,), 31: (1, 1), 32: (1, 2), 33: (2, 2)}
 
@@ -69,13 +70,13 @@ class problem:
             raise InputError("The problem has no start. Give it one with nextPoint(p, [x, y]).")
         return np.array(self._path[0][:-1]).reshape(-1, 1)
 
-    def getPath(self) -> tuple[Array, ...]:
+    def getPath(self, *, nargout: int | None = None) -> Any:
         """Return the path's coordinates and its values, as x, y and z."""
-        return tuple(np.array(self._path).T if self._path else np.empty((3, 0)))
+        return outputs(nargout, *(np.array(self._path).T if self._path else np.empty((3, 0))))
 
-    def getOpsDone(self) -> tuple[int, ...]:
+    def getOpsDone(self, *, nargout: int | None = None) -> Any:
         """Return how many values, gradients and Hessians were asked for since the last reset."""
-        return tuple(self._counts)
+        return outputs(nargout, *self._counts)
 
     def getTol(self) -> float:
         """Return the norm of the gradient at which an algorithm stops."""

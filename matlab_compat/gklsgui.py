@@ -1,4 +1,7 @@
-"""These are GklsGUI's problems and algorithms. Points may be rows or columns, and results are columns."""
+"""These are GklsGUI's problems and algorithms. Points may be rows or columns, and results are columns.
+
+A call with several outputs gives the first `nargout` of them, or all.
+"""
 
 import inspect
 import warnings
@@ -16,7 +19,8 @@ from gkls2py.methods.objective import Objective, Point
 from gkls2py.methods.registry import METHODS
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.problem import Problem
-from gkls2py.support.arrays import Array, real_array
+from gkls2py.support.arrays import real_array
+from matlab_compat._outputs import outputs
 from matlab_compat._problem import bananaProblem, gklsProblem, problem
 
 __all__ = [
@@ -113,7 +117,7 @@ def armijo(p: problem, x: ArrayLike, d: ArrayLike, g: ArrayLike) -> list[Any]:
     return [end.x.reshape(given.shape), end.f]
 
 
-def ldltfactsys(A: ArrayLike, b: ArrayLike) -> tuple[Array, Array]:
+def ldltfactsys(A: ArrayLike, b: ArrayLike, *, nargout: int | None = None) -> Any:
     """Solve A d = b for a symmetric A, and return d and the factor. That holds D on its diagonal and L below it.
 
     Unless every pivot of L D Lᵀ is positive, d is all zeros and A comes back as it was.
@@ -123,8 +127,9 @@ def ldltfactsys(A: ArrayLike, b: ArrayLike) -> tuple[Array, Array]:
     if matrix.shape != (len(right),) * 2:
         raise InputError(f"A must be n x n and b of length n; got shapes {matrix.shape} and {np.shape(b)}.")
     if (root := linear.cholesky(matrix)) is None:
-        return np.zeros(right.shape), matrix.copy()
-    return linear.solve_with(root, right), np.tril(root / root.diagonal(), -1) + np.diag(root.diagonal() ** 2)
+        return outputs(nargout, np.zeros(right.shape), matrix.copy())
+    factor = np.tril(root / root.diagonal(), -1) + np.diag(root.diagonal() ** 2)
+    return outputs(nargout, linear.solve_with(root, right), factor)
 
 
 def _algorithm(name: str) -> Callable[[problem], problem]:

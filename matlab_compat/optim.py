@@ -2,6 +2,7 @@
 
 `fun` is a function of a flat vector, the name of a built-in problem, or the name of a .m file in the current folder.
 `ev` and `fv`, the old plotting grids, are accepted and ignored. A point comes back in the shape it was given in.
+A call with several outputs gives the first `nargout` of them, or all.
 """
 
 import math
@@ -22,22 +23,14 @@ from gkls2py.methods.minimization import solve
 from gkls2py.methods.objective import Objective, Point
 from gkls2py.methods.registry import METHODS
 from gkls2py.methods.status import Status, Stop
-from gkls2py.problems.catalogue import as_problem
 from gkls2py.support.arrays import Array, real_array
 from gkls2py.support.atomic import replacing
+from matlab_compat._named_problem import named_problem
+from matlab_compat._outputs import outputs
 
 __all__ = ["ch", "gc", "gradient", "gss", "hessian", "hj", "ini_brac", "lsfit", "nm", "nr", "opt_1_s", "sd", "test1"]
 
 _TEST1 = problems.get("test1")
-
-
-class Outputs(tuple):
-    """These are the legacy outputs, which can be unpacked. The attributes are additions."""
-
-    status: str
-    iter: int
-    nfev: int
-    path: Array
 
 
 def test1(x: ArrayLike) -> float:
@@ -49,19 +42,9 @@ def test1(x: ArrayLike) -> float:
 test1.__test__ = False  # type: ignore[attr-defined]
 
 
-def _problem(fun: str | Callable[..., float], dim: int) -> problems.Problem:
-    if not isinstance(fun, str):
-        return as_problem(fun)
-    if (file := Path(fun.removesuffix(".m") + ".m")).is_file():
-        from gkls2py import octave
-
-        return octave.objective(file)
-    return problems.get(fun, dim)
-
-
 def _point(fun: str | Callable[..., float], x: ArrayLike, err: float | None = None) -> Point:
     flat = real_array("x", x).flatten()
-    objective = Objective(_problem(fun, len(flat)))
+    objective = Objective(named_problem(fun, len(flat))._for_start(real_array("x", x)))
     objective.difference_step = None if err is None else _positive(err)
     return Point(objective, flat)
 
@@ -74,23 +57,25 @@ def _solve(
     name: str, fun: str | Callable[..., float], x: ArrayLike, tol: Any, watch: Watcher | None = None, **options: Any
 ) -> tuple[Run, Array]:
     run = solve(
-        _problem(fun, np.size(x)), x, METHODS[f"optim-{name}"], {"tol": tol, **options}, keep_path=True, watch=watch
+        named_problem(fun, np.size(x)),
+        x,
+        METHODS[f"optim-{name}"],
+        {"tol": tol, **options},
+        keep_path=True,
+        watch=watch,
     )
     if run.status == Status.INTERRUPTED:
         raise KeyboardInterrupt
     return run, run.point.x.reshape(np.shape(x))
 
 
-def _outputs(run: Run, *values: Any) -> Outputs:
-    outputs = Outputs(values)
-    outputs.status = run.status.value
-    outputs.iter = run.k
-    outputs.nfev = run.objective.nfev
-    outputs.path = np.array(run.path)
-    return outputs
+def _outputs(run: Run, nargout: int | None, *values: Any) -> Any:
+    """Return the legacy outputs. Their tuple also has the attributes status, iter, nfev and path."""
+    added = {"status": run.status.value, "iter": run.k, "nfev": run.objective.nfev, "path": np.array(run.path)}
+    return outputs(nargout, *values, **added)
 
 
-def _descent(name: str, title: str) -> Callable[..., Outputs]:
+def _descent(name: str, title: str) -> Callable[..., Any]:
     """Return one of sd, gc and nr, which differ only in their preset."""
 
     def method(
@@ -99,10 +84,12 @@ def _descent(name: str, title: str) -> Callable[..., Outputs]:
         err: float | None = None,
         ev: ArrayLike | None = None,
         fv: ArrayLike | None = None,
-    ) -> Outputs:
+        *,
+        nargout: int | None = None,
+    ) -> Any:
         run, x = _solve(name, fun, v_x, err)
         print(f"solution = {run.point.f:.10g}\nn_x = {x.ravel()}\niter = {run.k}\nstatus = {run.status}")
-        return _outputs(run, run.point.f, x, run.seconds)
+        return _outputs(run, nargout, run.point.f, x, run.seconds)
 
     method.__name__ = method.__qualname__ = name
     method.__doc__ = (
@@ -124,11 +111,13 @@ def hj(
     dist: ArrayLike = 0.01,
     ev: ArrayLike | None = None,
     fv: ArrayLike | None = None,
-) -> Outputs:
+    *,
+    nargout: int | None = None,
+) -> Any:
     """Run Hooke and Jeeves's search with the first steps `dist`, and return (solution, n_x, temps) as `sd` does."""
     run, x = _solve("hj", fun, v_x, err, steps=dist)
     print(f"n_x = {x.ravel()}\nstatus = {run.status}")
-    return _outputs(run, run.point.f, x, run.seconds)
+    return _outputs(run, nargout, run.point.f, x, run.seconds)
 
 
 def nm(
@@ -138,7 +127,9 @@ def nm(
     fv: ArrayLike | None = None,
     stopit: ArrayLike = (),
     savit: Any = None,
-) -> Outputs:
+    *,
+    nargout: int | None = None,
+) -> Any:
     """Run Nelder and Mead's method. Return (x, fmax, nf, temps), where fmax is minus the minimum.
 
     `stopit` holds the first few of: size tolerance (1e-3), evaluation limit (inf), target for -f (inf), simplex
@@ -172,7 +163,7 @@ def nm(
     run, best = _solve("nm", fun, x, tol, follow, evaluations=evaluations, target=-target, regular=shape == 0)
     if trace:
         print(f"{run.status}: {run.status.message}")
-    return _outputs(run, best, -run.point.f, run.objective.nfev, run.seconds)
+    return _outputs(run, nargout, best, -run.point.f, run.objective.nfev, run.seconds)
 
 
 def gradient(fun: str | Callable[..., float], x0: ArrayLike, err: float) -> Array:
@@ -199,9 +190,11 @@ def _along(
         raise InputError("The function is unbounded along v_d: it still falls after a step of 1e60.") from None
 
 
-def ini_brac(fun: str | Callable[..., float], v_x: ArrayLike, v_d: ArrayLike, err: float) -> tuple[float, float, float]:
+def ini_brac(
+    fun: str | Callable[..., float], v_x: ArrayLike, v_d: ArrayLike, err: float, *, nargout: int | None = None
+) -> Any:
     """Return a left, an inner and a right multiple of v_d that enclose a minimum along it."""
-    return _along(line.doubling_bracket, fun, v_x, v_d, _positive(err))
+    return outputs(nargout, *_along(line.doubling_bracket, fun, v_x, v_d, _positive(err)))
 
 
 def gss(
@@ -217,12 +210,12 @@ def opt_1_s(fun: str | Callable[..., float], v_x: ArrayLike, v_d: ArrayLike, err
     return _along(line.optim_step, fun, v_x, v_d, _positive(err))[0]
 
 
-def ch(fun: str | Callable[..., float], v_x: ArrayLike, dist: ArrayLike) -> tuple[float, float, Array]:
+def ch(fun: str | Callable[..., float], v_x: ArrayLike, dist: ArrayLike, *, nargout: int | None = None) -> Any:
     """Explore once along the axes with the steps `dist`. Return the new value, the old value and the new point."""
     start = _point(fun, v_x)
     start.f = start.objective.value_or_inf(start.x)
     end = hooke_jeeves.explore(start, hooke_jeeves.one_step_each(dist, len(start.x)))
-    return end.f, start.f, end.x.reshape(np.shape(v_x))
+    return outputs(nargout, end.f, start.f, end.x.reshape(np.shape(v_x)))
 
 
 def lsfit(x: ArrayLike, y: ArrayLike, z: ArrayLike, degree_x: int = 2, degree_y: int | None = None) -> Array:
