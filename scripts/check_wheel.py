@@ -23,7 +23,7 @@ def expect(words: str, printed: str, step: str) -> None:
 def main(folder: Path) -> None:
     gkls2py = sys.executable, "-m", "gkls2py"
     expect("site-packages", run(*gkls2py, "octave", "path", folder=folder), "gkls2py octave path")
-    expect("No figure is wrong", run(*gkls2py, "validate", folder=folder), "gkls2py validate")
+    expect("PASSED", run(*gkls2py, "validate", folder=folder), "gkls2py validate")
     run(*gkls2py, "examples", "tutorial", folder=folder)
     folder /= "tutorial"
     expect("6.4140", run(sys.executable, "class38.py", folder=folder), "class38.py")

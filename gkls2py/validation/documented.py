@@ -51,7 +51,7 @@ class Comparison(NamedTuple):
 
 def _compare(mesh: Array, column: Array, info: Array) -> list[Comparison]:
     return [
-        Comparison("[a, b] = meshgrid(-1:.4:1); gkls2matlab2(5, -1, .8, .4, 'D2_func', 38, a, b)", MESH, mesh),
+        Comparison("gkls2matlab2(5, -1, .8, .4, 'D2_func', 38, a, b) on meshgrid(-1:.4:1)", MESH, mesh),
         Comparison("gkls2matlab(2, 5, -1, .8, .4, 'D2_func', 38, [a(:) b(:)])", MESH.reshape(-1, 1, order="F"), column),
         Comparison("gkls2matlab(2, 5, -1, .8, .4, 'info', 38)", INFO, info),
     ]

@@ -10,9 +10,9 @@ class Verdict(StrEnum):
     """A verdict says how well a computed figure agrees with the documented one. Only a mismatch is a failure."""
 
     EQUAL = "equal"
-    APPROXIMATE = "approximate"
-    DIFFERENT = "different"  # It was computed and does not agree, for a known reason.
-    NOT_TESTED = "not tested"
+    APPROXIMATE = "close"
+    DIFFERENT = "off"  # It was computed and does not agree, for a known reason.
+    NOT_TESTED = "not run"
     MISMATCH = "MISMATCH"
 
 

@@ -25,7 +25,7 @@ PRINTED_SCORES = {
     "sd": 0.79,
 }
 STARTS = {"-5": [-5.0], "alternating 10 -5": [10.0, -5.0]}  # Only Zakharov's tables have starts of their own.
-NEAR = 0.15  # A count that rounding moves is approximate within this share.
+NEAR = 0.15  # A count that rounding moves is close within this share.
 SCORE_TOLERANCE = 0.06  # The thesis printed its seconds rounded, so some ties differ.
 MISPRINTS = {("4.4.5", "fr"), ("4.4.5", "pr")}
 
@@ -106,22 +106,26 @@ def _finding(row: Row, is_run: bool) -> Finding:
     return Finding(cells, Verdict.DIFFERENT if verdict == Verdict.MISMATCH else verdict, row.reason)
 
 
-def counts_group(slow: bool, show: Callable[[str], None]) -> Group:
-    """Recompute the iteration counts, and the slow ones too if asked. `show` gets the progress."""
+def counts_groups(slow: bool, show: Callable[[str], None]) -> list[Group]:
+    """Recompute the iteration counts, and the slow ones too if asked. `show` gets the progress.
+
+    The first group holds the counts that must be equal, and the second those that depend on rounding.
+    """
     every = rows()
-    findings = []
+    fixed: list[Finding] = []
+    sensitive: list[Finding] = []
     for done, row in enumerate(every):
         show(f"iteration tables: row {done + 1} of {len(every)}")
-        findings.append(_finding(row, slow or not row.is_slow))
-    exact = [row for row in every if row.agreement == "exact"]
-    meaning = (
-        f"Of the iteration counts, {len(exact)} do not depend on rounding, and must be equal. Of the rest, one within "
-        f"{NEAR:.0%} is approximate, and one that is further off is different."
+        (fixed if row.agreement == "exact" else sensitive).append(_finding(row, slow or not row.is_slow))
+    must_be_equal = "A fixed count of the RPROP thesis does not depend on rounding, and must be equal."
+    may_differ = (
+        f"A sensitive count need not be: it is close within {NEAR:.0%}, and beyond that it is off for a known reason."
     )
-    if not slow:
-        meaning += f" {sum(row.is_slow for row in every)} slow ones are not tested, unless you give --slow."
     header = ("table", "function", "method", "n", "printed", "computed")
-    return Group("RPROP thesis, iteration counts", meaning, header, findings, left=3)
+    return [
+        Group("RPROP thesis, fixed counts", must_be_equal, header, fixed, left=3),
+        Group("RPROP thesis, sensitive counts", may_differ, header, sensitive, left=3),
+    ]
 
 
 def scores_group() -> Group:

@@ -25,7 +25,7 @@ AGS_RELIABILITIES = (4.6, 6.5, 3.7, 4.4, 4.7, 4.9, 4.0, 4.0)  # Its published me
 NEAR = 0.2
 MEANING = (
     "The partition methods are implementations of the published algorithms, not their authors' programs, and ties "
-    f"and the finest box size are their own. A mean within {NEAR:.0%} of the published one is approximate. For multk, "
+    f"and the finest box size are their own. A mean within {NEAR:.0%} of the published one is close. For multk, "
     "a value and its gradient are one trial."
 )
 
