@@ -12,10 +12,10 @@ c = gkls2matlab2(5, -1, 0.8, 0.4, "D2_func", 38, a, b)
 print(f"corner: {c[0, 0]:.4f}")
 
 column = gkls2matlab(2, 5, -1, 0.8, 0.4, "D2_func", 38, np.column_stack([a.ravel("F"), b.ravel("F")]))
-lowest, k = column.min(), column.argmin()
-print(f"lowest on the mesh: {lowest:.4f}, point {k + 1}")
+lowest, k = column.min(), column.argmin() + 1  # MATLAB counts from 1.
+print(f"lowest on the mesh: {lowest:.4f}, point {k}")
 
-x = np.array([[a.ravel("F")[k], b.ravel("F")[k]]])
+x = np.array([[a.ravel("F")[k - 1], b.ravel("F")[k - 1]]])
 for _ in range(200):
     g = gkls2matlab(2, 5, -1, 0.8, 0.4, "D2_gradient", 38, x)
     x = x - 0.02 * g.T

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from gkls2py.methods.inside_scipy import scipy_method
     from gkls2py.methods.minimization import minimize
     from gkls2py.methods.options import Option
+    from gkls2py.porting.comparison import assert_scripts_agree
 
 __version__ = "0.3.0"
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "Method",
     "Option",
     "SetupError",
+    "assert_scripts_agree",
     "campaign",
     "declare",
     "jit",
@@ -38,6 +40,7 @@ _MODULE_OF = {
     "SetupError": "gkls2py.errors",
     "Method": "gkls2py.methods.contract",
     "Option": "gkls2py.methods.options",
+    "assert_scripts_agree": "gkls2py.porting.comparison",
     "declare": "gkls2py.methods.adapters.user_function",
     "minimize": "gkls2py.methods.minimization",
     "scipy_method": "gkls2py.methods.inside_scipy",

@@ -11,7 +11,7 @@ import pytest
 from support import ROOT, posix_only, python, require_octave, run
 
 from gkls2py import GKLS, __version__, declare, minimize
-from matlab_compat import gkls2matlab, gkls2matlab2
+from matlab_compat import fminsearch, gkls2matlab, gkls2matlab2
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -60,6 +60,12 @@ def test_shell_examples(page, folder):
     run("sh", "-e", "-c", "".join(code for _, code in blocks(page, "sh")), cwd=folder, env=env)
 
 
+def test_the_guide_shows_the_scripts_that_it_compares():
+    for language, suffix in (("matlab", "m"), ("python", "py")):
+        _, shown = blocks(ROOT / "docs" / "porting.md", language)[0]
+        assert (ROOT / "examples" / f"descent.{suffix}").read_text("utf-8").endswith(shown)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.stem)
 def test_links_lead_somewhere(page):
     prose = re.sub(r"(?s)```.*?```", "", page.read_text("utf-8"))
@@ -72,7 +78,7 @@ def test_links_lead_somewhere(page):
         ]
 
 
-@pytest.mark.parametrize("documented", [GKLS, declare, minimize, gkls2matlab, gkls2matlab2])
+@pytest.mark.parametrize("documented", [GKLS, declare, minimize, gkls2matlab, gkls2matlab2, fminsearch])
 def test_docstring_examples(documented):
     test = doctest.DocTestParser().get_doctest(documented.__doc__, {documented.__name__: documented}, "", "", 0)
     outcome = doctest.DocTestRunner().run(test)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gkls2py.errors import InputError, match_name
-from gkls2py.files.text import parse_number
+from gkls2py.files.text import parse_fraction, parse_number
 from gkls2py.support.arrays import Array
 
 if TYPE_CHECKING:
@@ -69,7 +69,8 @@ class Rule:
         name = match_name("rule", given, RULES)
         if name == "box" and not number:
             return cls()
-        limit = parse_number(number[0].strip().removesuffix("%")) if number else None
+        written = number[0].strip().removesuffix("%") if number else ""
+        limit = parse_fraction(written) or parse_number(written)
         if limit is None or not 0 < limit < math.inf:
             raise InputError(f"The rule {name} needs a positive number, as in {name}:0.01; got {text!r}.")
         return cls(name, limit)

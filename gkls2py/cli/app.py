@@ -5,12 +5,26 @@ from typing import Annotated
 import typer
 
 from gkls2py import __version__
-from gkls2py.cli import bench, evaluate, gui, import_counts, info, methods, minimize, octave, plot, report, validate
+from gkls2py.cli import (
+    bench,
+    compare,
+    evaluate,
+    gui,
+    import_counts,
+    info,
+    methods,
+    minimize,
+    octave,
+    plot,
+    report,
+    validate,
+)
 from gkls2py.cli import examples as copy_examples
 from gkls2py.cli.output import examples
 
 COMMANDS = {
     "validate": validate,
+    "compare": compare,
     "examples": copy_examples,
     "info": info,
     "eval": evaluate,

@@ -11,6 +11,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from gkls2py.cli.function_options import FunctionOptions, with_class_options
+from gkls2py.cli.numbers import number_option
 from gkls2py.cli.output import progress_line, warn_of_unused
 from gkls2py.cli.report import Control, NoPublished, show
 from gkls2py.errors import InputError
@@ -46,12 +47,16 @@ def command(
     repeats: Annotated[int, Option(help="Runs of a stochastic method on each GKLS function.")] = 5,
     seed: Annotated[int, Option(help="Every run's seed derives from it.")] = 0,
     time_limit: Annotated[
-        float, Option(help="The most seconds of one run. A longer one reruns those that ran out.")
+        float, number_option(help="The most seconds of one run. A longer one reruns those that ran out.")
     ] = 600,
-    tol: Annotated[float | None, Option(help="The gradient norm that ends a run on a scalable function.")] = None,
+    tol: Annotated[
+        float | None, number_option(help="The gradient norm that ends a run on a scalable function.")
+    ] = None,
     workers: Annotated[int | None, Option(help="Processes.  [default: one for each core]")] = None,
     scheduler: Annotated[str | None, Option(help="A Dask scheduler's address, to use in their place.")] = None,
-    accuracy: Annotated[float | None, Option(help="Another Δ for the classes.  [default: each class's own]")] = None,
+    accuracy: Annotated[
+        float | None, number_option(help="Another Δ for the classes.  [default: each class's own]")
+    ] = None,
     rule: Annotated[
         str, Option(help="When a function is solved: box, box:0.01, distance:0.01, error:1e-4 or percent:0.01.")
     ] = "box",

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
+from gkls2py.cli import numbers
+from gkls2py.cli.numbers import number_option
 from gkls2py.errors import InputError
 from gkls2py.gkls.parameters import CLASS_KEYS
 
@@ -23,11 +25,11 @@ class FunctionOptions:
     number: Annotated[int, Option(help="Which function of the class, 1 to 100.")] = 1
     dim: Annotated[int | None, Option("--dim", "--n", "-n", help="Number of variables.  [default: 2]")] = None
     num_minima: Annotated[int | None, Option("--num-minima", "--minima", help="Minima.  [default: 10]")] = None
-    global_value: Annotated[float | None, Option(help="The global minimum.  [default: -1]")] = None
+    global_value: Annotated[float | None, number_option(help="The global minimum.  [default: -1]")] = None
     global_dist: Annotated[
-        float | None, Option(help="From the vertex to the global minimizer.  [default: shortest side / 3]")
+        float | None, number_option(help="From the vertex to the global minimizer.  [default: shortest side / 3]")
     ] = None
-    global_radius: Annotated[float | None, Option(help="Of the global basin.  [default: distance / 2]")] = None
+    global_radius: Annotated[float | None, number_option(help="Of the global basin.  [default: distance / 2]")] = None
     bounds: Annotated[
         str | None, Option(help="The box, as lo:hi or lo:hi,lo:hi,... for each variable.  [default: -1:1]")
     ] = None
@@ -57,7 +59,7 @@ class FunctionOptions:
 
 def parse_bounds(text: str) -> list[tuple[float, float]]:
     try:
-        return [(float(lo), float(hi)) for lo, hi in (pair.split(":") for pair in text.split(","))]
+        return [(numbers.number(lo), numbers.number(hi)) for lo, hi in (pair.split(":") for pair in text.split(","))]
     except ValueError:
         raise InputError(f"Cannot read the bounds {text!r}. Write them as -5:10 or -5:10,0:15.") from None
 

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Exit, Option
 
 from gkls2py.cli.function_options import FunctionOptions, parse_bounds, with_function_options
+from gkls2py.cli.numbers import number_option
 from gkls2py.cli.output import print_table, progress_line, warn_of_unused
 from gkls2py.errors import InputError
-from gkls2py.files.text import parse_number, parse_options
+from gkls2py.files.text import parse_fraction, parse_number, parse_options
 from gkls2py.methods.status import FAILURES
 from gkls2py.problems.catalogue import DEFINITIONS
 
@@ -41,14 +42,14 @@ def command(
         ),
     ] = None,
     x0: Annotated[str | None, Option(help="The start, such as -1.2,1. A short list is repeated.")] = None,
-    tol: Annotated[float | None, Option(help="Bound on the gradient's norm, or on the step.")] = None,
+    tol: Annotated[float | None, number_option(help="Bound on the gradient's norm, or on the step.")] = None,
     maxiter: Annotated[int | None, Option(help="Iteration limit.")] = None,
     option: Annotated[
         list[str] | None, Option("--option", "-O", help="name=value, such as restart=20 or maxfev=500. Repeatable.")
     ] = None,
     kind: Annotated[str | None, Option(help="Of a GKLS function: ND, D or D2.  [default: D2]")] = None,
     timeout: Annotated[
-        float | None, Option(help="Seconds that a .m file or a program may take to answer.  [default: 60]")
+        float | None, number_option(help="Seconds that a .m file or a program may take to answer.  [default: 60]")
     ] = None,
     plot: Annotated[Path | None, Option(help="Draw the convergence to .png, .svg or .pdf.")] = None,
     as_json: Annotated[bool, Option("--json", help="Print each result in full, as a line of JSON.")] = False,
@@ -233,7 +234,7 @@ def _problem(
 
 def _numbers(text: str) -> list[float]:
     words = re.split(r"\s*;\s*" if ";" in text else r"\s*,\s*|\s+", text.strip(" []()"))
-    if None in (numbers := [parse_number(word) for word in words]):
+    if None in (numbers := [parse_fraction(word) if "/" in word else parse_number(word) for word in words]):
         raise InputError(f"Cannot read the start {text!r}. Write it as --x0 -1.2,1")
     return numbers  # type: ignore[return-value]
 

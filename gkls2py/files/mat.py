@@ -47,6 +47,21 @@ def mat_variables(file: IO[bytes]) -> dict[str, Variable]:
     return {key: variable for name in latest if not name.startswith("__") for key, variable in latest[name].items()}
 
 
+def mat_contents(file: IO[bytes]) -> dict[str, Any]:
+    """Return every variable as SciPy loads it, with None for an object."""
+    from scipy.io import whosmat
+
+    contents: dict[str, Any] = {}
+    for part in _parts(file):
+        try:
+            whosmat(part())
+        except TypeError:  # An object has no shape.
+            contents[_object_name(part)] = None
+        else:
+            contents.update(_contents(part))
+    return {name: value for name, value in contents.items() if not name.startswith("__")}
+
+
 def _parts(file: IO[bytes]) -> Iterator[Part]:
     """Give, for each variable, a function that makes a file of it alone. A file of version 4 is one part."""
     size = file.seek(0, io.SEEK_END)

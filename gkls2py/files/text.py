@@ -104,6 +104,12 @@ def parse_number(text: str) -> float | None:
     return float(text.translate(_TO_PYTHON)) if _NUMBER.fullmatch(text) else None
 
 
+def parse_fraction(text: str) -> float | None:
+    """Return the value of a fraction such as 2/3, or None for any other text."""
+    numerator, _, denominator = (parse_number(part.strip()) for part in text.partition("/"))
+    return numerator / denominator if numerator is not None and denominator else None
+
+
 def parse_options(pairs: Iterable[str]) -> dict[str, Any]:
     """Return options from pairs name=value. Each value is a number, True or False, or else text."""
     options: dict[str, Any] = {}
@@ -117,6 +123,7 @@ def parse_options(pairs: Iterable[str]) -> dict[str, Any]:
 def _option_value(text: str) -> Any:
     if re.fullmatch(r"[+-]?[0-9]{1,18}", text):
         return int(text)
-    if (number := parse_number(text)) is not None:
-        return number
+    for parse in (parse_number, parse_fraction):
+        if (number := parse(text)) is not None:
+            return number
     return {"true": True, "false": False}.get(text.lower(), text)

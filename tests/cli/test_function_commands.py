@@ -19,28 +19,57 @@ def test_version_and_help(cli):
     assert "gkls2py eval points.csv" in cli("eval", "--help").out
 
 
-def test_validate_prints_both_tables(cli):
-    out = cli("validate").out
-    assert out.count("6.4140") == 4
+def summary_of(out):
+    rows = (line.rsplit(maxsplit=6) for line in out.splitlines())
+    return {row[0]: list(map(int, row[1:])) for row in rows if len(row) == 7 and "".join(row[1:]).isdigit()}
+
+
+def test_validate_leads_with_the_tables_and_its_sums_add_up(cli):
+    out = cli("validate", "--different").out
+    assert out.index("6.4140") < out.index("PASSED") < out.index("RPROP")
     assert "MISMATCH" not in out
+    assert max(map(len, out.splitlines())) <= 80
+    *groups, total = summary_of(out).values()
+    assert np.sum(groups, axis=0).tolist() == total
+    assert all(figures == sum(verdicts) for figures, *verdicts in groups)
+    assert summary_of(out)["RPROP thesis, fixed counts"][0] == 95
+    assert out.count(" off [") == total[3] > 0 < total[4]
 
 
-def test_validate_counts_what_it_did_not_test(cli, monkeypatch):
+def test_validate_can_check_the_tables_alone(cli, monkeypatch):
+    monkeypatch.setattr(iterations, "rows", None)
+    out = cli("validate", "--tables").out
+    assert out.count("6.4140") == 2
+    assert out.splitlines()[-1].startswith("PASSED")
+
+
+def test_validate_counts_what_it_did_not_run(cli, monkeypatch):
     monkeypatch.setattr(iterations.Row, "is_slow", True)
     out = cli("validate").out
     assert len(out.splitlines()) < 50
-    assert "191 not tested" in out.splitlines()[-1]
+    assert summary_of(out)["all"][4] == 191
     monkeypatch.setattr(iterations.Row, "compute", lambda row: row.printed + 1)
-    assert cli("validate", "--all", code=1).out.count("rosenbrock") > 20
+    out = cli("validate", "--all", code=1).out
+    assert out.count("rosenbrock") > 20
+    assert max(map(len, out.splitlines())) <= 80
 
 
 def test_validate_calls_a_difference_a_difference(cli, monkeypatch):
     monkeypatch.setattr(iterations.Row, "compute", lambda row: row.printed * (1 if row.agreement == "exact" else 2))
     inexact = sum(row.agreement != "exact" for row in iterations.rows())
-    out = cli("validate", "--slow").out
-    assert out.endswith(f"{inexact} different, 0 not tested.\n")
+    out = cli("validate", "--slow", "--different").out
+    assert summary_of(out)["all"][3:] == [inexact, 0, 0]
     assert "probably misprinted" in out
-    assert max(map(len, out[out.index("figures") :].splitlines())) <= 80
+
+
+def test_numbers_may_be_fractions(cli):
+    decimal = cli("info", "--global-dist", 2 / 3, "--global-radius", 1 / 3, "--bounds", "-1.5:1.5", "--format", "csv")
+    assert (
+        cli("info", "--global-dist", "2/3", "--global-radius", "1/3", "--bounds", "-3/2:3/2", "--format", "csv")
+        == decimal
+    )
+    assert "0.25, -0.5" in cli("minimize", "banana", "--x0", "1/4,-1/2", "--maxiter", 0, "-O", "sigma=1/3", code=1).out
+    assert "2/3" in cli("info", "--global-dist", "2/0", code=2).err
 
 
 def test_validate_fails_on_a_wrong_last_digit(cli, monkeypatch):

@@ -1,0 +1,1 @@
+"""The comparison of a MATLAB script with its port to Python."""

@@ -1,0 +1,3 @@
+function __gnuplot_drawnow__(varargin)
+% This does nothing, because a comparison draws no figure.
+end

@@ -1,0 +1,3 @@
+function drawnow(varargin)
+% This does nothing, because a comparison draws no figure.
+end

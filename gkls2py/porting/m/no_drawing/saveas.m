@@ -1,0 +1,3 @@
+function saveas(varargin)
+% This does nothing, because a comparison draws no figure.
+end

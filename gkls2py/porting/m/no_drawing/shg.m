@@ -1,0 +1,3 @@
+function shg(varargin)
+% This does nothing, because a comparison draws no figure.
+end

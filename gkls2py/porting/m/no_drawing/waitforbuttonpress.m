@@ -1,0 +1,3 @@
+function waitforbuttonpress(varargin)
+% This does nothing, because a comparison draws no figure.
+end
