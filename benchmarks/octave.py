@@ -42,6 +42,15 @@ def measure(m_files, is_compiled):
     )
     if not is_compiled:
         show("plain: that mesh against one-point calls", t["point2"] * 40_000 / t["mesh"], least=100)
+    t = json.loads(in_octave("disp(jsonencode(time_handles()))", m_files))
+    if is_compiled:
+        detail = f"{t['trial'] * 1e6:.1f} µs"
+        show(
+            "compiled: a trial in gkls_bench, in calls of the handle", t["trial"] / t["handle"], most=4.5, detail=detail
+        )
+    else:
+        detail = f"{t['handle'] * 1e6:.1f} µs"
+        show("plain: a value from a handle, against gkls2matlab", t["handle"] / t["legacy"], most=1, detail=detail)
     minima = 100_000 if is_compiled else 10_000
     for dim in (4, 6):
         seconds = float(in_octave(MANY_MINIMA.format(dim=dim, minima=minima), m_files))

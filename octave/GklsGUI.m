@@ -6,5 +6,5 @@ function GklsGUI()
 %
 %   See also problem, gklsProblem.
 
-gkls_internal.open_workbench('gkls');
+gkls_internal.open_workbench('--problem gkls');
 end

@@ -27,6 +27,6 @@ function gkls2py()
 %   armijo           - The line search.
 %   ldltfactsys      - Solve a positive definite system.
 %
-% The program optim is in the folder optim. Add that to the path, and type help sd.
+% The program optim is in the folder optim. Add that to the path, unless pkg load has, and type help sd.
 help('gkls2py');
 end

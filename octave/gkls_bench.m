@@ -1,5 +1,5 @@
 function runs = gkls_bench(solver, varargin)
-%GKLS_BENCH Benchmark a solver on the standard classes, and print the table that papers give.
+%GKLS_BENCH Benchmark a solver on classes of GKLS functions, and print the table that papers give.
 %
 %   gkls_bench(@solver, name, value, ...)
 %   runs = gkls_bench(...)
@@ -18,6 +18,8 @@ function runs = gkls_bench(solver, varargin)
 %                  it has made a few of the stored runs again and found them unchanged.
 %   'name'         the solver's own, for the table and the file
 %   'kind'         'D'; or 'ND' or 'D2'
+%   'outside'      'penalty', with which f is 1e100 outside the box; or 'paraboloid' or 'extend', which
+%                  suit a solver that takes differences across its bounds. Such a point is never a hit.
 %   'budget'       1e6; the most trials of one run
 %   'time_limit'   600; the most seconds of one run, checked at each trial
 %   'rule'         'box'; or, for example, 'box:0.01', 'distance:0.01', 'error:1e-4' or 'percent:0.01'
@@ -28,8 +30,12 @@ function runs = gkls_bench(solver, varargin)
 %   'repeats'      5; the runs of a stochastic solver on each function
 %   'seed'         0; the seed of every run derives from it
 %
-%   runs has the columns class, number, repeat, trials and status. gkls_report compares the files
-%   of several solvers.
+%   The names 'dim', 'num_minima', 'global_value', 'global_dist', 'global_radius' and 'bounds' of
+%   gkls_function make a custom class. By default its 'accuracy' is so small that every hit lies in
+%   the global basin. It is run alone, unless you give 'classes' too.
+%
+%   runs has the columns class, number, repeat, trials and status, where the custom class is 0. Its
+%   field settings lets gkls_report take it in place of a file.
 %
 %   Example:
 %      search = @(f, bounds) f(2 * rand(20000, size(bounds, 1)) - 1);
@@ -39,6 +45,34 @@ function runs = gkls_bench(solver, varargin)
 [solver, options] = bench_options(solver, varargin);
 restore_generators = keep_generators();  % Both restore what they keep when this function ends.
 restore_folders = keep_folders();
+bench_lock('take', options);
+release = onCleanup(@() bench_lock('release', options));
+bench_progress('start', options.out);
+say_if_interrupted = onCleanup(@() bench_progress('leave'));
+try
+    [made, stochastic, is_unchecked] = all_runs(solver, options);
+catch failure
+    bench_progress('end');
+    rethrow(failure);
+end
+bench_progress('end');
+
+made = made(is_asked(made, options, stochastic));
+bench_table(made, options, stochastic);
+if is_unchecked
+    print_note('The stored runs are unchecked: the solver does not follow its seed, or they take too long to repeat.');
+end
+if nargout > 0
+    [~, stated] = bench_columns(options);
+    settings = cell2struct([{options.name, options.custom.text}, stated(1:4)], ...
+                           {'method', 'custom_class', 'budget', 'kind', 'rule', 'count'}, 2);
+    runs = struct('class', [made.class]', 'number', [made.number]', 'repeat', [made.repeat]', ...
+                  'trials', [made.trials]', 'status', {{made.status}'}, 'settings', settings);
+end
+end
+
+function [made, stochastic, is_unchecked] = all_runs(solver, options)
+% Check the stored runs, find out whether the solver is stochastic, and make the runs that are missing.
 probed = tic;
 probe = bench_probe(solver, options, 1);
 [made, kept_lines] = bench_stored(options);
@@ -61,17 +95,11 @@ if is_observed && ~stochastic && is_random_later(solver, options, made, probe, p
     stochastic = true;
     made = complete(solver, options, made, stochastic);
 end
+end
 
-made = made(ismember([made.class], options.classes) & ismember([made.number], options.functions) & ...
-            [made.repeat] <= repeats_of(options, stochastic));
-bench_table(made, options, stochastic);
-if is_unchecked
-    print_note('The stored runs are unchecked: the solver does not follow its seed, or they take too long to repeat.');
-end
-if nargout > 0
-    runs = struct('class', [made.class]', 'number', [made.number]', 'repeat', [made.repeat]', ...
-                  'trials', [made.trials]', 'status', {{made.status}'});
-end
+function answer = is_asked(made, options, stochastic)
+answer = ismember([made.class], options.classes) & ismember([made.number], options.functions) & ...
+         [made.repeat] <= repeats_of(options, stochastic);
 end
 
 function count = repeats_of(options, stochastic)
@@ -84,6 +112,8 @@ end
 function made = complete(solver, options, made, stochastic)
 % Make the runs that are missing, and store each as soon as it is decided.
 has_advised = false;
+done = sum(is_asked(made, options, stochastic));
+total = numel(options.classes) * numel(options.functions) * repeats_of(options, stochastic);
 for class = options.classes
     for repeat = 1:repeats_of(options, stochastic)
         stored = made([made.class] == class & [made.repeat] == repeat);
@@ -100,6 +130,8 @@ for class = options.classes
             run.status = outcome.status;
             run.code = bench_code(options, outcome);
             made(end + 1) = run;
+            done = done + 1;
+            bench_progress('step', [done, total]);
         end
     end
 end

@@ -76,9 +76,7 @@ end
 
 function copy_bytes(source, target)
 % Copy a file. Octave's copyfile would pass the names to a shell.
-input = fopen(source, 'r');
-bytes = fread(input, Inf, '*uint8');
-fclose(input);
+bytes = gkls_internal.read_bytes(source);
 output = fopen(target, 'w');
 if output < 0
     refuse('compile', ['Cannot write %s. If another Octave or MATLAB uses it, close that. Otherwise copy the ' ...

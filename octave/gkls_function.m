@@ -5,7 +5,8 @@ function [fun, info] = gkls_function(varargin)
 %   [value, gradient, hessian] = fun(x)
 %
 %   x is a row or a column, and the gradient has its shape. An n x dim matrix, one
-%   point a row, gives n values and n x dim gradients.
+%   point a row, gives n values and n x dim gradients. For a mesh, use
+%   reshape(fun([X(:) Y(:)]), size(X)).
 %
 %   name             default
 %   'dim'            2
@@ -43,10 +44,10 @@ info.f_min = f.minima(2);
 info.gradient = @(x) gkls_plain('handle', smoothness, f, x, 'gradient');
 info.hessian = @(x) gkls_plain('handle', smoothness, f, x, 'hessian');
 info.partial = @(x, indices) gkls_plain('handle', smoothness, f, x, 'partial', indices);
-fun = @(x) gkls_plain('handle', smoothness, f, x);
+fun = @(x, varargin) gkls_plain('fun', smoothness, f, x, varargin);
 if ~isempty(f.key)
     key = f.key;
     plain = fun;
-    fun = @(x) compiled_gkls(key, smoothness, x, plain);
+    fun = @(x, varargin) compiled_gkls(key, smoothness, x, plain, varargin);
 end
 end

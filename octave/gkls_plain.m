@@ -8,6 +8,26 @@ if nargin == 0
     return
 end
 switch request
+    case 'fun'
+        % This is the handle of gkls_function. number is the kind's smoothness. The function, the point and the handle's
+        % further arguments follow. One value inside the box is computed here, because a call takes as long as that.
+        [f, x, others] = varargin{:};
+        if nargout < 2 && isempty(others) && isa(x, 'double') && isreal(x) && numel(x) == f.dim && isvector(x)
+            x = full(x(:).');
+            if x >= f.low & x <= f.high  % An array holds as a condition if all its entries do.
+                squared = sum((f.minimizers - x) .^ 2, 2);
+                if squared > f.limits
+                    varargout = {squared(1)};
+                else
+                    varargout = {in_basins(f, number + 1, x, find(squared <= f.limits), 0)};
+                end
+                return
+            end
+        elseif ~isempty(others)
+            refuse('points', 'f takes one argument, with a point in each row. For a mesh: %s', ...
+                   'reshape(f([X(:) Y(:)]), size(X))');
+        end
+        [varargout{1:max(nargout, 1)}] = handle_call(number, varargin{1:2});
     case 'handle'
         % number is the kind's smoothness. The function and the point follow, and perhaps which derivative.
         [varargout{1:max(nargout, 1)}] = handle_call(number, varargin{:});

@@ -4,9 +4,10 @@ function cells = gkls_report(files, varargin)
 %   gkls_report(files, name, value, ...)
 %   cells = gkls_report(...)
 %
-%   files is the name of a text table, or a cell array of such names. A table is from gkls_bench, or
-%   has the columns method, class, function and trials, and optionally repeat and status. The
-%   report has a row of mean trials for each method, and a column for each class.
+%   files is the name of a text table, or what gkls_bench has returned, or a cell array of those. A
+%   table is from gkls_bench, or has the columns method, class, function and trials, and optionally
+%   repeat and status. The report has a row of mean trials for each method, and a column for each
+%   class. A mean over part of a class says on how many functions it rests.
 %
 %   The published means appear if the counts were made as in the papers: on all 100 functions of
 %   kind D, under the box rule, with a budget of a million.
@@ -36,10 +37,21 @@ draws = true_or_false('plot', options.plot);
 quotes = true_or_false('published', options.published);
 if ~ischar(options.latex)
     refuse('option', 'latex must be the name of a file; got %s.', describe(options.latex));
-elseif ~(ischar(files) || iscellstr(files) || isa(files, 'string')) || isempty(files)
-    refuse('file', 'files must be the name of a file, or a cell array of names; got %s.', describe(files));
 end
-[runs, settings] = report_read(cellstr(files), options);
+if ischar(files) || isa(files, 'string')
+    files = cellstr(files);
+elseif isstruct(files)
+    files = num2cell(files);
+end
+is_source = @(source) (ischar(source) && isrow(source)) || (isscalar(source) && isfield(source, 'settings'));
+if iscell(files)
+    files = cellfun(@as_characters, files, 'UniformOutput', false);
+end
+if ~iscell(files) || isempty(files) || ~all(cellfun(is_source, files(:)))
+    refuse('file', 'files must be the name of a file, the result of gkls_bench, or a cell array of those; got %s.', ...
+           describe(files));
+end
+[runs, settings] = report_read(files, options);
 [table, notes] = report_table(runs, settings, quotes);
 if ~isempty(options.latex)
     replace_text(options.latex, report_latex(table, notes));

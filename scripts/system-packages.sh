@@ -29,7 +29,7 @@ found() {
 
 debian_packages() {
     case $1 in
-        mex) echo liboctave-dev gcc g++ ;;
+        mex) echo octave-dev gcc g++ ;;
         display) echo xvfb xauth gnuplot-nox fonts-freefont-otf ;;
         latex) echo texlive-latex-base ;;
         chromium) echo chromium fonts-dejavu-core ;;

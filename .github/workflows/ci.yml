@@ -13,8 +13,8 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - run: .ci/run
@@ -33,8 +33,8 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
       - if: matrix.octave
@@ -51,22 +51,28 @@ jobs:
           command -v octave-cli || unset CI
           python -m pytest -n auto --dist worksteal -m "not extended"
 
+  # MathWorks licenses these jobs by itself only in a public repository. A private one needs a batch licensing token,
+  # stored as the secret MLM_LICENSE_TOKEN.
   matlab:
     strategy:
       fail-fast: false
       matrix:
         include:
-          - { os: ubuntu-22.04, release: R2021a } # It is the oldest release that the action installs.
-          - { os: ubuntu-22.04, release: latest }
+          - { os: windows-2022, release: R2021a } # It is the oldest release that the action installs.
+          - { os: ubuntu-24.04, release: latest }
+          - { os: ubuntu-24.04, release: latest, products: Optimization_Toolbox } # FMinGrad and FMinValue need it.
           - { os: macos-latest, release: latest }
           - { os: windows-2022, release: latest } # On windows-latest, mex of R2026a fails.
     runs-on: ${{ matrix.os }}
     timeout-minutes: 30
+    env:
+      MLM_LICENSE_TOKEN: ${{ secrets.MLM_LICENSE_TOKEN }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - uses: matlab-actions/setup-matlab@v3
         with:
           release: ${{ matrix.release }}
+          products: ${{ matrix.products }}
           cache: true
       - name: The plain code
         uses: matlab-actions/run-command@v3

@@ -12,7 +12,7 @@ function outcome = counted_run(solver, fun, info, rules)
 %
 % The outcome has a status, the trials, the seconds, a message, each new best value with its trial, the recorded points,
 % and whether any point lay outside the box. The one that is returned also says whether the solver went on calling f.
-penalty = 1e100;  % This is the value outside the box.
+penalty = 1e100;  % A point outside the box counts with this value, whatever the solver gets there.
 patience = 100;  % A solver may call f this often after its run, so that a loop over a population can finish.
 dim = info.dim;
 target = info.x_min;
@@ -21,10 +21,30 @@ budget = rules.budget;
 time_limit = rules.time_limit;
 counts_batches = strcmp(rules.count, 'batches');
 keeps_points = ~strcmp(rules.count, 'evaluations') || rules.kept_points > 0;
+low = info.bounds(:, 1)' - 1e-10;  % The function itself allows this margin.
+high = info.bounds(:, 2)' + 1e-10;
+process_id = gkls_internal.process_id();
+own_process = process_id();
+
+% Most trials are uneventful, and only have to be counted. Such a trial is one value that is no new best, and not the
+% last of the budget. Its first coordinate or its value rules out a hit, and its value or its coordinates show that it
+% lies in the box. The margin covers a point in single precision.
+quick_until = ~keeps_points * (budget - 1);
+near_low = target(1) - reach(1) - 1e-6 * (1 + abs(target(1)));
+near_high = target(1) + reach(1) + 1e-6 * (1 + abs(target(1)));
+ceiling = rules.ceiling;
+wall = -Inf;
+if strcmp(info.outside, 'penalty')
+    wall = penalty;
+end
+inner_low = max(info.bounds(:, 1));
+inner_high = min(info.bounds(:, 2));
+
 [count, lowest, best, best_is_hit, left_box, kept, last_points, last_outputs] = deal([]);
 over = false;
 late_calls = 0;
 outcome = [];
+report_failure = [];
 start_over(true);
 home = pwd();
 started = tic;
@@ -40,6 +60,9 @@ catch failure
 end
 if ~strcmp(pwd(), home)
     cd(home);
+end
+if ~isempty(report_failure)
+    rethrow(report_failure);
 end
 outcome.went_on = late_calls >= patience;
 
@@ -60,27 +83,46 @@ outcome.went_on = late_calls >= patience;
         end
     end
 
-    function varargout = objective(x)
+    function [value, gradient, hessian] = objective(x, varargin)
         % This is the f that the solver gets. Once the run is over, every call raises an error.
-        if over
+        if process_id() ~= own_process
+            error('gkls2py:process', ['f was called in another process, such as a parfor worker, where its trials ' ...
+                                      'cannot be counted. Call it in the solver''s own, with a point in each row.']);
+        elseif over
             late_calls = late_calls + 1;
             if late_calls >= patience
                 gkls_internal.interruptible('end', late_calls);
             end
+        elseif nargout < 2
+            value = fun(x, varargin{:});
+            if count < quick_until && isscalar(value) && value >= lowest && ...
+               (x(1) < near_low || x(1) > near_high || value > ceiling) && ...
+               (value < wall || min(x) >= inner_low && max(x) <= inner_high) && toc(started) <= time_limit
+                count = count + 1;
+                return
+            end
+            tally(x, value, 1);
+        elseif nargout == 2
+            [value, gradient] = fun(x, varargin{:});
+            tally(x, value, 2);
         else
-            outputs = max(nargout, 1);
-            [varargout{1:outputs}] = fun(x);
-            tally(double(reshape(x, [], dim)), varargout{1}, outputs);
+            [value, gradient, hessian] = fun(x, varargin{:});
+            tally(x, value, 3);
         end
         if over
             error('gkls2py:finished', 'The run is over.');
         end
     end
 
-    function tally(points, values, outputs)
+    function tally(x, values, outputs)
         % Count one call of f, and end the run at a hit or a limit.
         %
         % The call costs spent trials, and the solver sees its point k at trial count + seen(k).
+        if isempty(values)
+            return
+        end
+        points = full(double(reshape(x, [], dim)));
+        values(any(points < low | points > high, 2)) = penalty;
         cost = outputs;  % The value, the gradient and the Hessian are a trial each.
         if keeps_points
             cost = remember(points, outputs);
@@ -97,7 +139,7 @@ outcome.went_on = late_calls >= patience;
         end
         hits = all(abs(points - target) <= reach, 2);
         if any(hits)
-            hits = hits & values < penalty & values <= rules.ceiling & ...
+            hits = hits & values < penalty & values <= ceiling & ...
                    sqrt(sum((points - target) .^ 2, 2)) <= rules.radius;
             if any(hits) && ~rules.until_stop
                 hit_at = seen(find(hits, 1));
@@ -161,7 +203,11 @@ outcome.went_on = late_calls >= patience;
         end
         outcome = struct('status', status, 'trials', count, 'message', message, 'best', best, 'points', kept, ...
                          'left_box', left_box, 'seconds', toc(started));
-        rules.report(outcome);
+        try
+            rules.report(outcome);
+        catch caught
+            report_failure = caught;  % It is raised after the run, where the solver cannot catch it.
+        end
     end
 end
 

@@ -17,6 +17,6 @@ end
 if gkls_internal.is_octave() && exist(text) == 103  % This is Octave's code for a function that was typed in.
     text = char(type('-q', text));
 elseif ~isempty(regexp(file, '\.m$', 'once'))
-    text = fileread(file);
+    text = char(gkls_internal.read_bytes(file));
 end
 end

@@ -2,10 +2,11 @@
  *
  *   is_current = compiled_gkls()
  *   [table, delta] = compiled_gkls(key)                          the table is [] if the box is overfull
- *   [value, gradient, hessian] = compiled_gkls(key, smoothness, x, plain)
+ *   [value, gradient, hessian] = compiled_gkls(key, smoothness, x, plain, others)
  *   entries = compiled_gkls(key, smoothness, points, order, j, k)
  *
- * The third form is the handle of gkls_function. Unless x is well formed, it gives what plain(x) gives.
+ * The third form is the handle of gkls_function. Unless x is well formed and the cell others is empty, it gives
+ * what plain gives, which refuses any others. Handles of earlier versions pass no others.
  */
 #include "gkls.h"
 
@@ -79,9 +80,9 @@ static int value_and_derivatives(const Function *f, int smoothness, const mxArra
 }
 
 /* Answer a handle's call with the .m code, which has the error messages and works in every version. */
-static void call_plain(int outputs, mxArray *plhs[], const mxArray *prhs[]) {
-    mxArray *call[2] = {(mxArray *)prhs[3], (mxArray *)prhs[2]};
-    mexCallMATLAB(outputs, plhs, 2, call, "feval");
+static void call_plain(int outputs, mxArray *plhs[], const mxArray *prhs[], int has_others) {
+    mxArray *call[3] = {(mxArray *)prhs[3], (mxArray *)prhs[2], has_others ? (mxArray *)prhs[4] : NULL};
+    mexCallMATLAB(outputs, plhs, 2 + has_others, call, "feval");
 }
 
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
@@ -90,11 +91,13 @@ void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
         return;
     }
     int outputs = nlhs ? nlhs : 1;
-    if (nrhs == 4 && !is_current()) {
-        call_plain(outputs, plhs, prhs);
+    int is_handle = nrhs == 4 || nrhs == 5;
+    int has_others = nrhs == 5 && !mxIsEmpty(prhs[4]);
+    if (has_others || (is_handle && !is_current())) {
+        call_plain(outputs, plhs, prhs, has_others);
         return;
     }
-    require(is_current() && ((nrhs == 1 && nlhs == 2) || nrhs == 4 || nrhs == 6));
+    require(is_current() && ((nrhs == 1 && nlhs == 2) || is_handle || nrhs == 6));
     const Function *f = read_function(prhs[0]);
     if (nrhs == 1) {
         plhs[0] = f ? info_table(f) : mxCreateDoubleMatrix(0, 0, mxREAL);
@@ -106,6 +109,6 @@ void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
     if (nrhs == 6) {
         plhs[0] = entries(f, smoothness, prhs + 2);
     } else if (!value_and_derivatives(f, smoothness, prhs[2], outputs, plhs)) {
-        call_plain(outputs, plhs, prhs);
+        call_plain(outputs, plhs, prhs, 0);
     }
 }

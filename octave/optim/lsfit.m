@@ -17,7 +17,8 @@ end
 if nargin < 5
     degree_y = degree_x;
 end
-if ~(isscalar(degree_x) && isscalar(degree_y) && all(ismember([degree_x, degree_y], 0:20)))
+is_degree = @(degree) isnumeric(degree) && isscalar(degree) && any(degree == 0:20);
+if ~(is_degree(degree_x) && is_degree(degree_y))
     error('optim:degree', 'A degree must be a whole number from 0 to 20.');
 end
 count = numel(z);

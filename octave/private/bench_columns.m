@@ -6,5 +6,9 @@ rule = options.rule;
 if options.until_stop
     rule = [rule, ' until-stop'];
 end
-settings = {sprintf('%d', options.budget), options.kind, rule, options.count, sprintf('%d', options.seed)};
+kind = options.kind;
+if ~strcmp(options.outside, 'penalty')
+    kind = [kind, ' outside=', options.outside];
+end
+settings = {sprintf('%d', options.budget), kind, rule, options.count, sprintf('%d', options.seed)};
 end

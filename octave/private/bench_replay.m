@@ -1,29 +1,24 @@
 function is_checked = bench_replay(solver, options, made)
 % Make a few stored runs again, and refuse the file if they come out otherwise.
 %
-% For each ending these are its shortest run, a middle one and its longest. They are unchecked if the solver does not
-% repeat itself, or if an ending's time is up before its first run has ended.
-seconds_for_each_ending = 20;
+% As in a Python campaign, these are each ending's shortest, middle and longest run, and a middle run of every class.
+% They are unchecked if the solver does not repeat itself, or if a group's time is up before its first run has ended.
 is_checked = true;
-current = bench_code(options, struct('best', zeros(0, 2)));
-if any(strncmp({made.code}, 'y', 1) & ~strncmp({made.code}, current, 9))
+current = bench_code(options, struct('best', zeros(0, 2), 'left_box', false));
+if any(cellfun(@(code) code(1) ~= 'x' && ~strcmp(code(2:9), current(2:9)), {made.code}))
     refuse_as_changed(options, 'its text has changed');
 end
-for ending = {'solved', 'gave up', 'budget'}
-    runs = made(strcmp({made.status}, ending{1}));
-    if isempty(runs)
-        continue
-    end
-    [~, order] = sort([runs.trials]);
-    repeated = order(unique([1, ceil(numel(order) / 2), numel(order)]));
+groups = selection(made(~isnan([made.class]) & ~ismember({made.status}, {'timeout', 'error'})));
+for group = groups
+    runs = group{1};
     started = tic;
-    for run = runs(repeated)
+    for run = runs
         brief = options;
-        brief.time_limit = min(options.time_limit, seconds_for_each_ending - toc(started));
+        brief.time_limit = min(options.time_limit, 60 / max(3, numel(groups)) - toc(started));
         brief.budget = min(options.budget, run.trials + 1);  % One trial more than was stored proves a difference.
         again = bench_run(solver, brief, run, @(~) []);
         if strcmp(again.status, 'timeout')
-            is_checked = is_checked && ~isequal(run, runs(repeated(1)));
+            is_checked = is_checked && ~isequal(run, runs(1));
             break
         elseif ~bench_is_same(options, run, again)
             if follows_its_seed(solver, brief, run)
@@ -34,6 +29,25 @@ for ending = {'solved', 'gave up', 'budget'}
             return
         end
     end
+end
+end
+
+function groups = selection(made)
+% Return the runs to make again, in groups that each get a share of the time.
+groups = cell(1, 0);
+[~, order] = sort([made.trials]);
+made = made(order);
+covered = [];
+for ending = {'solved', 'gave up', 'budget'}
+    runs = made(strcmp({made.status}, ending{1}));
+    if ~isempty(runs)
+        groups{end + 1} = runs(unique([1, ceil(numel(runs) / 2), numel(runs)]));
+        covered = [covered, groups{end}.class];
+    end
+end
+for class = reshape(setdiff([made.class], covered), 1, [])
+    runs = made([made.class] == class);
+    groups{end + 1} = runs(ceil(numel(runs) / 2));
 end
 end
 

@@ -1,6 +1,14 @@
 function outcome = bench_run(solver, options, run, report)
 % Make one run of gkls_bench. With the option kept_points it has no hits, and keeps its first points.
-[fun, info] = gkls_function('class', run.class, 'number', run.number, 'kind', options.kind);
+if run.class == 0
+    pairs = options.custom.pairs;
+    side_share = options.custom.side_share;
+else
+    standard = standard_classes();
+    pairs = {'class', run.class};
+    side_share = standard(run.class, 4) ^ (1 / standard(run.class, 1));
+end
+[fun, info] = gkls_function(pairs{:}, 'number', run.number, 'kind', options.kind, 'outside', options.outside);
 rules = struct('budget', options.budget, 'time_limit', options.time_limit, 'report', report, ...
                'kept_points', options.kept_points, 'count', options.count, 'until_stop', options.until_stop, ...
                'reach', Inf, 'radius', Inf, 'ceiling', Inf);
@@ -9,12 +17,10 @@ place = ((run.repeat - 1) * 8 + run.class - 1) * 100 + run.number;
 rules.seed = mod(options.seed * 1000003 + place, 2 ^ 32);
 switch options.rule_name
     case 'box'
-        side_share = options.rule_limit;
-        if isnan(side_share)
-            accuracy = [1e-4, 1e-6, 1e-6, 1e-7];  % These are the standard classes' own, in 2 to 5 variables.
-            side_share = accuracy(info.dim - 1) ^ (1 / info.dim);
+        if ~isnan(options.rule_limit)
+            side_share = options.rule_limit;
         end
-        rules.reach = 2 * side_share;
+        rules.reach = side_share * (info.bounds(:, 2) - info.bounds(:, 1))';
     case 'distance'
         rules.reach = options.rule_limit;
         rules.radius = options.rule_limit;

@@ -21,10 +21,28 @@ fprintf(layout, header{:});
 for class = options.classes
     own = [made.class] == class;
     cells = figures(made(own), cut_off(own), options.budget);
-    fprintf(layout, sprintf('class %d', class), cells{:});
+    label = strrep(sprintf('class %d', class), 'class 0', 'custom');
+    fprintf(layout, label, cells{:});
+end
+if any(options.classes == 0)
+    print_note('The custom class is %s.', options.custom.text);
+end
+if numel(options.functions) < 100
+    print_note('The figures rest on %d of the 100 functions of a class.', numel(options.functions));
 end
 print_note('The rule is %s, trials count %s, and the budget is %d.', options.rule, options.count, options.budget);
 print_note(note);
+left_box = sum(~cellfun('isempty', strfind({made.code}, '-left')));
+if ~strcmp(options.outside, 'penalty')
+    print_note('Outside the box, the function follows the rule %s.', options.outside);
+end
+if left_box > 0
+    print_note('%d of %d runs left the box. A point outside it is a trial, and never a hit.', left_box, numel(made));
+end
+if left_box > 0 && strcmp(options.outside, 'penalty')
+    print_note(['The function is 1e100 there, which misleads a solver that takes differences across its bounds. ', ...
+                'With ''outside'', ''extend'' it goes on smoothly.']);
+end
 gave_up = strcmp({made.status}, 'gave up');
 if any(gave_up) && ~options.until_stop
     print_note('In %d runs the solver returned before a hit, with trials left.', sum(gave_up));
@@ -46,24 +64,24 @@ at_best(cut_off) = counts(cut_off) + 1;  % Such a run might have hit at its next
 middle = ceil(numel(runs) / 2);
 halves = sort([at_best; at_worst], 2);
 
-cells = {sprintf('%d/%d', sum(solved), numel(runs)), '?', '?', 'cut off', '-'};
+cells = {sprintf('%d/%d', sum(solved), numel(runs)), '?', '?', ...
+         mean_trials(counts, solved, cut_off, budget, false), '-'};
 if halves(1, middle) == halves(2, middle)
     cells{2} = shown(halves(1, middle), budget);
 end
 if ~any(cut_off)
     cells{3} = sprintf('%s (%d)', shown(max(at_worst), budget), min([runs(at_worst == max(at_worst)).number]));
-    cells{4} = mean_text(mean(min(at_worst, budget)), sum(~solved), 2);
 end
 if any(solved)
     cells{5} = sprintf('%.2f', mean(counts(solved)));
 end
 end
 
-function cells = figures_until_stop(runs, cut_off, ~)
+function cells = figures_until_stop(runs, cut_off, budget)
 solved = strcmp({runs.status}, 'solved');
-cells = {sprintf('%d/%d', sum(solved), numel(runs)), 'cut off', '?'};
+cells = {sprintf('%d/%d', sum(solved), numel(runs)), mean_trials([runs.trials], solved, cut_off, budget, true), '?'};
 if ~any(cut_off)
-    cells(2:3) = {sprintf('%.2f', mean([runs.trials])), sprintf('%.1f%%', 100 * mean(solved))};
+    cells{3} = sprintf('%.1f%%', 100 * mean(solved));
 end
 end
 

@@ -24,7 +24,7 @@ p.bounds = [-1 1];
 p = check_parameters(p, 'Internal error generating the function: check input data to be consistent. ');
 f = make_function(p, 'penalty');
 
-kept = find(cumsum(keys(:, 1) .* keys(:, 2)) <= 2e6, 127);
+kept = 1:min(127, sum(cumsum(keys(:, 1) .* keys(:, 2)) <= 2e6));
 functions = [{f}, functions(kept)];
 keys = [key; keys(kept, :)];
 end

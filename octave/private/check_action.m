@@ -1,7 +1,7 @@
 function row = check_action(action, names)
 % Return the position among the names of an action that is given by its name or by its number.
 action = as_characters(action);
-if ischar(action) && size(action, 1) <= 1
+if ischar(action) && (isrow(action) || isempty(action))
     row = find(strcmp(action, names));
     if isempty(row)
         refuse('actionString', 'Wrong action string: got ''%s''. Did you mean ''%s''? The actions are %s.', ...

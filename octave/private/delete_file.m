@@ -1,8 +1,8 @@
 function delete_file(file)
-% Delete one file. Octave's delete would take brackets in its path for a pattern.
+% Delete one file, if it exists. Octave's delete would take brackets in its path for a pattern.
 if gkls_internal.is_octave()
     [~] = unlink(file);
-else
+elseif isfile(file)
     delete(file);
 end
 end

@@ -1,8 +1,8 @@
 function text = describe(value)
 % Return the words with which an error message says what was received.
 value = as_characters(value);
-if ischar(value) && size(value, 1) <= 1
-    text = ['the text ''' value ''''];
+if ischar(value) && (isrow(value) || isempty(value))
+    text = ['the text ''' reshape(value, 1, []) ''''];
 elseif ~isnumeric(value) && ~islogical(value)
     text = 'something other than numbers';
 elseif ~isreal(value)

@@ -11,10 +11,10 @@ if given(end)
     elseif ~any(real_scalar(p.class) == 1:8)
         refuse('option', 'The standard class must be a whole number from 1 to 8; got %s.', describe(p.class));
     end
-    standard = [2 2 3 3 4 4 5 5; .9 .9 .66 .9 .66 .9 .66 .66; .2 .1 .2 .2 .2 .2 .3 .2];
-    p.dim = standard(1, p.class);
-    p.global_dist = standard(2, p.class);
-    p.global_radius = standard(3, p.class);
+    standard = standard_classes();
+    p.dim = standard(p.class, 1);
+    p.global_dist = standard(p.class, 2);
+    p.global_radius = standard(p.class, 3);
 end
 p = rmfield(p, 'class');
 end

@@ -28,7 +28,7 @@ end
 end
 
 function res = partial(f, smoothness, x, indices)
-if ~any(numel(indices) == [1 2]) || ~all(ismember(indices, 1:f.dim))
+if ~isnumeric(indices) || ~any(numel(indices) == [1 2]) || ~all(ismember(indices, 1:f.dim))
     refuse('index', 'Give one or two indices from 1 to %d; got %s.', f.dim, describe(indices));
 end
 order = numel(indices);

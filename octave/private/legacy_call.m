@@ -17,12 +17,14 @@ if form == last_form
     if sizes == last_sizes
         if [args{numbers_at}] == last_numbers
             points = full([args{point_at}]);
-            repeated = on_mesh || isrow(points);
+            action = args{6 - on_mesh};
+            % MATLAB's switch takes only a number or a row of characters.
+            repeated = (on_mesh || isrow(points)) && (sizes(6 - on_mesh) || ischar(action) && isrow(action));
         end
     end
 end
 if repeated
-    switch args{6 - on_mesh}
+    switch action
         case value_action
             if points .^ 2 <= 1
                 squared = sum((minimizers - points) .^ 2, 2);

@@ -5,15 +5,10 @@ function [rows, line_numbers, is_whole] = read_rows(file)
 if ~isfile(file)
     refuse('file', 'There is no file %s. Check the name and the current folder.', file);
 end
-id = fopen(file, 'r');
-if id < 0
-    refuse('file', 'Cannot read %s. Close it in other programs, and check its permissions.', file);
-end
-bytes = fread(id, 2 ^ 26 + 1, '*uint8')';
-fclose(id);
-if numel(bytes) > 2 ^ 26
+if file_size(file) > 2 ^ 26
     refuse('file', '%s is larger than the limit of 64 MiB. Split it.', file);
 end
+bytes = gkls_internal.read_bytes(file);
 text = decoded(bytes, file);
 is_whole = isempty(text) || any(text(end) == char([10 13]));
 lines = regexp(text, '\r\n|\n|\r', 'split');
@@ -24,7 +19,7 @@ for i = 1:numel(rows)
     if any(lines{i} == '"')
         cells = strtrim(strrep(regexprep(cells, '^"(.*)"$', '$1'), '""', '"'));
     end
-    rows{i} = cells(1:find(~cellfun('isempty', cells), 1, 'last'));
+    rows{i} = cells(1:max([0, find(~cellfun('isempty', cells))]));
 end
 line_numbers = find(~cellfun('isempty', rows));
 rows = rows(line_numbers);

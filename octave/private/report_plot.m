@@ -2,7 +2,7 @@ function report_plot(runs, settings)
 % Draw each class's operational characteristics, which show the share of runs that are solved within K trials.
 dashes = {'-', '--', '-.', ':'};
 for class = unique(runs.class)'
-    figure('Name', sprintf('Operational characteristics, class %d', class));
+    figure('Name', ['Operational characteristics, ', class_name(class)]);
     hold('on');
     labels = {};
     in_class = runs.class == class;
@@ -27,7 +27,7 @@ for class = unique(runs.class)'
     grid('on');
     xlabel('trials K');
     ylabel('solved within K trials, %');
-    title(sprintf('Operational characteristics, class %d', class));
+    title(['Operational characteristics, ', class_name(class)]);
     if ~isempty(labels)
         set(legend(labels, 'Location', 'northwest'), 'Interpreter', 'none');
     end

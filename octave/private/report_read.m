@@ -1,8 +1,9 @@
 function [runs, settings] = report_read(files, options)
-% Return all counts of these files, and the settings that they were made with.
+% Return all counts of these files or results of gkls_bench, and the settings that they were made with.
 %
 % runs.methods holds the names. The other fields are columns with an entry for each run: method (a position among the
-% names), class, number, repeat, trials, is_solved and is_cut_off.
+% names), class, number, repeat, trials, is_solved and is_cut_off. A class above 8 is a position in runs.custom_classes,
+% plus 8.
 settings = struct('budget', [], 'kind', [], 'rule', [], 'count', []);
 for name = fieldnames(settings)'
     if ~isempty(options.(name{1}))
@@ -12,11 +13,17 @@ end
 cells = cell(0, 6);
 places = cell(0, 1);
 for file = files(:)'
-    [column, lines] = read_columns(file{1});
-    settings = with_stated_settings(settings, column, file{1});
+    if isstruct(file{1})
+        [column, lines] = columns_of_runs(file{1});
+        name = ['the runs of ', file{1}.settings.method];
+    else
+        [column, lines] = read_columns(file{1});
+        name = file{1};
+    end
+    settings = with_stated_settings(settings, column, name);
     cells = [cells; column('method'), column('class'), column('function'), column('trials'), column('repeat'), ...
              column('status')];
-    places = [places; arrayfun(@(line) sprintf('%s, line %d', file{1}, line), lines(:), 'UniformOutput', false)];
+    places = [places; arrayfun(@(line) sprintf('%s, line %d', name, line), lines(:), 'UniformOutput', false)];
 end
 usual = struct('budget', '1000000', 'kind', 'D', 'rule', 'box', 'count', 'evaluations');
 for name = fieldnames(settings)'
@@ -27,6 +34,17 @@ end
 settings.budget = str2double(settings.budget);
 settings.until_stop = ~isempty(strfind(settings.rule, 'until-stop'));
 runs = as_runs(cells, places, settings.budget);
+end
+
+function [column, lines] = columns_of_runs(runs)
+% Return what read_columns would, for the result of gkls_bench.
+lines = 1:numel(runs.trials);
+as_text = @(numbers) arrayfun(@(number) sprintf('%d', number), numbers(:), 'UniformOutput', false);
+header = [{'class', 'function', 'trials', 'repeat', 'status'}, fieldnames(runs.settings)'];
+table = [as_text(runs.class), as_text(runs.number), as_text(runs.trials), as_text(runs.repeat), runs.status(:), ...
+         repmat(struct2cell(runs.settings)', numel(lines), 1)];
+table(runs.class == 0, 1) = {runs.settings.custom_class};
+column = @(name) table(:, strcmp(header, name));
 end
 
 function [column, lines] = read_columns(file)
@@ -89,15 +107,22 @@ switch name
         end
         text = sprintf('%d', whole_number('', 'budget', given, 1, 1e9));
     case 'kind'
-        text = chosen('kind', given, {'ND', 'D', 'D2'});
+        [given, ending] = without_ending(given, ' outside=(paraboloid|extend)$');
+        text = [chosen('kind', given, {'ND', 'D', 'D2'}), ending];
     case 'count'
         text = chosen('count', given, {'evaluations', 'points', 'batches'});
     otherwise
-        ending = '';
-        if ischar(given)
-            ending = regexp(given, ' until-stop$', 'match', 'once');
-        end
-        text = [rule_of(given(1:end - numel(ending))), ending];
+        [given, ending] = without_ending(given, ' until-stop$');
+        text = [rule_of(given), ending];
+end
+end
+
+function [given, ending] = without_ending(given, pattern)
+% Split off what gkls_bench writes after a setting, if that is text which has it.
+ending = '';
+if ischar(given) && isrow(given)
+    ending = regexp(lower(given), pattern, 'match', 'once');
+    given = given(1:end - numel(ending));
 end
 end
 
@@ -107,7 +132,11 @@ refuse_any(cellfun('isempty', cells(:, 1)), places, 'the method has no name');
 refuse_any(ismember(lower(cells(:, 1)), {'total', 'sum', 'mean', 'average'}), places, 'it looks like a summary');
 runs.methods = unique(cells(:, 1), 'stable');
 [~, runs.method] = ismember(cells(:, 1), runs.methods);
-runs.class = whole_numbers(regexprep(cells(:, 2), '^class[ _]?', '', 'ignorecase'), places, 'class', 1, 8);
+is_custom = strncmpi(cells(:, 2), 'dim=', 4);
+runs.custom_classes = unique(lower(cells(is_custom, 2)), 'stable');
+[~, position] = ismember(lower(cells(:, 2)), runs.custom_classes);
+cells(is_custom, 2) = {'8'};
+runs.class = position + whole_numbers(regexprep(cells(:, 2), '^class[ _]?', '', 'ignorecase'), places, 'class', 1, 8);
 runs.number = whole_numbers(cells(:, 3), places, 'function', 1, 100);
 cells(cellfun('isempty', cells(:, 5)), 5) = {'1'};
 runs.repeat = whole_numbers(cells(:, 5), places, 'repeat', 0, 2 ^ 32);
@@ -133,8 +162,15 @@ runs.is_solved = (says_solved & runs.trials <= budget) | (says_nothing & runs.tr
 refuse_any(runs.is_solved & runs.trials == 0, places, 'a solved run has at least one trial');
 runs.trials = min(runs.trials, budget);
 
-[~, firsts] = unique([runs.method, runs.class, runs.number, runs.repeat], 'rows', 'first');
-refuse_any(~ismember(1:numel(places), firsts), places, 'it is the same run as an earlier line. Add a column repeat');
+% A run that stands twice is read once, if its results are equal.
+keys = [runs.method, runs.class, runs.number, runs.repeat];
+[~, distinct] = unique([keys, runs.trials, runs.is_solved, runs.is_cut_off], 'rows', 'first');
+[~, firsts] = unique(keys, 'rows', 'first');
+refuse_any(ismember(1:numel(places), setdiff(distinct, firsts)), places, ...
+           'it is the same run as an earlier line, with another result. Add a column repeat');
+for name = {'method', 'class', 'number', 'repeat', 'trials', 'is_solved', 'is_cut_off'}
+    runs.(name{1}) = runs.(name{1})(sort(firsts));
+end
 end
 
 function numbers = whole_numbers(texts, places, name, low, high)

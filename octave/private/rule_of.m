@@ -1,7 +1,7 @@
 function [text, name, limit] = rule_of(given)
 % Return a rule such as 'distance:0.01' in its usual spelling, with its name and its number. That is NaN for 'box'.
 names = {'box', 'distance', 'error', 'percent'};
-if ~ischar(given)
+if ~ischar(given) || ~isrow(given)
     choice('rule', given, names);
 end
 [name, rest] = strtok(given, ':');

@@ -6,7 +6,7 @@ stamp = 0;
 files = dir(folder);
 for name = sort({files(~[files.isdir]).name})
     if ~isempty(regexp(name{1}, '^\w+\.[ch]$', 'once'))
-        text = double(fileread(fullfile(folder, name{1})));
+        text = double(gkls_internal.read_bytes(fullfile(folder, name{1})));
         stamp = mod(stamp * 65599 + sum(text .* (1:numel(text))), prime);
     end
 end

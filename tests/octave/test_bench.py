@@ -1,8 +1,13 @@
+import os
 import re
 import shutil
+import signal
+import subprocess
 
 import pytest
-from support import ROOT, require_octave, run
+from support import ROOT, require_octave, run, wait_until
+
+from gkls2py import InputError, campaign
 
 SWEEP = """function sweep(f, bounds)
 for side = [10 40 160]
@@ -122,3 +127,83 @@ def test_a_run_that_was_cut_off_gives_no_mean(octave):
     solver = "@(f, bounds) f([0 0]) + error('broken')"
     assert "cut off" in figures(octave(f"gkls_bench({solver}, 'classes', 1, 'functions', 1:2)"))[0][1]
     assert "before its first trial" in octave("gkls_bench(@(f) 1)", ok=False)
+
+
+FULL_DISK = """function count = fwrite(id, bytes)
+% Octave 7 reports no error on a full disk. This one has room for as many bytes in each file as the variable says.
+room = str2double(getenv('ROOM')) - ftell(id);
+builtin('fwrite', id, bytes(1:min(end, max(0, room))));
+count = numel(bytes);
+end
+"""
+
+
+def test_a_full_disk_is_an_error_and_loses_nothing(octave, tmp_path, monkeypatch):
+    call = CALL.format(", 'stochastic', false")
+    whole = figures(octave(CALL.format(", 'out', ''")))
+    (tmp_path / "fwrite.m").write_text(FULL_DISK)
+    monkeypatch.setenv("ROOM", "500")
+    assert "disk is full" in octave(call, ok=False)
+    stored = (tmp_path / "counts.csv").read_bytes()
+    assert len(stored) == 500
+    monkeypatch.setenv("ROOM", "0")
+    assert "disk is full" in octave(call, ok=False)
+    assert (tmp_path / "counts.csv").read_bytes() == stored
+    (tmp_path / "fwrite.m").unlink()
+    assert figures(octave(call)) == whole
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["counts.csv", "sweep.m"]
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM if os.name == "nt" else signal.SIGKILL])
+def test_a_second_writer_is_refused_until_the_first_has_ended(ending, octave, tmp_path):
+    waits = "if isfile('wait') && isfile('counts.csv'), fclose(fopen('waiting', 'w')); pause(400); end\nfor"
+    (tmp_path / "sweep.m").write_text(SWEEP.replace("for", waits, 1))
+    (tmp_path / "wait").touch()
+    command = [require_octave(), "--norc", "-q", "--path", ROOT / "octave", "--eval", CALL.format("")]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as first:
+        wait_until((tmp_path / "waiting").exists)
+        (tmp_path / "wait").unlink()
+        refusal = octave(CALL.format(""), ok=False)
+        first.send_signal(ending)
+        assert ("the same call resumes" in first.communicate()[1]) == (ending == signal.SIGINT)
+    assert "Another session is writing" in refusal
+    assert len(figures(octave(CALL.format("")))) == 2
+    assert not (tmp_path / "counts.csv.lock").exists()
+
+
+def test_a_run_that_stands_twice_is_read_once(octave, cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
+    printed, file = octave(CALL.format(", 'name', 'größe'")), tmp_path / "counts.csv"
+    whole = file.read_text("utf-8")
+    file.write_text(whole + whole.partition("\n")[2], "utf-8")
+    assert figures(cli("import", "counts.csv", "-o", "run").out) == figures(printed)
+    assert octave(CALL.format(", 'name', 'größe'")) == printed
+    assert file.read_text("utf-8") == whole
+    file.write_text(whole + whole.splitlines()[1].replace("solved", "gave up") + "\n", "utf-8")
+    assert "two different results" in octave(CALL.format(", 'name', 'größe'"), ok=False)
+
+
+def test_a_custom_class_counts_as_in_a_campaign_and_the_wall_is_explained(octave, cli, tmp_path):
+    (tmp_path / "sweep.m").write_text(SWEEP.replace("linspace(-1, 1", "linspace(-1.5, 2"))
+    call = "gkls_bench(@sweep, 'num_minima', 5, 'bounds', [-1 1; -1 2], 'functions', 1:4, 'stochastic', false{})"
+    assert "'outside', 'extend'" in " ".join(octave(call.format("")).split())
+    printed = octave(call.format(", 'outside', 'extend', 'out', 'counts.csv'"))
+    assert "4 of 4 runs left the box" in printed
+    assert "1e100" not in printed
+    chosen = {"classes": {"num_minima": 5, "bounds": [(-1, 1), (-1, 2)]}, "functions": range(1, 5), "workers": 1}
+    campaign.run({"own": "sweep.m"}, "run", outside="extend", **chosen)
+    out = " ".join(cli("import", "counts.csv", "-o", "run").out.split())
+    own, imported = campaign.Results("run").trials.values()
+    assert own.tolist() == imported.tolist()
+    assert len(campaign.Results("run").groups) == 1
+    assert "follows the rule extend" in out
+    assert "4 of 4 runs of sweep" in out
+    with pytest.raises(InputError, match="outside is extend there and penalty here"):
+        campaign.run("adc", "run", **chosen)
+
+
+def test_a_call_from_another_process_is_refused(octave, tmp_path):
+    body = "child = fork();\nif child == 0\ntry, f([0 0]); catch e, disp(e.message); end\n"
+    body += "fflush(stdout); kill(getpid(), 9);\nend"
+    (tmp_path / "sweep.m").write_text(f"function sweep(f, bounds)\n{body}\nwaitpid(child); f([0 0]);\nend\n")
+    assert "another process" in octave("gkls_bench(@sweep, 'classes', 1, 'functions', 1, 'stochastic', false)")

@@ -48,7 +48,9 @@ def test_the_package_installs_tests_itself_and_has_its_help(cli, tmp_path):
         "--eval",
         f"""pkg prefix scratch scratch; pkg local_list scratch.list; pkg install -local {tarball}; pkg load gkls2py;
         printf('%.4f %s', gkls2matlab2(5, -1, .8, .4, 'D2_func', 38, -1, -1), which('DFP'))
-        help gkls2py; citation gkls2py; news gkls2py; pkg describe -verbose gkls2py; pkg test gkls2py""",
+        sd('test1', [1 1]); assert(exist('optim'), 2);
+        help gkls2py; citation gkls2py; news gkls2py; pkg describe -verbose gkls2py; pkg test gkls2py
+        pkg unload gkls2py; assert(exist('sd'), 0)""",
     )
     assert f"6.4140 {tmp_path}/scratch/" in printed
     assert all(words in printed for words in ("Compare such counts", "10.1145/962437.962444", "\tgkls_report", "\tDFP"))
@@ -65,7 +67,7 @@ def test_the_suite_fails_when_a_constant_is_changed(tmp_path):
         "private/generate.m": ("short_pi = 3.14159265;", "short_pi = pi;"),
         "armijo.m": ("step = 0.1;", "step = 0.2;"),
         "optim/test1.m": ("+ 4;", "+ 5;"),
-        "private/bench_run.m": ("[1e-4, 1e-6", "[1e-3, 1e-6"),
+        "private/standard_classes.m": ("0.2 1e-4", "0.2 1e-3"),
     }
     for name, (old, new) in changes.items():
         (folder / name).write_text((folder / name).read_text("utf-8").replace(old, new))

@@ -53,9 +53,10 @@ IN_MATLAB = """Inf NaN abs addpath all any arrayfun assert axis builtin cat
     optimset path pathsep pause pi plot prod pwd rank real regexp regexpi regexprep rehash repmat reset reshape rethrow
     rmdir rmfield rng round save saveobj set setdiff sign sin single size sort sparse sprintf sqrt stairs str2double
     str2func strcat strcmp strcmpi strfind strjoin strncmp strrep strsplit strtok strtrim struct subplot sum system
-    tempname tic title toc tril true uint8 unique usejava vertcat warning which who xlabel ylabel zeros"""
+    tempname tic title toc tril true uint8 unique usejava vertcat warning which who xlabel ylabel zeros
+    fseek ftell now iscell isstruct strncmpi struct2cell unicode2native log10"""
 # These are called only after a test for Octave.
-ONLY_IN_OCTAVE = "available_graphics_toolkits confirm_recursive_rmdir have_window_system rename type unlink"
+ONLY_IN_OCTAVE = "available_graphics_toolkits confirm_recursive_rmdir have_window_system readdir rename type unlink"
 
 
 def test_every_function_that_is_called_is_in_the_oldest_matlab(script):
@@ -69,6 +70,22 @@ def test_every_function_that_is_called_is_in_the_oldest_matlab(script):
     assert len(called) > 150
     # A name that Octave lacks too is a variable of ours. printf shows that the search can find something.
     assert script("out = strjoin(in(cellfun(@exist, in) > 1), ' ');", *unknown, "printf") == "printf"
+
+
+def test_a_repeated_call_never_switches_on_what_matlab_refuses(matlab, tmp_path):
+    """MATLAB's switch raises an error for anything but a number or a row of characters. This copy does the same."""
+    for accelerator in (tmp_path / "m").rglob("*.mex"):
+        accelerator.unlink()
+    file = tmp_path / "m/private/legacy_call.m"
+    strict = (
+        "assert(ischar(action) && isrow(action) || isnumeric(action) && isscalar(action), 'refused'); switch action"
+    )
+    assert "switch action" in file.read_text("utf-8")
+    file.write_text(file.read_text("utf-8").replace("switch action", strict))
+    matlab("""for bad = {{'D_func'}, ['D_'; 'fu'], int8([1 2]), struct(), @sin, '', 1i}
+            gkls2matlab(2, 5, -1, .8, .4, 'D_func', 38, [0 0]);
+            gkls_internal.expect_error(@() gkls2matlab(2, 5, -1, .8, .4, bad{1}, 38, [0 0]), 'Wrong action');
+        end""")
 
 
 def test_string_objects(matlab):
@@ -114,11 +131,13 @@ def test_the_old_commands_open_the_workbench(typed, problem, matlab, tmp_path):
     # Octave adds its own folder to the PATH, and the command may lie there too. So a stand-in that fails hides it.
     stand_in = tmp_path / "missing" / "gkls2py"
     stand_in.parent.mkdir()
-    stand_in.write_text("#!/bin/sh\nexit 127\n")
+    stand_in.write_text("#!/bin/sh\necho no module named dash\nexit 127\n")
     stand_in.chmod(0o755)
     without = os.pathsep.join([str(stand_in.parent), *os.get_exec_path()])
     folders = "addpath m/optim;" if typed == "optim" else "addpath m;"
-    assert len(matlab(typed, folders, env={**os.environ, "PATH": without}).stdout.splitlines()) == 2
+    printed = matlab(typed, folders, env={**os.environ, "PATH": without}).stdout
+    assert "no module named dash" in printed
+    assert "pip install" in printed
 
     browser = tmp_path / "browser"
     browser.write_text('#!/bin/sh\necho "$1" > address\nkill $PPID\n')

@@ -53,7 +53,7 @@ SAVED = {
 @pytest.mark.parametrize("content", SAVED.values(), ids=SAVED)
 def test_counts_as_people_save_them(content, script, tmp_path):
     (tmp_path / "counts.csv").write_bytes(content)
-    assert script("out = gkls_report('counts.csv');")[1].tolist() == ["my ES", ">334873.33 (1)"]
+    assert script("out = gkls_report('counts.csv');")[1].tolist() == ["my ES", ">334873.33 (1) on 3 functions"]
 
 
 @pytest.mark.parametrize("line", ["a,9,4,5", "a,1,4,-5", "a,1,4,1,234", "a,1,4,12.000", "a,1,4,>500", "my ES,1,2,7"])

@@ -2,7 +2,7 @@ function checks = benchmark()
 % Return the checks that gkls_test makes of gkls_bench and gkls_report.
 checks = {@counts_equal_an_independent_count, @a_point_outside_the_box_is_no_hit, @only_a_seed_gets_the_seed, ...
           @it_resumes_unless_the_solver_changed, @a_solver_may_change_the_folder, @a_solver_may_catch_errors, ...
-          @a_solver_must_make_a_trial, @the_report};
+          @a_solver_must_make_a_trial, @a_custom_class_without_a_wall, @the_report};
 end
 
 function runs = bench(solver, varargin)
@@ -105,6 +105,17 @@ function a_solver_must_make_a_trial(~)
 gkls_internal.expect_error(@() bench(@(f, bounds) 0), 'without a trial');
 end
 
+function a_custom_class_without_a_wall(engine)
+[~, info] = gkls_function('dim', 10, 'number', 2);
+solver = @(f, bounds) [f(ones(1, 10) * 1.01); f(info.x_min + (f(2 * ones(1, 10)) == 1e100))];
+file = fullfile(engine.folder, 'counts.csv');
+for call = 1:2
+    runs = gkls_bench(solver, 'dim', 10, 'functions', 2, 'outside', 'extend', 'stochastic', false, 'out', file);
+    gkls_internal.expect_near([runs.class, runs.trials], [0 3]);
+end
+gkls_internal.expect_words(evalc('gkls_report(file)'), 'D outside=extend');
+end
+
 function the_report(engine)
 file = fullfile(engine.folder, 'counts.csv');
 id = fopen(file, 'w');
@@ -116,7 +127,9 @@ cells = gkls_report(file, 'latex', latex);
 assert(isequal(cells(1:3, :), {'method', 'class 2'; 'a_b', '>10050.49 (1)'; 'DIRECT, quoted [1]', '1063.78'}));
 gkls_internal.expect_words(fileread(latex), 'a\_b & \textgreater{}10050.49 (1)');
 assert(isequal(gkls_report(file, 'budget', 2e6), {'method', 'class 2'; 'a_b', '10050.49'}));
-gkls_internal.expect_error(@() gkls_report({file, file}), 'same run');
+assert(isequal(gkls_report({file, file}), cells));
+cells = gkls_report(bench(@(f, bounds) f(ones(9, 2)), 'budget', 9));
+assert(isequal(cells, {'method', 'class 1'; 'solver', '>9.00 (2) on 2 functions'}));
 printed = evalc('gkls_report(file); bench(@(f, bounds) f([1 1]));');
 assert(max(cellfun('length', strsplit(printed, char(10)))) <= 80);
 end

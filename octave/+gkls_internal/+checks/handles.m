@@ -41,6 +41,7 @@ gkls_internal.expect_error(@() gkls_function('bounds', [1 0]), 'lo < hi');
 gkls_internal.expect_error(@() gkls_function('num_minima', 1e6), 'at most 100000');
 gkls_internal.expect_error(@() f([0 0]), '''D2''', 3);
 gkls_internal.expect_error(@() f([0 0 0]), 'dim = 2');
+gkls_internal.expect_error(@() f(0, 0), 'For a mesh');
 end
 
 function save_and_load(engine)
