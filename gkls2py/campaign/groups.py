@@ -91,7 +91,7 @@ def standard_number(group: Group) -> int | None:
     return next((number for number in STANDARD_CLASSES if standard_group(number)[1] == group), None)
 
 
-def _custom_group(chosen: Mapping[str, Any], stored: Mapping[str, Group]) -> tuple[str, GklsClass]:
+def custom_group(chosen: Mapping[str, Any], stored: Mapping[str, Group]) -> tuple[str, GklsClass]:
     """Return the label and the class for the keywords that a user has given.
 
     By default Δ is that of the standard classes. Where this would allow hits outside the global basin, it is the
@@ -113,7 +113,7 @@ def listed(value: Any) -> list[Any]:
 def resolve_groups(classes: Any, problems: Any, sizes: Any, stored: Mapping[str, Group]) -> dict[str, Group]:
     """Return the asked classes and scalable problems by their labels. `stored` holds the folder's own."""
     groups: dict[str, Group] = dict(
-        _custom_group(chosen, stored) if isinstance(chosen, Mapping) else standard_group(chosen)
+        custom_group(chosen, stored) if isinstance(chosen, Mapping) else standard_group(chosen)
         for chosen in listed(classes)
     )
     for name in SCALABLE if listed(problems) == ["all"] else [definition_of(name).name for name in listed(problems)]:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from gkls2py.campaign import store
-from gkls2py.campaign.groups import standard_group
+from gkls2py.campaign.groups import GklsClass, Group, custom_group, standard_group
 from gkls2py.campaign.plan import MethodEntry, Options, Plan
 from gkls2py.campaign.records import Outcome, Record, RunKey
 from gkls2py.errors import InputError
@@ -18,6 +18,7 @@ from gkls2py.files.text import parse_number
 
 MOST_REPEATS = 1000
 UNTIL_STOP = " until-stop"  # The function gkls_bench writes this after the rule.
+OUTSIDE = " outside="  # It writes this and another outside rule after the kind.
 REPLACE = "Give --replace to replace its results, or rename the method in the file."
 
 
@@ -43,19 +44,45 @@ def import_counts(source: str, folder: Path, settings: Mapping[str, Any], replac
         for method, entry in earlier.items():
             if entry.evidence != "imported":
                 raise InputError(f"{folder} has its own runs of {method}. {REPLACE}")
-        entries = {method: _entry(method, counts, earlier.get(method), source) for method in methods}
-        records = _records(counts, entries, plan.options, source)
+        classes = _classes(counts, plan.groups, source)
+        labels = {named: label for named, (label, _) in classes.items()}
+        entries = {method: _entry(method, counts, labels, earlier.get(method), source) for method in methods}
+        records = _records(counts, labels, entries, plan.options, source)
         _warn_of_doubts(counts, plan.options.budget, source)
         known = _already_stored(folder, records) if earlier else set()
 
         store.drop_records(folder, lambda record: replacing and record.key.method in methods)
         options = replace(plan.options, functions=tuple(sorted({*plan.options.functions, *usual.functions})))
-        groups = {**plan.groups, **dict(map(standard_group, sorted({count.class_number for count in counts})))}
+        groups = {**plan.groups, **dict(classes.values())}
         store.write_plan(folder, replace(plan, options=options, groups=groups, methods={**plan.methods, **entries}))
         with store.appending(folder) as append:
             for key, outcome in records.items():
                 if key not in known:
                     append(Record(key, outcome))
+
+
+def _classes(counts: list[Count], stored: Mapping[str, Group], source: str) -> dict[int | str, tuple[str, GklsClass]]:
+    """Return the label and the class for each entry of the column class, with the standard ones first."""
+    classes: dict[int | str, tuple[str, GklsClass]] = {}
+    for count in sorted(counts, key=lambda count: count.gkls_class if isinstance(count.gkls_class, int) else math.inf):
+        if (named := count.gkls_class) in classes:
+            continue
+        try:
+            classes[named] = standard_group(named) if isinstance(named, int) else custom_group(_keywords(named), stored)
+        except ValueError as error:
+            raise InputError(f"{source}, line {count.line}: cannot read the class {named!r}. {error}") from None
+    return classes
+
+
+def _keywords(text: str) -> dict[str, Any]:
+    """Return the keywords of a custom class, from a text such as `dim=10 num_minima=10 bounds=-1:1/0:2`."""
+    keywords: dict[str, Any] = {}
+    for name, _, value in (pair.partition("=") for pair in text.split()):
+        if name == "bounds":
+            keywords[name] = [tuple(map(float, side.split(":"))) for side in value.split("/")]
+        else:
+            keywords[name] = float(value)
+    return keywords
 
 
 def _declared(counts: list[Count], given: Mapping[str, Any], usual: Options, source: str) -> dict[str, Any]:
@@ -70,6 +97,9 @@ def _declared(counts: list[Count], given: Mapping[str, Any], usual: Options, sou
     first_lines = {setting: count.line for count in reversed(counts) for setting in count.settings.items()}
     for (column, text), line in sorted(first_lines.items(), key=lambda item: item[1]):
         stated: dict[str, Any] = {column: text.removesuffix(UNTIL_STOP)}
+        if column == "kind":
+            stated["kind"], _, outside = text.lower().partition(OUTSIDE)
+            stated["outside"] = outside or "penalty"
         if column == "rule" and (text.endswith(UNTIL_STOP) or not given.get("until_stop")):
             stated["until_stop"] = text.endswith(UNTIL_STOP)
         for name, typed in stated.items():
@@ -85,11 +115,13 @@ def _declared(counts: list[Count], given: Mapping[str, Any], usual: Options, sou
     return declared
 
 
-def _entry(method: str, counts: list[Count], earlier: MethodEntry | None, source: str) -> MethodEntry:
+def _entry(
+    method: str, counts: list[Count], groups: Mapping[int | str, str], earlier: MethodEntry | None, source: str
+) -> MethodEntry:
     """Return a method's entry, in which each class lists the numbers of its repeats. New ones follow the stored."""
     labels = {group: list(known) for group, known in (earlier.repeat_labels if earlier else {}).items()}
-    for class_number, repeat in sorted({(c.class_number, c.repeat) for c in counts if c.method == method}):
-        known = labels.setdefault(f"class {class_number}", [])
+    for group, repeat in sorted({(groups[c.gkls_class], c.repeat) for c in counts if c.method == method}):
+        known = labels.setdefault(group, [])
         if repeat not in known:
             known.append(repeat)
         if len(known) > MOST_REPEATS:
@@ -119,20 +151,26 @@ def _outcome(count: Count, options: Options, place: str) -> Outcome:
 
 
 def _records(
-    counts: list[Count], entries: Mapping[str, MethodEntry], options: Options, source: str
+    counts: list[Count],
+    groups: Mapping[int | str, str],
+    entries: Mapping[str, MethodEntry],
+    options: Options,
+    source: str,
 ) -> dict[RunKey, Outcome]:
-    """Return the outcome of each imported run. A run that stands in the file twice is refused."""
+    """Return the outcome of each imported run. A run that stands twice is read once, if its results are equal."""
     records: dict[RunKey, Outcome] = {}
     lines: dict[RunKey, int] = {}
     for count in counts:
         place = f"{source}, line {count.line}"
-        group = f"class {count.class_number}"
+        group = groups[count.gkls_class]
         key = RunKey(
             group, count.method, count.function, entries[count.method].repeat_labels[group].index(count.repeat)
         )
-        if lines.setdefault(key, count.line) != count.line:
+        outcome = replace(_outcome(count, options, place), left_box=count.left_box)
+        first = records.setdefault(key, outcome)
+        lines.setdefault(key, count.line)
+        if (first.status, first.trials) != (outcome.status, outcome.trials):
             raise InputError(f"{place} is the same run as line {lines[key]}. Remove one, or add a column repeat.")
-        records[key] = _outcome(count, options, place)
     return records
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from gkls2py.campaign.groups import Group, ScalableProblem, group_from_json, listed
 from gkls2py.campaign.rules import COUNTS, Rule
 from gkls2py.errors import InputError, finite_number, match_name, whole_number
-from gkls2py.gkls.parameters import KINDS
+from gkls2py.gkls.parameters import KINDS, OUTSIDE_RULES
 from gkls2py.user_code.fingerprints import Source
 
 FORMAT = 3
@@ -30,6 +30,7 @@ class Options:
     rule: str = "box"
     count: str = "evaluations"
     until_stop: bool = False
+    outside: str = "penalty"
 
     @classmethod
     def checked(
@@ -44,6 +45,7 @@ class Options:
         rule: str,
         count: str,
         until_stop: bool,
+        outside: str,
     ) -> "Options":
         """Return the options in their stored form, or refuse one that is out of range."""
         numbers = sorted({whole_number("A function's number", number, 1, 100) for number in listed(functions)})
@@ -62,6 +64,7 @@ class Options:
             rule=str(Rule.parse(rule)),
             count=match_name("count", count, COUNTS),
             until_stop=bool(until_stop),
+            outside=match_name("outside rule", outside, OUTSIDE_RULES),
         )
 
 

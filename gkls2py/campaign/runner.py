@@ -47,6 +47,7 @@ def run(
     published: bool = True,
     until_stop: bool = False,
     control: str | None = None,
+    outside: str = "penalty",
 ) -> Results:
     """Run every method on every problem, store each result in the folder `out` as it comes, and write the reports.
 
@@ -72,10 +73,12 @@ def run(
         published: whether the reports quote the published means.
         until_stop: whether a run goes on after a hit, until the method stops by itself. Its best point then decides.
         control: the method that the others are tested against; by default your last solver.
+        outside: what a function is beyond its box: "penalty" (1e100), "paraboloid" or "extend". A point there is a
+            trial and never a hit.
     """
     folder = Path(out)
     solvers = resolve_all(methods)
-    asked = Options.checked(functions, budget, repeats, kind, seed, time_limit, tol, rule, count, until_stop)
+    asked = Options.checked(functions, budget, repeats, kind, seed, time_limit, tol, rule, count, until_stop, outside)
     replaced = _labels([rerun] if isinstance(rerun, str) else rerun, solvers)
     processes = usable_cores() if workers is None else whole_number("workers", workers, 1, 1024)
     store.plan_if_any(folder)  # A folder that holds something else is refused before a lock is put into it.

@@ -70,6 +70,9 @@ def command(
     until_stop: Annotated[
         bool, Option("--until-stop", help="Let a run go on after a hit, until it stops. Its best point decides.")
     ] = False,
+    outside: Annotated[
+        str, Option(help="Beyond the box: penalty (1e100), paraboloid or extend. A point there is never a hit.")
+    ] = "penalty",
     rerun: Annotated[
         list[str] | None, Option(help="Make this method's runs again, in place of the stored ones. Repeatable.")
     ] = None,
@@ -90,11 +93,14 @@ def command(
     elif chosen["problems"] and not chosen["classes"]:
         for_gkls = {"--functions": functions != "1-100", "--kind": kind != "D", "--repeats": repeats != 5}
         for_gkls |= {"--rule": rule != "box", "--count": count != "evaluations", "--until-stop": until_stop}
-        warn_of_unused("without a class of GKLS functions", {**for_gkls, "--control": control is not None})
+        warn_of_unused(
+            "without a class of GKLS functions",
+            {**for_gkls, "--outside": outside != "penalty", "--control": control is not None},
+        )
     if scheduler:
         warn_of_unused("on a cluster, whose own workers make the runs", {"--workers": workers is not None})
     chosen.update(kind=kind, budget=budget, repeats=repeats, seed=seed, time_limit=time_limit, tol=tol)
-    chosen.update(rule=rule, count=count, until_stop=until_stop, rerun=rerun or ())
+    chosen.update(rule=rule, count=count, until_stop=until_stop, outside=outside, rerun=rerun or ())
     chosen.update(published=not no_published, control=control)
     try:
         with _progress() as progress:

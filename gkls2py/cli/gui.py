@@ -17,6 +17,7 @@ def command(
     plugins: Annotated[Path | None, Option(help="A folder of your own .py and .m algorithms and objectives.")] = None,
     m_files_only: Annotated[bool, Option("--m-files-only", help="Leave that folder's .py files alone.")] = False,
     problem: Annotated[str, Option(help="The built-in problem to open on.")] = "",
+    methods: Annotated[str, Option(help="The built-in methods that are chosen at first, with commas.")] = "",
     check: Annotated[bool, Option("--check", help="Only check that the workbench is installed.")] = False,
 ) -> None:
     """Open the workbench: generate a function, click a start, and compare methods on it."""
@@ -32,4 +33,4 @@ def command(
     from gkls2py.workbench.plugins import Plugins
     from gkls2py.workbench.server import serve
 
-    serve(port, not no_browser, Plugins(plugins, m_files_only), problem)
+    serve(port, not no_browser, Plugins(plugins, m_files_only), problem, [name for name in methods.split(",") if name])

@@ -33,16 +33,20 @@ _COLUMNS = "The columns are method, class, function and trials, and optionally r
 
 @dataclass(frozen=True)
 class Count:
-    """A count is one line of the table. `status` is empty if the file has none, and `trials` may be infinite."""
+    """A count is one line of the table. `status` is empty if the file has none, and `trials` may be infinite.
+
+    `gkls_class` is the number of a standard class, or the text by which `gkls_bench` names a custom one.
+    """
 
     line: int
     method: str
-    class_number: int
+    gkls_class: int | str
     function: int
     repeat: int
     trials: float
     status: str
     settings: Mapping[str, str]
+    left_box: bool
 
 
 def read_counts(source: str) -> list[Count]:
@@ -135,15 +139,17 @@ def _count(row: Row, header: list[str], reader: NumberReader) -> Count:
             raise InputError(f"{place}: a solved run needs its number of trials; got {trials!r}.")
         status = status or ("unsolved" if is_endless else "budget")
     least = 1 if status in ("", "solved") else 0
+    named = cells["class"].lower()
     return Count(
         line=row.line,
         method=cells["method"],
-        class_number=whole("class", re.sub(r"(?i)^class[ _]?", "", cells["class"]), 1, 8),
+        gkls_class=named if named.startswith("dim=") else whole("class", re.sub("^class[ _]?", "", named), 1, 8),
         function=whole("function", cells["function"], 1, 100),
         repeat=whole("repeat", cells["repeat"], 0, 2**32) if cells.get("repeat") else 1,
         trials=math.inf if is_endless else whole("trials", trials.lstrip("> "), least, 1e15),
         status=status,
         settings={column: cells[column] for column in SETTINGS if cells.get(column)},
+        left_box=cells.get("code", "").lower().endswith("-left"),
     )
 
 

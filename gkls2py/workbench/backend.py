@@ -1,6 +1,7 @@
 """This module turns the page's state into problems and results, through the calls that a script would make."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -128,7 +129,8 @@ def _outcome(problem: problems.Problem, method: Method, request: RunRequest, box
 class Backend:
     """This finds the problems and methods that the page names, built-in ones or plugins, and runs them."""
 
-    def __init__(self, plugins: Plugins) -> None:
+    def __init__(self, plugins: Plugins, first_methods: Sequence[str] = FIRST_METHODS) -> None:
+        self.first_methods = first_methods
         self.plugins = plugins
 
     def problem(self, choice: ProblemChoice) -> problems.Problem:

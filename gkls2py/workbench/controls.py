@@ -10,7 +10,7 @@ from gkls2py.methods.contract import Method
 from gkls2py.methods.options import Option
 from gkls2py.methods.registry import FAMILIES
 from gkls2py.problems.catalogue import DEFINITIONS
-from gkls2py.workbench.backend import FIRST_METHODS, Backend, options_of
+from gkls2py.workbench.backend import Backend, options_of
 from gkls2py.workbench.state import DISTANCES, SHARES, shown
 
 HEADINGS = (Method.family, *FAMILIES)  # The default family is the one under which plugins are listed.
@@ -109,7 +109,7 @@ def controls(backend: Backend) -> Any:
                 "",
                 dcc.Dropdown(
                     _method_choices(families),
-                    list(FIRST_METHODS),
+                    list(backend.first_methods),
                     id="methods",
                     multi=True,
                     maxHeight=380,

@@ -5,6 +5,7 @@ import signal
 import socket
 import threading
 import webbrowser
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +13,12 @@ from dash import Dash
 from werkzeug.serving import make_server
 
 from gkls2py.errors import InputError
+from gkls2py.methods.registry import find
 from gkls2py.problems.catalogue import definition_of
 from gkls2py.workbench import drawing, editing, layout
 from gkls2py.workbench.access import HOST, Secret, refuse_other_hosts
 from gkls2py.workbench.address import to_address
-from gkls2py.workbench.backend import Backend, load_kernels
+from gkls2py.workbench.backend import FIRST_METHODS, Backend, load_kernels
 from gkls2py.workbench.plugins import Plugins
 from gkls2py.workbench.state import LIMITS, ProblemChoice, State
 
@@ -44,7 +46,7 @@ def create_app(backend: Backend, secret: Secret | None) -> Dash:
     return app
 
 
-def serve(port: int, open_browser: bool, plugins: Plugins, problem: str = "") -> None:
+def serve(port: int, open_browser: bool, plugins: Plugins, problem: str = "", methods: Sequence[str] = ()) -> None:
     """Print the workbench's address, and serve it until Ctrl-C."""
     try:
         listener = socket.create_server((HOST, port))
@@ -54,7 +56,7 @@ def serve(port: int, open_browser: bool, plugins: Plugins, problem: str = "") ->
             f"Cannot use port {port}: {reason}. Choose another with --port, or --port 0 for any."
         ) from None
     with listener:
-        backend = Backend(plugins)
+        backend = Backend(plugins, [find(name.strip()).name for name in methods] or FIRST_METHODS)
         port = listener.getsockname()[1]
         load_kernels()
         logging.getLogger("werkzeug").setLevel(logging.ERROR)

@@ -24,16 +24,17 @@ STOPPED_ELSEWHERE = "It stopped at a point that is no hit."
 
 
 @point_kernel
-def _are_uneventful(rows: Array, values: Array, near: Array, best: float) -> bool:
-    """Say whether every point misses the box `near`, lies inside the function's box, and is no new best.
+def _are_uneventful(rows: Array, values: Array, boxes: Array, best: float) -> bool:
+    """Say whether every point misses the box near the goal, lies inside the function's box, and is no new best.
 
-    A point outside the function's box is known by its value, which is the penalty.
+    The rows of `boxes` are the lower and the upper corner of the first box, and then those of the second.
     """
     for i in range(len(rows)):
-        is_near = True
+        is_near = is_inside = True
         for j in range(rows.shape[1]):
-            is_near &= near[0, j] <= rows[i, j] <= near[1, j]
-        if is_near or not best <= values[i] < PENALTY:
+            is_near &= boxes[0, j] <= rows[i, j] <= boxes[1, j]
+            is_inside &= boxes[2, j] <= rows[i, j] <= boxes[3, j]
+        if is_near or not is_inside or not best <= values[i]:
             return False
     return True
 
@@ -85,13 +86,14 @@ class TrialCounter:
         self.evaluate = f.__call__
         self.box = np.array(f.bounds).T + np.array([[-EPS], [EPS]])  # The function itself allows this margin.
         # Most trials are uneventful, and only have to be counted. They are not the last of the budget, do not improve
-        # the best value, and miss the box `near` around the goal. Where only an improvement can be a hit, that box is
+        # the best value, and miss a box around the goal. Where only an improvement can be a hit, that box is
         # made empty, so that every point misses. Its margin covers the rounding in the exact test of a hit.
         self.quick_until = budget - 1 if count == "evaluations" and not kept_points else -1
         only_improvements_hit = until_stop or goal.ceiling < math.inf
         margin = -1.0 if only_improvements_hit else goal.reach * (1 + 1e-9) + 4 * np.spacing(abs(goal.target))
-        self.near = np.array([goal.target - margin, goal.target + margin])
-        self.low, self.high = self.near[:, 0].tolist()
+        self.boxes = np.array([goal.target - margin, goal.target + margin, *self.box])
+        self.low, self.high = self.boxes[:2, 0].tolist()
+        self.wall = PENALTY if f.outside == "penalty" else -math.inf  # A lower value shows that its point is inside.
 
     def function(self) -> SharedFunction:
         """Return the function that the method gets. Its usual start is the centre of the box."""
@@ -101,7 +103,7 @@ class TrialCounter:
     def value(self, x: Any) -> Any:
         """Return the value, and count it. The test for one uneventful point is written out here, to be quick."""
         result = self.evaluate(x)
-        is_uneventful = type(result) is float and self.best <= result < PENALTY and not self.low <= x[0] <= self.high
+        is_uneventful = type(result) is float and self.best <= result < self.wall and not self.low <= x[0] <= self.high
         with self.lock:
             if is_uneventful and self.trials < self.quick_until:
                 self.trials += 1
@@ -165,7 +167,7 @@ class TrialCounter:
             spent = cost * len(rows)
         if self.kept_points:
             self.points += map(tuple, rows[: self.kept_points - len(self.points)].tolist())
-        if values is None or not _uneventful_test()(rows, values, self.near, self.best):
+        if values is None or not _uneventful_test()(rows, values, self.boxes, self.best):
             self._examine(rows, values, step)
         self.trials = min(self.trials + spent, self.budget)
         if self.trials == self.budget:
@@ -174,7 +176,8 @@ class TrialCounter:
     def _examine(self, rows: Array, values: Array | None, step: int) -> None:
         """Look for the first hit, and note the new best values and the points outside the box up to there.
 
-        Each point comes `step` trials after the one before it. A point outside the box is never a hit.
+        Each point comes `step` trials after the one before it. A point outside the box is never a hit, and its value
+        counts as the penalty, whatever the method gets there.
         """
         is_outside = ((rows < self.box[0]) | (rows > self.box[1])).any(axis=1)
         hits = self.goal.hits(rows, values) & ~is_outside
@@ -182,7 +185,7 @@ class TrialCounter:
         seen = len(rows) if first_hit is None or step == 0 else first_hit + 1
         self.left_box = self.left_box or bool(is_outside[:seen].any())
         if values is not None:
-            self._note_improvements(values[:seen], hits, step)
+            self._note_improvements(np.where(is_outside, PENALTY, values)[:seen], hits, step)
         if first_hit is not None:
             self.trials += step * first_hit + 1
             self._finish("solved")

@@ -41,7 +41,7 @@ def function_and_goal(task: Task) -> tuple[GKLS, Goal]:
     A run that only observes the solver has no hits, so that it shows as many points as possible.
     """
     assert isinstance(task.group, GklsClass)
-    f = GKLS(**task.group.keywords, number=task.key.function, kind=task.options.kind)
+    f = GKLS(**task.group.keywords, number=task.key.function, kind=task.options.kind, outside=task.options.outside)
     if task.action == "observe":
         return f, out_of_reach(f.dim)
     return f, Rule.parse(task.options.rule).goal(f, task.group.side_share)

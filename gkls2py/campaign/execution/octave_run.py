@@ -53,7 +53,8 @@ def run(task: Task, file: Path, note: Path, started: Callable[[], None], report:
         "radius": goal.radius,
         "ceiling": goal.ceiling,
     }
-    keywords = {key: np.array(getattr(f, key), dtype=float) for key in (*CLASS_KEYS, "number")} | {"kind": f.kind}
+    keywords: dict[str, object] = {key: np.array(getattr(f, key), dtype=float) for key in (*CLASS_KEYS, "number")}
+    keywords |= {"kind": f.kind, "outside": f.outside}
 
     def attend() -> None:
         """Report the outcome as soon as its file appears, and end an Octave that goes on for long after that."""

@@ -57,6 +57,6 @@ def comparable_classes(plan: Plan) -> dict[str, int]:
     options = plan.options
     if (options.kind, options.functions, options.rule, options.budget) != ("D", tuple(range(1, 101)), "box", BUDGET):
         return {}
-    if options.count == "batches" or options.until_stop:
+    if options.count == "batches" or options.until_stop or options.outside != "penalty":
         return {}
     return {label: number for label, group in plan.groups.items() if (number := standard_number(group))}

@@ -23,7 +23,8 @@ def protocol(tally: Tally) -> str:
     options = tally.plan.options
     rule = Rule.parse(options.rule)
     warnings = [loose_rule_warning(label, group, rule) for label, group in tally.plan.groups.items()]
-    return " ".join(filter(None, [rule.in_words(options.until_stop), COUNTS[options.count], *warnings]))
+    outside = "" if options.outside == "penalty" else f"Outside the box, a function follows the rule {options.outside}."
+    return " ".join(filter(None, [rule.in_words(options.until_stop), COUNTS[options.count], outside, *warnings]))
 
 
 def _class_in_words(label: str, group: GklsClass) -> str:

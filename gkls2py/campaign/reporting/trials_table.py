@@ -10,6 +10,10 @@ from gkls2py.campaign.reporting.summary import Summary, summarize
 from gkls2py.campaign.reporting.table import Table
 from gkls2py.campaign.reporting.tally import Tally
 
+WALL_NOTE = (
+    " The function is 1e100 there, which misleads a solver that takes differences across its bounds. With --outside "
+    "extend, in a new folder, it goes on smoothly."
+)
 CUT_OFF_NOTE = (
     "A run that was cut off proves nothing about the budget, so the figures that depend on it are left open. "
     "The same command tries runs again that ended in an error, and with a longer time limit those that ran out of time."
@@ -97,4 +101,5 @@ def _left_box_note(tally: Tally) -> str:
         left[method] += cell.left_box
         runs[method] += int(cell.made.sum())
     counts = ", ".join(f"{left[method]} of {runs[method]} runs of {method}" for method in tally.methods if left[method])
-    return counts and f"These left the box: {counts}. A point outside it is a trial, and never a hit."
+    cure = WALL_NOTE if tally.plan.options.outside == "penalty" else ""
+    return counts and f"These left the box: {counts}. A point outside it is a trial, and never a hit.{cure}"
