@@ -8,12 +8,12 @@ if TYPE_CHECKING:
     from gkls2py.errors import InputError, SetupError
     from gkls2py.gkls.function import GKLS
     from gkls2py.gkls.threads import set_threads
-    from gkls2py.methods.adapters.user_function import declare
+    from gkls2py.inside_scipy import scipy_method
     from gkls2py.methods.contract import Method
-    from gkls2py.methods.inside_scipy import scipy_method
-    from gkls2py.methods.minimization import minimize
     from gkls2py.methods.options import Option
+    from gkls2py.methods.running import minimize
     from gkls2py.porting.comparison import assert_scripts_agree
+    from gkls2py.user_code.function_method import declare
 
 __version__ = "0.3.0"
 __all__ = [
@@ -41,9 +41,9 @@ _MODULE_OF = {
     "Method": "gkls2py.methods.contract",
     "Option": "gkls2py.methods.options",
     "assert_scripts_agree": "gkls2py.porting.comparison",
-    "declare": "gkls2py.methods.adapters.user_function",
-    "minimize": "gkls2py.methods.minimization",
-    "scipy_method": "gkls2py.methods.inside_scipy",
+    "declare": "gkls2py.user_code.function_method",
+    "minimize": "gkls2py.methods.running",
+    "scipy_method": "gkls2py.inside_scipy",
     "set_threads": "gkls2py.gkls.threads",
 }
 

@@ -10,8 +10,8 @@ from scipy import optimize
 
 from gkls2py.errors import InputError
 from gkls2py.methods.driver import Run
-from gkls2py.methods.minimization import solve
 from gkls2py.methods.registry import METHODS
+from gkls2py.methods.running import solve
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.problem import Problem
 from gkls2py.support.arrays import Array, real_array

@@ -14,9 +14,9 @@ from numpy.typing import ArrayLike
 from gkls2py.errors import InputError
 from gkls2py.methods.components import line, linear
 from gkls2py.methods.driver import Run
-from gkls2py.methods.minimization import solve
 from gkls2py.methods.objective import Objective, Point
 from gkls2py.methods.registry import METHODS
+from gkls2py.methods.running import solve
 from gkls2py.methods.status import Status, Stop
 from gkls2py.problems.problem import Problem
 from gkls2py.support.arrays import real_array

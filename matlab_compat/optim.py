@@ -19,9 +19,9 @@ from gkls2py.errors import InputError, finite_number, whole_number
 from gkls2py.methods.components import line
 from gkls2py.methods.driver import Run, Watcher
 from gkls2py.methods.local import hooke_jeeves
-from gkls2py.methods.minimization import solve
 from gkls2py.methods.objective import Objective, Point
 from gkls2py.methods.registry import METHODS
+from gkls2py.methods.running import solve
 from gkls2py.methods.status import Status, Stop
 from gkls2py.support.arrays import Array, real_array
 from gkls2py.support.atomic import replacing

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from gkls2py.support.shared_function import Finished, FinishedElsewhere
+from gkls2py.user_code.shared_function import Finished, FinishedElsewhere
 
 
 def call_and_tally(f, batches, received):

@@ -10,7 +10,7 @@ from gkls2py import GKLS
 from gkls2py.campaign.execution.counting import TrialCounter
 from gkls2py.campaign.groups import resolve_groups
 from gkls2py.campaign.rules import Rule
-from gkls2py.support.shared_function import Finished
+from gkls2py.user_code.shared_function import Finished
 
 CASES = load("counting-cases.json")["cases"]
 EXPECTED = {case["name"]: [case["status"], case["trials"], case["left_box"]] for case in CASES}

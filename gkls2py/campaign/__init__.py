@@ -1,7 +1,7 @@
 """This package runs optimizers over many test functions, and reports on them as papers do."""
 
+from gkls2py.campaign.api import run
 from gkls2py.campaign.reporting.reports import report
 from gkls2py.campaign.results import Results
-from gkls2py.campaign.runner import run
 
 __all__ = ["Results", "report", "run"]

@@ -118,7 +118,7 @@ class _Session:
         also: "Watcher | None" = None,
     ) -> "Run":
         """Run one method, print its result, and return the run. `also` is a further watcher."""
-        from gkls2py.methods.minimization import report, solve
+        from gkls2py.methods.running import report, solve
 
         history = self.histories[method.name] = []
         with progress_line() as show:

@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 from gkls2py.errors import match_name
-from gkls2py.methods.adapters.user_function import from_function
 from gkls2py.methods.contract import Method
 from gkls2py.support.discovery import modules_in
+from gkls2py.user_code.function_method import from_function
 
 FOLDERS = {"local": "Local methods", "partition": "Global methods", "scipy": "SciPy", "legacy": "Legacy presets"}
 

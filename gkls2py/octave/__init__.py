@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from gkls2py.octave.distribution import folder
+    from gkls2py.octave.m_files import algorithm, objective
     from gkls2py.octave.session import close
-    from gkls2py.user_code.octave import algorithm, objective
 
 __all__ = ["algorithm", "close", "folder", "objective"]
 
 # These are loaded on first use, because the loader of .m files itself imports this package.
 _MODULE_OF = {
-    "algorithm": "gkls2py.user_code.octave",
-    "objective": "gkls2py.user_code.octave",
+    "algorithm": "gkls2py.octave.m_files",
+    "objective": "gkls2py.octave.m_files",
     "close": "gkls2py.octave.session",
     "folder": "gkls2py.octave.distribution",
 }

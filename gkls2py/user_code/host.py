@@ -16,8 +16,8 @@ from contextlib import suppress
 from typing import Any
 
 from gkls2py.support.processes import descendants, end_processes, session_members
-from gkls2py.support.sockets import short_temp_folder
 from gkls2py.user_code.own_modules import library_path
+from gkls2py.user_code.sockets import short_temp_folder
 
 # The campaign itself fills the cores, so each host keeps to one thread.
 ONE_THREAD = ("GKLS2PY_THREADS", *(f"{name}_NUM_THREADS" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")))
@@ -40,7 +40,7 @@ class Host:
             prefix="gkls2py-", dir=short_temp_folder(), ignore_cleanup_errors=True
         )
         path = library_path()
-        host_command = python_command("gkls2py.user_code.host_process", path)
+        host_command = python_command("gkls2py.user_code.host_main", path)
         self.guardian: Any = subprocess.Popen(
             [*python_command("gkls2py.user_code.guardian", path), str(os.getpid()), self.scratch.name, *host_command],
             stdin=subprocess.PIPE,

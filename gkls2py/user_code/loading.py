@@ -4,10 +4,11 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from gkls2py.methods.adapters.user_function import Form, from_function
 from gkls2py.methods.contract import Method
+from gkls2py.octave import m_files
 from gkls2py.problems import Problem
-from gkls2py.user_code import octave, program
+from gkls2py.user_code import program
+from gkls2py.user_code.function_method import Form, from_function
 from gkls2py.user_code.python import PythonFile
 from gkls2py.user_code.reference import Reference
 
@@ -18,7 +19,7 @@ def problem_in(reference: Reference, timeout: float, **known: Any) -> Problem:
     """Return the objective in a file. In Python it is the function `objective`, unless another is named."""
     file = reference.file
     if reference.language == "octave":
-        return octave.objective(file, timeout=timeout, **known)
+        return m_files.objective(file, timeout=timeout, **known)
     code = PythonFile(file)
     with code.entered():
         (function,) = code.function(reference.function or "objective").values()
@@ -30,7 +31,7 @@ def problem_in(reference: Reference, timeout: float, **known: Any) -> Problem:
 def method_in(reference: Reference, timeout: float) -> Method:
     """Return the method in a file, to run in this process. `timeout` limits the run of a .m file or a program."""
     if reference.language == "octave":
-        return octave.algorithm(reference.file, timeout=timeout)
+        return m_files.algorithm(reference.file, timeout=timeout)
     if reference.language == "program":
         return program.method(reference.file, reference.options, timeout)
     code = PythonFile(reference.file)

@@ -17,8 +17,8 @@ import numpy as np
 
 from gkls2py.errors import InputError, missing_file
 from gkls2py.files.text import MAX_LINE
-from gkls2py.methods.adapters.user_function import from_function
 from gkls2py.methods.contract import Method
+from gkls2py.user_code.function_method import from_function
 
 FLUSH_HINT = "A program must flush its output after each line, as fflush(stdout) does in C, or both sides wait."
 GRACE = 1.0  # A program has this many seconds to end once its input is closed.

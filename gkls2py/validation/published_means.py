@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
+from gkls2py.campaign.api import run
 from gkls2py.campaign.reporting.published import quoted_methods
 from gkls2py.campaign.reporting.summary import summarize
 from gkls2py.campaign.reporting.tally import Tally
-from gkls2py.campaign.runner import run
 from gkls2py.gkls.parameters import STANDARD_CLASSES
 from gkls2py.validation.findings import Finding, Group, verdict_on
 

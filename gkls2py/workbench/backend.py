@@ -12,9 +12,9 @@ from gkls2py.errors import InputError, SetupError
 from gkls2py.files.text import parse_options
 from gkls2py.gkls import interpreter
 from gkls2py.methods.contract import Method
-from gkls2py.methods.minimization import report, solve
 from gkls2py.methods.options import SEED, Option
 from gkls2py.methods.registry import METHODS
+from gkls2py.methods.running import report, solve
 from gkls2py.methods.status import FAILURES
 from gkls2py.problems.builtin.gkls import from_gkls
 from gkls2py.support.arrays import Array
@@ -47,8 +47,8 @@ class FinishedRun(NamedTuple):
         return self.result.status in FAILURES if self.ending == Ending.UNCLEAR else not self.ending.is_minimum
 
 
-class Outcome(NamedTuple):
-    """An outcome is what came of a request. One that still waits for a click has neither a run nor an error."""
+class ListedRun(NamedTuple):
+    """A request with what came of it. One that still waits for a click has neither a run nor an error."""
 
     request: RunRequest
     run: FinishedRun | None = None
@@ -117,13 +117,13 @@ def _run(problem: problems.Problem, method: Method, request: RunRequest, box: Wi
 
 
 @lru_cache(64)
-def _outcome(problem: problems.Problem, method: Method, request: RunRequest, box: Window | None) -> Outcome:
+def _outcome(problem: problems.Problem, method: Method, request: RunRequest, box: Window | None) -> ListedRun:
     try:
-        return Outcome(request, _run(problem, method, request, box))
+        return ListedRun(request, _run(problem, method, request, box))
     except (InputError, SetupError) as error:
-        return Outcome(request, error=str(error))
+        return ListedRun(request, error=str(error))
     except Exception as error:  # One method's failure must not take the other runs with it.
-        return Outcome(request, error=f"{type(error).__name__}: {error}")
+        return ListedRun(request, error=f"{type(error).__name__}: {error}")
 
 
 class Backend:
@@ -158,14 +158,14 @@ class Backend:
             x, y = FIRST_START
         return {"x": x, "y": y, **dict(zip(LIMITS, (low, high, low, high), strict=True))}
 
-    def run(self, choice: ProblemChoice, request: RunRequest) -> Outcome:
+    def run(self, choice: ProblemChoice, request: RunRequest) -> ListedRun:
         """Return the outcome of a request. Recent ones are cached, because every change of the page asks for all."""
         try:
             problem = self.problem(choice)
             method = self.method(request.method)
         except FieldError as error:
-            return Outcome(request, error=str(error))
+            return ListedRun(request, error=str(error))
         if request.waits:
-            return Outcome(request)
+            return ListedRun(request)
         box = (request.box or choice.limits) if method.is_global else None
         return _outcome(problem, method, request._replace(box=None), box)._replace(request=request)

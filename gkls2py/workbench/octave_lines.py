@@ -8,7 +8,7 @@ from gkls2py.methods.status import Status
 from gkls2py.octave.distribution import folder
 from gkls2py.problems.catalogue import DEFINITIONS
 from gkls2py.problems.formula import in_octave
-from gkls2py.workbench.backend import Backend, FinishedRun, Outcome
+from gkls2py.workbench.backend import Backend, FinishedRun, ListedRun
 from gkls2py.workbench.plugins import Plugin
 from gkls2py.workbench.state import ProblemChoice, RunRequest
 
@@ -69,7 +69,7 @@ def _run(plugin: Plugin | None, request: RunRequest, run: FinishedRun, problem: 
     return [*lines, f"{call.format(start=start, tol=tol, **options)} {PRINT}"]
 
 
-def octave_lines(backend: Backend, choice: ProblemChoice, outcomes: list[Outcome]) -> str:
+def octave_lines(backend: Backend, choice: ProblemChoice, outcomes: list[ListedRun]) -> str:
     if choice.problem.endswith(".py"):
         return "% This objective exists in Python alone."
     plugins = backend.plugins.scan()

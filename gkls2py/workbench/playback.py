@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from gkls2py.errors import InputError
-from gkls2py.methods.minimization import minimize
+from gkls2py.methods.running import minimize
 from gkls2py.plots import COLOURS, HIGHEST
 from gkls2py.problems.problem import Problem, known_minimum
 from gkls2py.support.arrays import Array
-from gkls2py.workbench.backend import FinishedRun, Outcome
+from gkls2py.workbench.backend import FinishedRun, ListedRun
 from gkls2py.workbench.ending import known_minimizer_at
 from gkls2py.workbench.plugins import time_limit
 from gkls2py.workbench.results import labels
@@ -81,7 +81,7 @@ def _heights(run: FinishedRun, level: float) -> Array:
     return np.where(heights == 0, np.nan, heights) if run.has_failed else heights
 
 
-def playback(problem: Problem, outcomes: list[Outcome]) -> dict[str, Any]:
+def playback(problem: Problem, outcomes: list[ListedRun]) -> dict[str, Any]:
     """Return the runs as plain data for player.js and convergence.js."""
     made = [
         (o.run, label, colour) for o, label, colour in zip(outcomes, labels(outcomes), COLOURS, strict=False) if o.run

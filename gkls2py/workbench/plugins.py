@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from gkls2py.errors import InputError, SetupError
 from gkls2py.methods.contract import Method
+from gkls2py.octave.m_files import role
 from gkls2py.problems import Problem
-from gkls2py.support.interrupts import Alarm
 from gkls2py.user_code.loading import method_in, problem_in
-from gkls2py.user_code.octave import role
 from gkls2py.user_code.python import PythonFile
 from gkls2py.user_code.reference import Reference
+from gkls2py.user_code.stopping import Alarm
 
 TIME_LIMIT = 20.0  # Any one piece of a plugin's work may take this many seconds.
 

@@ -4,7 +4,7 @@ import math
 
 from gkls2py.gkls.function import GKLS
 from gkls2py.methods.status import Status
-from gkls2py.workbench.backend import Backend, Outcome
+from gkls2py.workbench.backend import Backend, ListedRun
 from gkls2py.workbench.plugins import Plugin
 from gkls2py.workbench.state import ProblemChoice
 
@@ -29,7 +29,7 @@ def _function(backend: Backend, choice: ProblemChoice, plugin: Plugin | None) ->
     return f"gkls2py.problems.get({choice.problem!r})"
 
 
-def python_lines(backend: Backend, choice: ProblemChoice, outcomes: list[Outcome]) -> str:
+def python_lines(backend: Backend, choice: ProblemChoice, outcomes: list[ListedRun]) -> str:
     plugins = backend.plugins.scan()
     lines = [f"f = {_function(backend, choice, plugins.get(choice.problem))}"]
     for request, run, _ in outcomes:

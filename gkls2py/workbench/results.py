@@ -7,7 +7,7 @@ from dash import html
 from gkls2py.files.table_formats import csv_text
 from gkls2py.methods.status import FAILURES
 from gkls2py.plots import COLOURS
-from gkls2py.workbench.backend import FinishedRun, Outcome
+from gkls2py.workbench.backend import FinishedRun, ListedRun
 from gkls2py.workbench.ending import Ending
 
 CSV_HEADER = (
@@ -16,17 +16,17 @@ CSV_HEADER = (
 )
 
 
-def labels(outcomes: list[Outcome]) -> list[str]:
+def labels(outcomes: list[ListedRun]) -> list[str]:
     """Return the names of the runs. A method that ran more than once has its runs numbered."""
     names = [outcome.request.method for outcome in outcomes]
     return [name if names.count(name) == 1 else f"{name} #{names[: i + 1].count(name)}" for i, name in enumerate(names)]
 
 
-def _options(outcome: Outcome) -> str:
+def _options(outcome: ListedRun) -> str:
     return ", ".join(f"{name}={text}" for name, text in outcome.request.options)
 
 
-def _settings(outcome: Outcome) -> str:
+def _settings(outcome: ListedRun) -> str:
     a = outcome.request
     box = outcome.run.keywords.get("bounds") if outcome.run else None
     place = "in " + " × ".join(f"[{low:g}, {high:g}]" for low, high in box) if box else f"from ({a.x:g}, {a.y:g})"
@@ -59,7 +59,7 @@ def _findings(run: FinishedRun) -> list[Any]:
     return [html.Div(answer, className="found"), html.Div(details, className="details")]
 
 
-def run_list(outcomes: list[Outcome]) -> list[Any]:
+def run_list(outcomes: list[ListedRun]) -> list[Any]:
     """Return an item for each run, with its findings, its error, or the button that allows it."""
     items = []
     for index, (outcome, label, colour) in enumerate(zip(outcomes, labels(outcomes), COLOURS, strict=False)):
@@ -78,7 +78,7 @@ def run_list(outcomes: list[Outcome]) -> list[Any]:
     return items
 
 
-def _csv_row(outcome: Outcome) -> list[Any]:
+def _csv_row(outcome: ListedRun) -> list[Any]:
     a = outcome.request
     cells: dict[str, Any] = {"method": a.method, "x0": a.x, "y0": a.y, "tol": a.tol, "maxiter": a.maxiter}
     cells.update(status=f"error: {outcome.error}" if outcome.error else "not run", options=_options(outcome))
@@ -91,5 +91,5 @@ def _csv_row(outcome: Outcome) -> list[Any]:
     return [cells.get(name) for name in CSV_HEADER]
 
 
-def as_csv(outcomes: list[Outcome]) -> str:
+def as_csv(outcomes: list[ListedRun]) -> str:
     return csv_text([CSV_HEADER, *map(_csv_row, outcomes)])

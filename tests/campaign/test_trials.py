@@ -15,7 +15,7 @@ from gkls2py import GKLS
 from gkls2py.campaign.execution.counting import TrialCounter
 from gkls2py.campaign.history import BUDGETS, TARGETS, thinned
 from gkls2py.campaign.rules import Rule, out_of_reach
-from gkls2py.support.shared_function import Finished
+from gkls2py.user_code.shared_function import Finished
 
 F = GKLS.standard(1, 54, "D2")
 BOX = Rule().goal(F, 0.01)

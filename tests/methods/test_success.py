@@ -87,7 +87,7 @@ def test_the_method_goes_on_from_a_lower_point(f, start, method, least):
 
 
 def test_with_a_gradient_the_check_costs_a_few_calls_and_they_count():
-    from gkls2py.methods.minimization import solve
+    from gkls2py.methods.running import solve
 
     for n in (2, 50, 5000):
         calls = []

@@ -173,7 +173,7 @@ def slow_hook():
     os._exit(0)
 
 os.register_at_fork(before=lambda: alarm.set(0.01), after_in_parent=slow_hook)
-from gkls2py.support.interrupts import Alarm
+from gkls2py.user_code.stopping import Alarm
 
 alarm = Alarm(KeyboardInterrupt)
 os.fork()

@@ -16,7 +16,7 @@ from gkls2py.gkls.compile import entry_point, point_kernel
 from gkls2py.gkls.function import GKLS
 from gkls2py.gkls.parameters import EPS, PENALTY
 from gkls2py.support.arrays import Array
-from gkls2py.support.shared_function import Finished, SharedFunction
+from gkls2py.user_code.shared_function import Finished, SharedFunction
 
 MOST_IMPROVEMENTS = 4096  # This many new best values are held before they are thinned.
 NO_TRIAL = "The method returned without a trial. It must call the function that it is given."

@@ -9,7 +9,7 @@ from contextlib import suppress
 from itertools import islice
 
 from gkls2py import __version__
-from gkls2py.campaign.execution import hosts
+from gkls2py.campaign.execution import host_pool
 from gkls2py.campaign.execution.task import Task
 from gkls2py.campaign.records import Outcome
 from gkls2py.errors import SetupError, require_extra
@@ -34,7 +34,7 @@ class LocalExecutor:
         return future.result()
 
     def close(self) -> None:
-        hosts.close_hosts(self.name)
+        host_pool.close_hosts(self.name)
         self.executor.shutdown(cancel_futures=True)
 
     def perform_one(self, task: Task) -> Outcome:
@@ -51,7 +51,7 @@ class LocalExecutor:
         out: dict[Future, Task] = {}
         while True:
             for task in islice(waiting, max(0, 3 * self.slots() - len(out))):
-                out[self.executor.submit(hosts.perform, self.name, task)] = task
+                out[self.executor.submit(host_pool.perform, self.name, task)] = task
             if not out:
                 return
             for future in wait(out, 1, FIRST_COMPLETED).done:
@@ -112,5 +112,5 @@ class DaskExecutor(LocalExecutor):
     def close(self) -> None:
         with suppress(Exception):
             self.executor.shutdown(wait=False)
-            self.client.run(hosts.close_hosts, self.name, on_error="ignore", callback_timeout=10)
+            self.client.run(host_pool.close_hosts, self.name, on_error="ignore", callback_timeout=10)
         self.client.close()

@@ -20,7 +20,7 @@ from gkls2py.gkls.parameters import KINDS
 from gkls2py.methods.contract import Method
 from gkls2py.methods.options import LIMITS
 from gkls2py.support.arrays import Array
-from gkls2py.support.shared_function import Finished, SharedFunction
+from gkls2py.user_code.shared_function import Finished, SharedFunction
 
 RETURNED = "It returned before a hit, with trials left."
 
@@ -121,7 +121,7 @@ def _search_under_the_driver(
     There are three exceptions. Under `until_stop` its stop is to end the run. A user's solver does its own restarts.
     And a deterministic global method would only repeat itself.
     """
-    from gkls2py.methods.minimization import solve
+    from gkls2py.methods.running import solve
     from gkls2py.problems import Problem
 
     f = counter.f

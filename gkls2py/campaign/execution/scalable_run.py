@@ -12,7 +12,7 @@ from gkls2py.campaign.records import Outcome
 from gkls2py.errors import InputError
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
-from gkls2py.methods.minimization import report, solve
+from gkls2py.methods.running import report, solve
 from gkls2py.problems.catalogue import DEFINITIONS
 from gkls2py.problems.definition import Comparison
 

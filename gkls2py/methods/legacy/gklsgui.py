@@ -8,13 +8,13 @@ from typing import Any
 import scipy.optimize
 
 from gkls2py.methods import citations
-from gkls2py.methods.adapters.foreign_run import ForeignRun
 from gkls2py.methods.components import directions, stop_rules
 from gkls2py.methods.components.descent import Descent
 from gkls2py.methods.components.line import armijo
 from gkls2py.methods.components.trust_region import Dogleg, TrustRegion, cauchy
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
+from gkls2py.methods.foreign_run import ForeignRun
 from gkls2py.methods.status import Status
 
 

@@ -11,9 +11,9 @@ import scipy.optimize
 
 from gkls2py.errors import SetupError
 from gkls2py.methods import citations
-from gkls2py.methods.adapters.foreign_run import ForeignRun
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
+from gkls2py.methods.foreign_run import ForeignRun
 from gkls2py.methods.status import Status
 from gkls2py.support.arrays import Array
 

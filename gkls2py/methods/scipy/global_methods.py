@@ -7,9 +7,9 @@ import numpy as np
 import scipy.optimize
 
 from gkls2py.methods import citations
-from gkls2py.methods.adapters.foreign_run import ForeignRun
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
+from gkls2py.methods.foreign_run import ForeignRun
 from gkls2py.methods.sketch import Sketch
 from gkls2py.methods.status import Status
 

@@ -21,7 +21,7 @@ import numpy as np
 
 from gkls2py.errors import InputError
 from gkls2py.support.arrays import Array
-from gkls2py.support.sockets import short_temp_folder
+from gkls2py.user_code.sockets import short_temp_folder
 
 Evaluate = Callable[[Any], Any]
 Route = tuple[Any, bytes]  # A route is the address of the owner's socket, and the key that a caller must know.

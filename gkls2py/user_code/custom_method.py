@@ -5,11 +5,11 @@ from typing import Any
 
 import scipy.optimize
 
-from gkls2py.methods.adapters.foreign_run import ForeignRun
-from gkls2py.methods.adapters.user_function import CUSTOM_KEYWORDS
-from gkls2py.methods.adapters.user_run import shared
 from gkls2py.methods.driver import Run
+from gkls2py.methods.foreign_run import ForeignRun
 from gkls2py.methods.status import Status
+from gkls2py.user_code.function_method import CUSTOM_KEYWORDS
+from gkls2py.user_code.user_run import shared
 
 
 def solve(function: Callable[..., Any], run: Run, /, **options: Any) -> Status:

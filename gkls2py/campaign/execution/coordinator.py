@@ -23,7 +23,7 @@ FIRST_RUNS = 4  # A new solver that fails on each of so many runs stops the camp
 
 
 @dataclass
-class Job:
+class Coordinator:
     """A job is what one call asks of a campaign's folder, which the caller has locked.
 
     Attributes:

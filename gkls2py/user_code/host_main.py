@@ -17,7 +17,7 @@ from typing import Any
 import psutil
 
 from gkls2py.support.processes import adopt_orphans, descendants, end_processes, has_children
-from gkls2py.support.sockets import keep_sockets_in
+from gkls2py.user_code.sockets import keep_sockets_in
 
 MOST_GROWTH = 2**29  # This is in bytes. SciPy's DIRECT, for one, leaks its work space whenever a run ends it.
 THREAD_GRACE = 0.3  # A thread has this many seconds to end after its run.

@@ -10,8 +10,8 @@ from gkls2py.errors import InputError
 from gkls2py.methods.driver import Run
 from gkls2py.methods.status import Stop
 from gkls2py.support.arrays import Array, real_array
-from gkls2py.support.interrupts import Alarm
-from gkls2py.support.shared_function import Finished, SharedFunction
+from gkls2py.user_code.shared_function import Finished, SharedFunction
+from gkls2py.user_code.stopping import Alarm
 
 GRACE = 2.0  # The user's code has this many seconds to notice that one of its threads or processes met a limit.
 

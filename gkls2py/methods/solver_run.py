@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from gkls2py.methods.adapters.user_run import shared
 from gkls2py.methods.driver import Run
 from gkls2py.methods.objective import Point
 from gkls2py.methods.status import Status, Stop
 from gkls2py.support.arrays import Array
-from gkls2py.support.shared_function import require_a_trial
+from gkls2py.user_code.shared_function import require_a_trial
+from gkls2py.user_code.user_run import shared
 
 
 def solve(function: Callable[..., Any], run: Run, /, **options: Any) -> Status:

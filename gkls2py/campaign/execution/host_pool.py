@@ -16,7 +16,7 @@ from gkls2py.user_code.host import Host
 STARTUP_LIMIT = 600.0  # A host has this many seconds to import and compile before a run.
 GRACE = 3.0  # It has this many to end a run that is decided or out of time.
 KEPT_FOR_EACH_THREAD = 3  # Idle hosts beyond this are closed, because each holds its libraries in memory.
-WORKER = "gkls2py.campaign.execution.worker:perform"  # It goes by name, so that only the hosts have to import it.
+WORKER = "gkls2py.campaign.execution.in_host:perform"  # It goes by name, so that only the hosts have to import it.
 
 
 def _perform_in(host: Host, task: Task) -> tuple[Outcome, bool]:

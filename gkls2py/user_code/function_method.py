@@ -12,12 +12,12 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 
 from gkls2py.errors import InputError, unknown_name
-from gkls2py.methods.adapters import user_solver
+from gkls2py.methods import solver_run
 from gkls2py.methods.contract import Method, MethodFacts
 from gkls2py.methods.driver import Run
 from gkls2py.methods.options import LIMITS, Option
 from gkls2py.methods.status import Status
-from gkls2py.support.shared_function import require_a_trial
+from gkls2py.user_code.shared_function import require_a_trial
 
 Form = Literal["solver", "custom method"]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -144,13 +144,13 @@ def from_function(function: Callable[..., Any], usual: Form, name: str = "") -> 
         is_stated = bool(run.campaign_budget) or run.objective.maxfev < math.inf
         with seeded_globally(run.seed) if "seed" in run.given else nullcontext():
             if form == "custom method":
-                from gkls2py.methods.adapters import custom_method  # It imports SciPy, which a solver does not need.
+                from gkls2py.user_code import custom_method  # It imports SciPy, which a solver does not need.
 
                 return custom_method.solve(function, run, **keywords(run.seed, budget, is_stated, given))
             limits = {key: run.given[key] for key in ("tol", "maxiter") if key in run.given}
             if "maxiter" in parameters:  # It counts its own iterations.
                 run.maxiter = math.inf
-            return user_solver.solve(function, run, **keywords(run.seed, budget, is_stated, given, **limits))
+            return solver_run.solve(function, run, **keywords(run.seed, budget, is_stated, given, **limits))
 
     def search(f: Any, bounds: Any, budget: int, seed: int, /, **given: Any) -> None:
         with seeded_globally(seed):

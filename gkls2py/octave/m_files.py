@@ -11,16 +11,16 @@ import numpy as np
 
 from gkls2py.errors import InputError, finite_number, missing_file
 from gkls2py.files.text import decode_lines, read_bytes
-from gkls2py.methods.adapters.user_function import from_function
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.objective import Point
 from gkls2py.methods.status import Status
+from gkls2py.octave.relay import Relay
 from gkls2py.octave.session import TIMEOUT, call, forget_functions
 from gkls2py.problems.problem import Problem, are_different
 from gkls2py.support.arrays import Array
 from gkls2py.user_code.fingerprints import m_code
-from gkls2py.user_code.relay import Relay
+from gkls2py.user_code.function_method import from_function
 
 Role = Literal["solver", "algorithm", "function", "several inputs", "no inputs", "script"]
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.optimize import OptimizeResult
 
-from gkls2py.methods.minimization import minimize
 from gkls2py.methods.registry import find
+from gkls2py.methods.running import minimize
 from gkls2py.methods.status import Status
 from gkls2py.problems.catalogue import with_arguments
 

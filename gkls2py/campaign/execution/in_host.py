@@ -21,10 +21,10 @@ from gkls2py.campaign.groups import GklsClass
 from gkls2py.campaign.records import OUT_OF_TIME, Outcome
 from gkls2py.campaign.solvers import Solver
 from gkls2py.gkls import interpreter
-from gkls2py.methods.adapters.user_function import from_function, seeded_globally
 from gkls2py.methods.contract import Method
 from gkls2py.user_code import program, standalone
 from gkls2py.user_code.fingerprints import sources_of
+from gkls2py.user_code.function_method import from_function, seeded_globally
 from gkls2py.user_code.own_modules import OwnModules
 from gkls2py.user_code.python import PythonFile
 
@@ -138,7 +138,7 @@ def _copy_of(path: Path, content: bytes, scratch: str) -> Path:
 
 @cache
 def _octave_method(file: Path) -> Method:
-    from gkls2py.user_code.octave import algorithm
+    from gkls2py.octave.m_files import algorithm
 
     return algorithm(file, timeout=NO_TIMEOUT)
 

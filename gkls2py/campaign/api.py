@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from gkls2py.campaign import resuming, store
+from gkls2py.campaign.execution.coordinator import Coordinator
 from gkls2py.campaign.execution.executors import DaskExecutor, LocalExecutor
-from gkls2py.campaign.execution.job import Job
 from gkls2py.campaign.groups import resolve_groups, warn_of_loose_rules
 from gkls2py.campaign.plan import Options, Plan
 from gkls2py.campaign.progress import progress_bar
@@ -93,7 +93,7 @@ def run(
             (control,) = _labels([control], solvers, "control")
         executor = DaskExecutor(scheduler) if scheduler else LocalExecutor(processes)
         with closing(executor), nullcontext(progress) if progress else progress_bar() as show:
-            Job(folder, plan, asked, groups, solvers, replaced, executor, show).work()
+            Coordinator(folder, plan, asked, groups, solvers, replaced, executor, show).work()
         return report(folder, published=published, control=control)
 
 
