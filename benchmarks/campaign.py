@@ -11,6 +11,7 @@ from gkls2py import GKLS, campaign
 from gkls2py.campaign.execution.counting import TrialCounter
 from gkls2py.campaign.rules import Rule
 from gkls2py.user_code.program import method as program_method
+from gkls2py.user_code.shared_function import SharedFunction
 from gkls2py.validation.published_means import AGS_RELIABILITIES
 
 OPPONENTS = "jones-direct,birect,adc,multk"
@@ -65,8 +66,8 @@ def a_programs_trials():
 
         def counted():
             f = GKLS.standard(1)
-            with TrialCounter(f, Rule().goal(f, 0.01), 10**9, print).function() as function:
-                program_method(program, [], 600).search(function, list(f.bounds), 10**9, 0)
+            function = TrialCounter(f, Rule().goal(f, 0.01), 10**9, print).function(0)
+            program_method(program, [], 600).search(function, list(f.bounds), 10**9, 0)
 
         own, exchange = best_times(counted, bare) * 1e6 / 50_000
     show("a program's trial, in bare exchanges of lines", own / exchange, most=1.5, detail=f"{own:.1f} µs")
@@ -77,7 +78,8 @@ def main():
     a_programs_trials()
     f, x = GKLS.standard(1), uniform(100_000, 2)
     points = list(x[(abs(x - f.x_min) > 0.02).any(axis=1)])
-    counted = TrialCounter(f, Rule().goal(f, 0.01), 10**9, print).function()
+    counter = TrialCounter(f, Rule().goal(f, 0.01), 10**9, print)
+    counted = SharedFunction((counter.value, counter.gradient, counter.hessian), f.x_min)
     bare, harnessed = best_times(partial(loop, f, points), partial(loop, counted, points)) * 1e6 / len(points)
     show("the harness's cost for a trial", harnessed - bare, "µs", most=1)
 

@@ -8,11 +8,11 @@ import numpy as np
 from scipy.optimize import OptimizeResult
 
 from gkls2py.methods.registry import find
-from gkls2py.methods.running import minimize
 from gkls2py.methods.status import Status
+from gkls2py.minimization import minimize
 from gkls2py.problems.catalogue import with_arguments
 
-_SHARED = ("tol", "maxiter", "maxfev", "maxtime", "path", "callback", "seed")
+_SHARED = ("check", "tol", "maxiter", "maxfev", "maxtime", "path", "callback", "seed")
 
 
 class _CustomMethod:

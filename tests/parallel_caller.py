@@ -4,7 +4,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from gkls2py.user_code.shared_function import Finished, FinishedElsewhere
+from gkls2py.methods.solver_run import Finished
+from gkls2py.user_code.shared_function import FinishedElsewhere
 
 
 def call_and_tally(f, batches, received):

@@ -8,9 +8,9 @@ from support import ROOT, load, require_octave, run
 
 from gkls2py import GKLS
 from gkls2py.campaign.execution.counting import TrialCounter
-from gkls2py.campaign.groups import resolve_groups
+from gkls2py.campaign.groups import custom_group, standard_group
 from gkls2py.campaign.rules import Rule
-from gkls2py.user_code.shared_function import Finished
+from gkls2py.methods.solver_run import Finished
 
 CASES = load("counting-cases.json")["cases"]
 EXPECTED = {case["name"]: [case["status"], case["trials"], case["left_box"]] for case in CASES}
@@ -30,7 +30,7 @@ def test_python():
     found = {}
     for case in CASES:
         chosen, options, calls = arguments_of(case)
-        (group,) = resolve_groups(chosen.get("classes", chosen), (), (), {}).values()
+        _, group = standard_group(chosen["classes"]) if "classes" in chosen else custom_group(chosen, {})
         f = GKLS(**group.keywords, number=54, outside=options.pop("outside", "penalty"))
         goal = Rule.parse(options.pop("rule", "box")).goal(f, group.side_share)
         outcomes = []

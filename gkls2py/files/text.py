@@ -5,7 +5,7 @@ import io
 import re
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import IO, Any
@@ -108,22 +108,3 @@ def parse_fraction(text: str) -> float | None:
     """Return the value of a fraction such as 2/3, or None for any other text."""
     numerator, _, denominator = (parse_number(part.strip()) for part in text.partition("/"))
     return numerator / denominator if numerator is not None and denominator else None
-
-
-def parse_options(pairs: Iterable[str]) -> dict[str, Any]:
-    """Return options from pairs name=value. Each value is a number, True or False, or else text."""
-    options: dict[str, Any] = {}
-    for name, equals, text in (pair.partition("=") for pair in pairs):
-        if not equals:
-            raise InputError(f"Write the option {name!r} as name=value, such as restart=20.")
-        options[name.strip().replace("-", "_")] = _option_value(text)
-    return options
-
-
-def _option_value(text: str) -> Any:
-    if re.fullmatch(r"[+-]?[0-9]{1,18}", text):
-        return int(text)
-    for parse in (parse_number, parse_fraction):
-        if (number := parse(text)) is not None:
-            return number
-    return {"true": True, "false": False}.get(text.lower(), text)

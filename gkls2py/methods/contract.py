@@ -22,7 +22,7 @@ ROUNDS_MEANINGS = {
 
 @dataclass(frozen=True, kw_only=True)
 class MethodFacts:
-    """These are the facts that can be declared about any optimizer.
+    """The facts that can be declared about any optimizer.
 
     The defaults describe a local method that uses the gradient, so most methods state only a few.
 
@@ -33,6 +33,7 @@ class MethodFacts:
         uses: the highest derivative that it asks for: "values", "gradient" or "Hessian".
         is_global: whether it searches a whole box, which it then needs, rather than going downhill from a start.
         takes_bounds: whether a local method can keep to bounds.
+        uses_start: whether the start plays a part in a global method's run.
         takes_fixed: whether a variable's bounds may be equal.
         stochastic: whether it draws random numbers. With None, a campaign observes that.
         max_dim: the most variables that it takes.
@@ -49,6 +50,7 @@ class MethodFacts:
     uses: Literal["values", "gradient", "Hessian"] = "gradient"
     is_global: bool = False
     takes_bounds: bool = False
+    uses_start: bool = True
     takes_fixed: bool = True
     stochastic: bool | None = False
     max_dim: float = math.inf
@@ -63,22 +65,24 @@ class MethodFacts:
 class Method(MethodFacts):
     """A method is an optimizer that is built into gkls2py. For a function of your own, `declare` makes one.
 
-    It needs a `name` and one entry point, `solve`, and it takes all the facts that `declare` takes. The other fields
-    below are rarely needed. They serve the legacy presets, and give a campaign quicker ways into a global method.
+    It needs a `name` and the entry point `solve`, and it takes all the facts that `declare` takes. The other fields are
+    rarely needed. A method that works in rounds, or that has a loop of its own, is written as `rounds` or as `search`,
+    and gets its `solve` from that.
 
     Attributes:
         solve: makes the run. It takes the driver's run and the options, as keywords, and gives the status.
         aliases: other names that find it.
         squared_tol: whether `tol` bounds the square of the gradient's norm.
         is_legacy: whether it keeps an old program's weak stop rule, and so returns its last point, not its best.
-        search: what a campaign calls in place of `solve`, as search(f, bounds, budget, seed, **options), for a
-            method that needs no driver. It may return its reason for giving up.
-        rounds: what a campaign prefers to both, as rounds(box, **options): a generator that gives arrays of points and
+        search: a solver, called as search(f, bounds, budget, seed, **options). A campaign calls it without the driver.
+            It may return its reason for giving up.
+        rounds: a generator, called as rounds(box, **options) by a campaign, that gives arrays of points and
             is sent a float64 array of their values or, if the method uses the gradient, (values, gradients).
         require_setup: raises SetupError if a library that it needs is missing or too old.
         warm_up: loads its compiled code, so that no run's time includes that.
-        in_octave: how the .m files make the same run: the name of a GklsGUI algorithm, or statements that set `x` and
-            `value` from `f`, with fields in braces for the start, the tolerance and the options.
+        in_octave: how the .m files make the same run: the name of a GklsGUI algorithm, or statements that set `x`,
+            `value` and `details` from `f`, with fields in braces for the start, the tolerance and the options.
+        differs_in_octave: why that run is not the same after all, if it is not.
         family: the heading under which it is listed. The registry derives it from the method's folder.
     """
 
@@ -92,6 +96,7 @@ class Method(MethodFacts):
     warm_up: Callable[[], None] | None = None
     in_octave: str = ""
     family: str = "Your own"
+    differs_in_octave: str = ""
 
     @property
     def keeps_to_bounds(self) -> bool:
@@ -99,7 +104,7 @@ class Method(MethodFacts):
 
     @property
     def defaults(self) -> dict[str, Any]:
-        """These are its own options, with their defaults."""
+        """Its own options, with their defaults."""
         return {option.name: option.default for option in self.options}
 
     def all_options(self) -> tuple[Option, ...]:
@@ -119,8 +124,10 @@ class Method(MethodFacts):
         sentences = [f"It is a {kind} method that uses {needs[self.uses]}."]
         if self.keeps_to_bounds:
             sentences.append("It needs finite bounds." if self.is_global else "It can keep to bounds.")
+        if not self.uses_start:
+            sentences.append("It does not use the start.")
         if self.rounds:
-            sentences.append("It does not use the start, and runs until a limit.")
+            sentences.append("It runs until a limit.")
         if self.max_dim < math.inf:
             sentences.append(f"It takes at most {self.max_dim:,} variables.")
         if self.citation:

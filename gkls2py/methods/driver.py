@@ -2,8 +2,9 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any, NoReturn
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import NoReturn
 
 import numpy as np
 
@@ -20,8 +21,31 @@ StopRule = Callable[["Run"], Status | None]
 Stepper = Callable[["Run"], Point | None]
 
 
+@dataclass(frozen=True)
+class Limits:
+    """A frozen record of a run's limits and its seed, as whoever starts the run has set them.
+
+    Attributes:
+        tol, maxiter: None stands for the method's own.
+        max_trials: the most values and derivatives together.
+        gradient_tol: a gradient this small ends a solver, which has no test of its own.
+        outer_budget: the trials after which the problem's own counter ends the run.
+        keeps_inside: whether differences and the best point keep to the bounds.
+    """
+
+    tol: float | None = None
+    maxiter: float | None = None
+    maxfev: float = math.inf
+    maxtime: float = math.inf
+    seed: int | None = None
+    max_trials: float = math.inf
+    gradient_tol: float = -1.0
+    outer_budget: float = math.inf
+    keeps_inside: bool = True
+
+
 class Run:
-    """A run is one method's work on one problem. It holds the current point, the counts and the status."""
+    """One method's work on one problem, with the current point, the counts and the status."""
 
     def __init__(
         self,
@@ -29,19 +53,17 @@ class Run:
         x0: Array,
         tol: float,
         maxiter: float,
-        keep_path: bool | None = False,
-        watch: Watcher | None = None,
-        box: Array | None = None,
-        given: Mapping[str, Any] | None = None,
-        recorder: Watcher | None = None,
+        limits: Limits,
+        box: Array | None,
+        keep_path: bool | None,
+        watch: Watcher | None,
+        recorder: Watcher | None,
     ) -> None:
         self.recorder = recorder  # This watcher may call `sketch`, and may see one step more than once.
         self.sketch: Callable[[Run], Sketch] | None = None
         self.box = box
-        self.given = given or {}  # These are the limits and the seed that the caller set, without any defaults.
-        self.seed: int = self.given.get("seed", 0)
-        self.solver_gradient_tol = -1.0  # A gradient this small ends a user's solver, which has no test of its own.
-        self.campaign_budget = 0  # A campaign's own counter enforces this, and a user's solver is told it.
+        self.limits = limits
+        self.seed = limits.seed or 0
         self.objective = objective
         self.tol = tol
         self.maxiter = maxiter
@@ -49,6 +71,7 @@ class Run:
         self.point = self.start = Point(objective, x0)
         self.dim = len(x0)
         self.k = 0
+        self.check_nfev = self.check_njev = 0  # These are the final check's part of the objective's counts.
         self.step_length = self.decrease = math.inf  # These are of the last move, if its method measures them.
         self.operation = ""
         self.status = Status.FINISHED
@@ -58,17 +81,17 @@ class Run:
         self.path: list[Array] | None = [x0] if self.path_limit else None
         self.operations = ["start"]
         self.started = time.perf_counter()
-        self.ended: float | None = None
+        self.ended: float | None = None  # While a watcher works, this holds the clock.
 
     @property
     def finite_box(self) -> Array:
-        """This is the box of a global method, which is never run without one."""
+        """The box of a global method, which is never run without one."""
         assert self.box is not None
         return self.box
 
     @property
     def seconds(self) -> float:
-        """This is the time since the start, without the time spent in watchers."""
+        """The time since the start, without the time spent in watchers."""
         return (self.ended or time.perf_counter()) - self.started
 
     def budget(self) -> float:
@@ -77,8 +100,8 @@ class Run:
         That is `maxfev` if the caller has set any limit. Otherwise it is a default that takes seconds on a cheap
         function.
         """
-        if any(self.given.get(name, math.inf) < math.inf for name in ("maxfev", "maxtime")):
-            return self.objective.maxfev
+        if min(self.limits.maxfev, self.limits.maxtime, self.limits.outer_budget) < math.inf:
+            return self.limits.maxfev
         return min(10_000 * self.dim, 100_000)
 
     def budget_spent(self) -> Status:
@@ -136,8 +159,9 @@ class Run:
 
     def _call(self, watcher: Watcher | None) -> None:
         if watcher:
-            paused = time.perf_counter()
+            self.ended = paused = time.perf_counter()
             try:
                 watcher(self)
             finally:
                 self.started += time.perf_counter() - paused
+                self.ended = None

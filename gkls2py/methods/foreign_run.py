@@ -1,8 +1,7 @@
-"""This module runs an optimizer with a loop of its own, under our counting and our statuses."""
+"""Running an optimizer with a loop of its own, under our counting and our statuses."""
 
 import math
 import traceback
-import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -17,7 +16,7 @@ from gkls2py.support.arrays import Array
 
 
 class ForeignRun:
-    """This shows a run to an optimizer with a loop of its own. Such code reuses its arrays, so points are copied.
+    """A run as an optimizer with a loop of its own sees it. Such code reuses its arrays, so points are copied.
 
     Several of SciPy's methods refuse equal bounds, so `start` and `box` leave out the variables that these fix.
     """
@@ -87,9 +86,7 @@ class ForeignRun:
             return Status.MAXITER
         if not self.is_free.any():
             return Status.CONVERGED
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # What they warn of ends up in the status.
-            result = optimize()
+        result = optimize()
         if (point := self.point(result.x)) is not run.point:
             run.k = max(run.k - 1, 0)  # This point belongs to the last iteration, which is already counted.
             run.record(point)
@@ -106,6 +103,6 @@ class ForeignRun:
         """Run a search that has no test of convergence. It would claim success as soon as its budget is spent."""
         self.finish(optimize)
         self.run.note = "The search has spent its budget. This is the best point it found."
-        if "tol" in self.run.given:
+        if self.run.limits.tol is not None:
             self.run.note += " It has no test of convergence, so tol had no effect."
         return Status.FINISHED

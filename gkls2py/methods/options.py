@@ -97,3 +97,4 @@ LIMITS = (
     Option("maxtime", None, "The most seconds.", kind=float, low=0, infinite=True),
 )
 SEED = Option("seed", 0, "Seeds the random numbers of a stochastic method.", kind=int, low=0)
+CHECK = Option("check", True, "Whether a success is checked, by a search for lower points nearby.", kind=bool)

@@ -6,7 +6,6 @@ from typing import Any
 from gkls2py.errors import match_name
 from gkls2py.methods.contract import Method
 from gkls2py.support.discovery import modules_in
-from gkls2py.user_code.function_method import from_function
 
 FOLDERS = {"local": "Local methods", "partition": "Global methods", "scipy": "SciPy", "legacy": "Legacy presets"}
 
@@ -22,10 +21,5 @@ METHODS = {method.name: method for methods in FAMILIES.values() for method in me
 ALIASES = {alias: method.name for method in METHODS.values() for alias in method.aliases}
 
 
-def find(method: Any) -> Method:
-    """Return the method for a name, a Method, or a user's function."""
-    if isinstance(method, Method):
-        return method
-    if callable(method):
-        return from_function(method, "custom method")
-    return METHODS[match_name("method", method, METHODS, ALIASES, listed_by="gkls2py methods")]
+def find(name: Any) -> Method:
+    return METHODS[match_name("method", name, METHODS, ALIASES, listed_by="gkls2py methods")]

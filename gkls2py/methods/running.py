@@ -1,9 +1,9 @@
-"""`minimize` checks a request, runs it, and reports it in SciPy's form."""
+"""Checking a request, making its run, and reporting that in SciPy's form."""
 
-import inspect
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -14,57 +14,12 @@ from scipy.optimize import OptimizeResult
 from gkls2py.errors import InputError
 from gkls2py.methods import final_check
 from gkls2py.methods.contract import Method
-from gkls2py.methods.driver import Run, Watcher
+from gkls2py.methods.driver import Limits, Run, Watcher
 from gkls2py.methods.objective import Objective, Point
-from gkls2py.methods.options import LIMITS, SEED
-from gkls2py.methods.registry import find
-from gkls2py.methods.status import Status, Stop
-from gkls2py.problems.catalogue import as_problem
+from gkls2py.methods.options import CHECK, LIMITS, SEED
+from gkls2py.methods.status import Status
 from gkls2py.problems.problem import Problem, search_box, warn_if_the_shape_matters
 from gkls2py.support.arrays import Array, real_array
-
-
-def minimize(
-    problem: Callable[..., object],
-    x0: ArrayLike | None = None,
-    method: str | Method | Callable[..., object] = "bfgs",
-    *,
-    args: object = (),
-    jac: Callable[..., ArrayLike] | bool | None = None,
-    hess: Callable[..., ArrayLike] | None = None,
-    tol: float | None = None,
-    maxiter: float | None = None,
-    callback: Callable[..., Any] | None = None,
-    path: bool | None = None,
-    **options: Any,
-) -> OptimizeResult:
-    """Minimize a Problem, a GKLS function or a plain function of a vector.
-
-    Args:
-        x0: the start; by default the problem's own. A Python function gets flat points. With a 2-D start, up to three
-            uncounted calls try whether it is written for that shape, and a warning says so.
-        method: a name (`gkls2py methods` lists them), your own `solve(f, bounds)`, a function that follows SciPy's
-            contract for a custom method, or `gkls2py.octave.algorithm(file)` for a .m file.
-        args: further arguments for a plain function and its derivatives, after the point.
-        jac, hess: a plain function's derivatives; `jac=True` if it returns (value, gradient).
-        tol: the bound on the gradient's norm or, for methods without derivatives, on the step.
-        callback: called after each iteration with the point or, if its parameter is named `intermediate_result`,
-            with an OptimizeResult. Raising StopIteration ends the run.
-        path: whether to keep the iterates; by default they are kept while they are few and short.
-        options: `maxfev`, `maxtime` (seconds), `bounds`, `seed`, and the method's own.
-
-    Returns:
-        An OptimizeResult with `x`, `fun`, `success`, `status` (a name, such as "converged"), `message`, `nit`,
-        `nfev`, `njev`, `nhev`, `seconds` and `method`; and `jac`, `path` and `operations` where they are known.
-
-    >>> minimize(lambda x: (x[0] - 3) ** 2 + (x[1] + 1) ** 2, [0, 0]).x.round(6)
-    array([ 3., -1.])
-    """
-    chosen = find(method)
-    watch = _watcher(callback) if callback else None
-    subject = as_problem(problem, jac, hess, args)
-    run = solve(subject, x0, chosen, {"tol": tol, "maxiter": maxiter, **options}, keep_path=path, watch=watch)
-    return report(run, chosen)
 
 
 def solve(
@@ -77,16 +32,18 @@ def solve(
     watch: Watcher | None = None,
     recorder: Watcher | None = None,
     check_success: bool = True,
-    campaign_budget: int = 0,
+    limits: Limits | None = None,
 ) -> Run:
-    """Check a request, and return its finished run. A campaign switches `check_success` off, to keep its counts."""
+    """Check a request, and return its finished run. The limits among the options are added to `limits`."""
     asked = dict(options)
     bounds, seed = asked.pop("bounds", None), asked.pop("seed", None)
+    has_own_check = "check" in method.defaults or (method.open_options and method.search)
+    wants_check = has_own_check or CHECK.check(asked.pop("check", True))
     own = method.check(asked)
     given = {option.name: limit for option in LIMITS if (limit := own.pop(option.name, None)) is not None}
     if seed is not None:
         given["seed"] = SEED.check(seed)
-    limits = {"tol": method.tol, "maxiter": method.maxiter, "maxfev": math.inf, "maxtime": math.inf, **given}
+    limits = replace(limits or Limits(), **given)
 
     x = _start(problem, x0, bounds)
     method.require_fit(len(x))
@@ -99,20 +56,21 @@ def solve(
         method.warm_up()
     if box is not None:
         x = np.clip(x, *box.T)
-    # In a campaign a trial outside the box meets the penalty, and the stored counts depend on that.
-    objective = Objective(problem, limits["maxfev"], limits["maxtime"], None if campaign_budget else box)
-    run = Run(objective, x, limits["tol"], limits["maxiter"], keep_path, watch, box, given, recorder)
-    run.campaign_budget = campaign_budget
+    objective = Objective(
+        problem, limits.maxfev, limits.maxtime, box if limits.keeps_inside else None, limits.max_trials
+    )
+    tol, maxiter = given.get("tol", method.tol), given.get("maxiter", method.maxiter)
+    run = Run(objective, x, tol, maxiter, limits, box, keep_path, watch, recorder)
     work = partial(method.solve, **{**method.defaults, **own})
     if check_success and not method.is_legacy:
-        work = partial(final_check.checked, work, method)
+        work = partial(final_check.checked, work, method) if wants_check else partial(final_check.unchecked, work)
     return run.execute(work)
 
 
 def _start(problem: Problem, x0: ArrayLike | None, bounds: Any) -> Array:
     """Return the start as a flat array. Without x0 it is the problem's own, or else the centre of the bounds."""
-    if x0 is None and bounds is not None and (problem.dim or np.ndim(getattr(bounds, "lb", bounds)) == 2):
-        centre = search_box(bounds, problem.dim or len(bounds)).mean(axis=1)
+    if x0 is None and bounds is not None and (dim := problem.dim or _variables_in(bounds)):
+        centre = search_box(bounds, dim).mean(axis=1)
         x0 = centre if problem.x0 is None else None
     if x0 is None and problem.x0 is None:
         raise InputError(f"{problem.name} has no start of its own. Give x0.")
@@ -122,6 +80,13 @@ def _start(problem: Problem, x0: ArrayLike | None, bounds: Any) -> Array:
     if not np.isfinite(x).all():
         raise InputError("x0 must be finite; it holds NaN or infinity.")
     return x.flatten()
+
+
+def _variables_in(bounds: Any) -> int:
+    """Return the number of variables that bounds state. One (lo, hi) for all of them states none, and gives 0."""
+    if hasattr(bounds, "lb"):
+        return max(np.size(bounds.lb), np.size(bounds.ub))
+    return len(bounds) if np.ndim(bounds) == 2 else 0
 
 
 def _box(problem: Problem, method: Method, bounds: Any, dim: int) -> Array | None:
@@ -138,27 +103,6 @@ def _box(problem: Problem, method: Method, bounds: Any, dim: int) -> Array | Non
     if box is not None and not method.takes_fixed and (box[:, 0] == box[:, 1]).any():
         raise InputError(f"{method.name} needs lo < hi for every variable. To fix one, use a method such as adc.")
     return box
-
-
-def _watcher(callback: Callable[..., Any]) -> Watcher:
-    """Return a watcher that calls a user's callback after each iteration, in the way that SciPy does."""
-    wants_result = False
-    with suppress(ValueError):  # Some built-in functions have no signature.
-        wants_result = set(inspect.signature(callback).parameters) == {"intermediate_result"}
-
-    def watch(run: Run) -> None:
-        if run.k == 0:
-            return
-        x = run.point.x.copy()
-        try:
-            if wants_result:
-                callback(intermediate_result=OptimizeResult(x=x, fun=run.point.f, nit=run.k))
-            else:
-                callback(x)
-        except StopIteration:
-            raise Stop(Status.CALLBACK) from None
-
-    return watch
 
 
 def report(run: Run, method: Method) -> OptimizeResult:
@@ -185,6 +129,7 @@ def report(run: Run, method: Method) -> OptimizeResult:
     result = OptimizeResult(x=point.x.copy(), fun=fun, success=success, status=status.value, method=method.name)
     result.update(message=run.note or status.message, nit=run.k, seconds=seconds)
     result.update(nfev=objective.nfev, njev=objective.njev, nhev=objective.nhev)
+    result.update(check_nfev=run.check_nfev, check_njev=run.check_njev)
     if point.knows("g"):
         result.jac = point.g
     if run.path is not None:
@@ -192,3 +137,10 @@ def report(run: Run, method: Method) -> OptimizeResult:
         if run.operation:
             result.operations = run.operations
     return result
+
+
+def counts_in_words(result: OptimizeResult) -> tuple[str, str]:
+    """Return the method's own values, gradients and Hessians, and those of the check, which may be empty."""
+    own = f"F {result.nfev - result.check_nfev}, G {result.njev - result.check_njev}, H {result.nhev}"
+    was_checked = result.check_nfev or result.check_njev
+    return own, f"check: F {result.check_nfev}, G {result.check_njev}" if was_checked else ""

@@ -1,19 +1,20 @@
-"""This package finds the .m files, and runs your own .m files from Python."""
+"""The place of the toolbox, and the way to run your own .m files from Python."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from gkls2py.octave.algorithms import algorithm
     from gkls2py.octave.distribution import folder
-    from gkls2py.octave.m_files import algorithm, objective
+    from gkls2py.octave.objectives import objective
     from gkls2py.octave.session import close
 
 __all__ = ["algorithm", "close", "folder", "objective"]
 
-# These are loaded on first use, because the loader of .m files itself imports this package.
+# These are loaded on first use, so that finding the folder loads neither SciPy nor psutil.
 _MODULE_OF = {
-    "algorithm": "gkls2py.octave.m_files",
-    "objective": "gkls2py.octave.m_files",
+    "algorithm": "gkls2py.octave.algorithms",
+    "objective": "gkls2py.octave.objectives",
     "close": "gkls2py.octave.session",
     "folder": "gkls2py.octave.distribution",
 }

@@ -1,1 +1,1 @@
-"""This package is the one way in for a user's code: Python files and functions, .m files, and programs."""
+"""The one way in for a user's Python files, functions and programs, with the hosts that run them."""

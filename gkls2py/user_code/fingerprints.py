@@ -1,19 +1,14 @@
-"""A digest of a user's file changes with its code, but not with its comments or its layout."""
+"""Digests of a user's files, which change with the code."""
 
 import ast
 import hashlib
-import re
+from codecs import BOM_UTF8
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
-
-# A quote after a name or a bracket is a transpose, and no text. The first group holds what is kept.
-_M_TEXT_OR_COMMENT = re.compile(
-    r"""((?<![\w)\]}.'])'[^'\n]*'|"[^"\n]*")|^[ \t]*[%#]\{\s*$(?s:.*?)^[ \t]*[%#]\}|[%#].*|\.\.\..*""", re.MULTILINE
-)
 
 
 @dataclass(frozen=True)
@@ -31,11 +26,6 @@ def digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:16]
 
 
-def m_code(text: str) -> str:
-    """Return the text of a .m file without its comments."""
-    return _M_TEXT_OR_COMMENT.sub(lambda found: found[1] or "", text)
-
-
 def _tree(node: Any) -> Any:
     """Return a syntax tree without docstrings, and without the empty fields that differ between versions of Python."""
     if isinstance(node, list):
@@ -50,9 +40,11 @@ def _tree(node: Any) -> Any:
 
 
 def code_digest(content: bytes, suffix: str) -> str:
-    """Return a digest of a file's content that ignores comments and layout, as far as its language is known."""
+    """Return a digest of a file's content that ignores what surely does not matter, such as a line of comment."""
     if suffix == ".m":
-        return digest("".join(m_code(content.decode("utf-8-sig", errors="replace")).split()).encode())
+        # Blanks matter within brackets, so only whole lines are left out. The marks of a block comment stay.
+        lines = (line.strip() for line in content.removeprefix(BOM_UTF8).splitlines())
+        return digest(b"\n".join(line for line in lines if line[:1] not in b"%#" or line[1:] in (b"{", b"}")))
     with suppress(SyntaxError, ValueError):
         if suffix == ".py":
             return digest(repr(_tree(ast.parse(content))).encode())
@@ -60,7 +52,7 @@ def code_digest(content: bytes, suffix: str) -> str:
 
 
 @lru_cache(4096)
-def _file_digest(path: Path, _modified: int, _size: int) -> str:
+def _file_digest(path: Path, *_state: int) -> str:
     return code_digest(path.read_bytes(), path.suffix)
 
 
@@ -68,7 +60,7 @@ def file_digest(path: Path) -> str | None:
     """Return a file's digest, or None if it cannot be read."""
     try:
         status = path.stat()
-        return _file_digest(path, status.st_mtime_ns, status.st_size)
+        return _file_digest(path, status.st_mtime_ns, status.st_ctime_ns, status.st_size)
     except OSError:
         return None
 

@@ -12,15 +12,20 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeVar
 
+from gkls2py.errors import SetupError
 from gkls2py.support.processes import descendants, end_processes, session_members
 from gkls2py.user_code.own_modules import library_path
 from gkls2py.user_code.sockets import short_temp_folder
 
 # The campaign itself fills the cores, so each host keeps to one thread.
 ONE_THREAD = ("GKLS2PY_THREADS", *(f"{name}_NUM_THREADS" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")))
+KEPT_FOR_EACH_THREAD = 3  # Idle hosts beyond this are closed, because each holds its libraries in memory.
+
+Answer = TypeVar("Answer")
 
 
 def python_command(module: str, path: list[str]) -> list[str]:
@@ -29,7 +34,7 @@ def python_command(module: str, path: list[str]) -> list[str]:
 
 
 class Host:
-    """This starts a host, and exchanges pickled messages with it.
+    """A handle that starts a host, and exchanges pickled messages with it.
 
     `handler` names a function as "module:name". The host calls it as handler(request, send, scratch) for each request,
     where `scratch` is a temporary folder. It returns whether the threads and processes that it leaves are to stay.
@@ -105,3 +110,49 @@ class Host:
             with suppress(OSError, ValueError):
                 self.guardian.stdin.close()
             self.scratch.cleanup()
+
+
+class HostPool:
+    """A set of hosts that threads share. Each host serves one owner, such as a solver's file."""
+
+    def __init__(self, handler: str) -> None:
+        self.handler = handler
+        self.lock = threading.Lock()
+        self.is_closed = False
+        self.busy: set[Host] = set()
+        self.idle: list[tuple[str, Host]] = []  # The one that was used last comes last.
+        self.most_busy = 1
+
+    def use(self, owner: str, exchange: Callable[[Host], tuple[Answer, bool]]) -> Answer:
+        """Call `exchange` with an idle or a new host. It returns its answer, and whether the host can serve again."""
+        with self.lock:
+            self._require_open()
+            waiting = [entry for entry in self.idle if entry[0] == owner]
+            if waiting:
+                self.idle.remove(waiting[-1])
+            host = waiting[-1][1] if waiting else Host(self.handler)
+            self.busy.add(host)
+            self.most_busy = max(self.most_busy, len(self.busy))
+        answer, is_reusable = exchange(host)
+        with self.lock:
+            self._require_open()  # If the pool was closed, the host did not crash by itself.
+            self.busy.remove(host)
+            if is_reusable:
+                self.idle.append((owner, host))
+            else:
+                host.close()
+            if len(self.idle) > KEPT_FOR_EACH_THREAD * self.most_busy:
+                self.idle.pop(0)[1].close()
+        return answer
+
+    def _require_open(self) -> None:
+        if self.is_closed:
+            raise SetupError("The hosts have been closed.")
+
+    def close(self) -> None:
+        with self.lock:
+            self.is_closed = True
+            for host in [*self.busy, *(host for _, host in self.idle)]:
+                host.close()
+            self.busy.clear()
+            self.idle.clear()

@@ -1,4 +1,4 @@
-"""This is the program that runs in a host. It reads pickled requests, and answers on standard output.
+"""The program that runs in a host. It reads pickled requests, and answers on standard output.
 
 After the handler's own messages on a request it sends "idle". It sends "replace me" instead if the run has left a
 thread behind, or if its memory has grown too much.
@@ -17,6 +17,7 @@ from typing import Any
 import psutil
 
 from gkls2py.support.processes import adopt_orphans, descendants, end_processes, has_children
+from gkls2py.user_code import stopping
 from gkls2py.user_code.sockets import keep_sockets_in
 
 MOST_GROWTH = 2**29  # This is in bytes. SciPy's DIRECT, for one, leaks its work space whenever a run ends it.
@@ -42,6 +43,7 @@ def main() -> None:
             answers.flush()
 
     adopt_orphans()
+    stopping.may_exit = True
     process = psutil.Process()
     home = os.getcwd()
     first_size = None
@@ -49,6 +51,7 @@ def main() -> None:
         handler_name, scratch = pickle.load(requests)
         handler = pkgutil.resolve_name(handler_name)
         keep_sockets_in(scratch)
+        sys.dont_write_bytecode = True  # Cached bytecode goes by whole seconds, and would miss a quick edit.
         while True:
             leaves_helpers = handler(pickle.load(requests), send, scratch)
             os.chdir(home)

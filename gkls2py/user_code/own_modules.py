@@ -1,4 +1,4 @@
-"""This module keeps the modules of one user's file apart from everything else in the process.
+"""Keeping the modules of one user's file apart from everything else in the process.
 
 Python's own import system finds them. This only sets its path, and moves the user's modules into and out of
 `sys.modules`. Installed libraries stay loaded, as they would in the user's own loop.
@@ -16,8 +16,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from gkls2py.user_code import standalone
-
+STANDALONE = "gkls2py.user_code.standalone.file_"  # The module of a file outside any package starts with this.
 _OUR_HOME = Path(__file__).resolve().parents[2]
 _OURS = ("gkls2py", "matlab_compat")
 _SCRIPT_NAMES = ("__main__", "__mp_main__")  # A child of multiprocessing knows the script by the second name.
@@ -42,7 +41,7 @@ def is_own(name: str) -> bool:
     attributes = getattr(sys.modules.get(name), "__dict__", {})
     location = attributes.get("__file__") or next(iter(getattr(attributes.get("__path__"), "_path", ())), None)
     is_the_users = isinstance(location, str) and os.path.isabs(location) and not is_installed(location)
-    return is_the_users or name in _SCRIPT_NAMES or name.startswith(standalone.PREFIX)
+    return is_the_users or name in _SCRIPT_NAMES or name.startswith(STANDALONE)
 
 
 def library_path() -> list[str]:
@@ -54,7 +53,7 @@ def library_path() -> list[str]:
 
 
 class OwnModules:
-    """This is a context in which imports search `path`, and `sys.modules` holds one set of the user's modules.
+    """A context in which imports search `path`, and `sys.modules` holds one set of the user's modules.
 
     It can be entered again and again. A new instance imports the modules anew, except for compiled ones, which Python
     cannot load twice.
@@ -103,7 +102,11 @@ class OwnModules:
     def files(self) -> dict[str, Path]:
         """Return the files of the user's modules that have been imported so far, by the modules' names."""
         files = {name: getattr(module, "__dict__", {}).get("__file__") for name, module in self._loaded().items()}
-        return {name: Path(file) for name, file in files.items() if file and name not in _SCRIPT_NAMES}
+        return {
+            name: Path(file)
+            for name, file in files.items()
+            if file and not name.startswith((STANDALONE, *_SCRIPT_NAMES))
+        }
 
 
 def _top(name: str) -> str:

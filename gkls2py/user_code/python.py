@@ -1,13 +1,12 @@
-"""This module loads a user's Python file, with the imports that it would have if Python ran it."""
+"""Loading a user's Python file, with the imports that it would have if Python ran it."""
 
 import functools
 import importlib
 import pkgutil
 import sys
-import threading
 import traceback
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable
+from contextlib import nullcontext
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from types import ModuleType
@@ -15,15 +14,11 @@ from typing import Any
 
 from gkls2py.errors import InputError, missing_file, unknown_name
 from gkls2py.methods.status import Stop
-from gkls2py.user_code import own_modules, standalone
-from gkls2py.user_code.own_modules import OwnModules, is_installed, library_path
-
-# The import path belongs to the whole process, so the workbench's threads must take turns with it.
-_import_lock = threading.RLock()
+from gkls2py.user_code.own_modules import STANDALONE, OwnModules, active, is_installed, library_path
 
 
 class PythonFile(OwnModules):
-    """This is a user's file with its own modules, which can be imported only while this is entered.
+    """A user's file with its own modules, which can be imported only while this is entered.
 
     A file in a package is imported as under `python -m`, and any other as under `python file.py`.
 
@@ -45,7 +40,7 @@ class PythonFile(OwnModules):
             path = [str(root), *library_path(), str(folder)]  # The last one serves a plain import of a neighbour.
         else:
             root = folder
-            self.module_name = standalone.module_name(copy or file)
+            self.module_name = STANDALONE + str((copy or file).resolve()).encode(errors="surrogateescape").hex()
             path = [str(root), *library_path()]
         names = set() if is_installed(str(root)) else {found.name for found in pkgutil.iter_modules([str(root)])}
         if not self.is_in_package:
@@ -67,13 +62,13 @@ class PythonFile(OwnModules):
         defined = [key for key, value in vars(module).items() if getattr(value, "__module__", "") == module.__name__]
         raise unknown_name(f"function in {self.file}:", names[0], defined)
 
-    def wrapped(self, function: Callable[..., Any], is_objective: bool) -> Callable[..., Any]:
+    def wrapped(self, function: Callable[..., Any]) -> Callable[..., Any]:
         """Wrap one of the file's functions, so that it runs with its own modules, and its errors name the file."""
 
         @functools.wraps(function, updated=())
         def call(*arguments: Any, **keywords: Any) -> Any:
             try:
-                with self._for_objective() if is_objective else self.entered():
+                with nullcontext() if active and active[-1].root == self.root else self:
                     return function(*arguments, **keywords)
             except (InputError, Stop):
                 raise
@@ -82,35 +77,20 @@ class PythonFile(OwnModules):
 
         return call
 
-    @contextmanager
-    def entered(self) -> Iterator[None]:
-        """Enter this context, once no other thread is inside one."""
-        with _import_lock, self:
-            yield
+    def __enter__(self) -> "PythonFile":
+        super().__enter__()
+        sys.meta_path.insert(0, self)  # type: ignore[arg-type]
+        return self
 
-    def _for_objective(self) -> Any:
-        """Return the context for one call of an objective.
+    def __exit__(self, *_: Any) -> None:
+        sys.meta_path.remove(self)  # type: ignore[arg-type]
+        super().__exit__()
 
-        A solver may call it from any of its threads while the solver's own thread holds the lock, so it must not wait
-        then.
-        """
-        if not own_modules.active:
-            return self.entered()
-        return nullcontext() if own_modules.active[-1].root == self.root else self
-
-
-class _LibraryOfTheSameName:
-    """This finder lets a solver in cma.py import the library cma, where Python would import the file again."""
-
-    @staticmethod
-    def find_spec(name: str, *_: Any) -> ModuleSpec | None:
-        current = own_modules.active[-1] if own_modules.active else None
-        if isinstance(current, PythonFile) and not current.is_in_package and name == current.file.stem:
+    def find_spec(self, name: str, *_: Any) -> ModuleSpec | None:
+        """Let a solver in cma.py import the library cma, where Python would import the file again."""
+        if active[-1] is self and not self.is_in_package and name == self.file.stem:
             return PathFinder.find_spec(name, [entry for entry in sys.path if is_installed(entry)])
         return None
-
-
-sys.meta_path.insert(0, _LibraryOfTheSameName)  # type: ignore[arg-type]
 
 
 def explain(error: BaseException, file: Path | None = None) -> str:
@@ -124,7 +104,7 @@ def users_traceback(error: BaseException) -> str:
     """Return an error's traceback from the user's first frame on, or nothing if no frame is the user's."""
     frames = error.__traceback__
     while frames and str(frames.tb_frame.f_globals.get("__package__")).startswith("gkls2py"):
-        if frames.tb_frame.f_globals["__name__"].startswith(standalone.PREFIX):
+        if frames.tb_frame.f_globals["__name__"].startswith(STANDALONE):
             break
         frames = frames.tb_next
     return "".join(traceback.format_exception(type(error), error, frames)) if frames else ""

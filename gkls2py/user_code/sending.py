@@ -1,4 +1,4 @@
-"""This module sends a function from a script or a notebook to another process, with the state of its own modules.
+"""Sending a function from a script or a notebook to another process, with the state of its own modules.
 
 cloudpickle alone would import those modules anew, and so lose a setting that the script has changed. Here each of them
 goes by value, and its functions share its namespace again, as they did in the script.

@@ -5,12 +5,12 @@ that is opened when the first copy is made. So no second counter exists, and a c
 another computer, gives no values.
 """
 
-import inspect
 import os
 import secrets
 import sys
 import tempfile
 import threading
+import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
@@ -20,71 +20,85 @@ from typing import Any
 import numpy as np
 
 from gkls2py.errors import InputError
+from gkls2py.methods.solver_run import Finished
 from gkls2py.support.arrays import Array
+from gkls2py.user_code import stopping
 from gkls2py.user_code.sockets import short_temp_folder
 
 Evaluate = Callable[[Any], Any]
 Route = tuple[Any, bytes]  # A route is the address of the owner's socket, and the key that a caller must know.
 
 
-class Finished(BaseException):
-    """This ends a solver once its run is over. It is no Exception, so that `except Exception` lets it pass."""
-
-
 class FinishedElsewhere(SystemExit, Exception):
-    """This ends a solver's work in another process, once the run is over.
+    """The end of a run, as the solver's other threads and processes meet it.
 
     It is an Exception, which a pool hands back to its caller, and a SystemExit, on which a lone process exits quietly.
     """
 
 
 class SharedFunction:
-    """This is the function that a solver gets: f(x), f.gradient(x) and f.hessian(x), for one point or a batch.
+    """The f of a user's Python solver: f(x), f.gradient(x) and f.hessian(x), for one point or a batch.
 
     It has `dim` variables, and `x0` is the usual start. Any thread or process of the solver may call it.
     """
 
-    def __init__(self, calls: Sequence[Evaluate], x0: Array, count_trials: Callable[[], int] = int) -> None:
+    def __init__(self, calls: Sequence[Evaluate], x0: Array) -> None:
         self._value, self._gradient, self._hessian = calls
-        self._count_trials = count_trials
         self._last_error = ""
         self.dim = len(x0)
         self.x0 = x0.copy()
         self.__name__ = "objective"
+        self._alarm = stopping.Alarm()
         self._server: _Server | None = None
         self._route: Route | None = None
 
     def __call__(self, x: Any) -> Any:
         try:
             return self._value(x)
+        except Finished:
+            raise self._ending() from None
         except Exception as error:
             self._last_error = str(error)
             raise
 
     def gradient(self, x: Any) -> Any:
-        return self._gradient(x)
+        return self._derivative(self._gradient, x)
 
     def hessian(self, x: Any) -> Any:
-        return self._hessian(x)
+        return self._derivative(self._hessian, x)
+
+    def _derivative(self, evaluate: Evaluate, x: Any) -> Any:
+        try:
+            return evaluate(x)
+        except Finished:
+            raise self._ending() from None
+
+    def _ending(self) -> BaseException:
+        if self._alarm.note_late_call():
+            return Finished()
+        _let_this_thread_end_quietly()
+        return FinishedElsewhere()
 
     def __enter__(self) -> "SharedFunction":
-        _owned.add(self)
-        self._outer_hook = sys.unraisablehook
-        sys.unraisablehook = self._ignore_finished
+        with _server_lock:
+            _owned.add(self)
+            if not isinstance(sys.unraisablehook, _QuietAboutFinished):
+                sys.unraisablehook = _QuietAboutFinished(sys.unraisablehook)
         return self
 
-    def _ignore_finished(self, unraisable: Any) -> None:
-        """Keep quiet about Finished. A callback from C cannot pass it on, so Python would print it at each call."""
-        if not isinstance(unraisable.exc_value, Finished):
-            self._outer_hook(unraisable)
-
     def __exit__(self, *_: object) -> None:
-        if sys.unraisablehook == self._ignore_finished:
-            sys.unraisablehook = self._outer_hook
-        with _server_lock:
-            _owned.discard(self)
-            if self._server:
-                self._server.close()
+        try:
+            self._alarm.cancel()
+        finally:  # The alarm may have rung just before it was cancelled.
+            self._alarm.cancel()
+            with _server_lock:
+                _owned.discard(self)
+                if not _owned and isinstance(sys.unraisablehook, _QuietAboutFinished):
+                    sys.unraisablehook = sys.unraisablehook.outer
+                if self._server:
+                    self._server.close()
+        if self._alarm.has_cut_short:
+            warnings.warn(f"The solver {stopping.CUT_SHORT.format(stopping.CLEAN_UP)}", stacklevel=2)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _copy, (self._open_route(), self.x0)
@@ -93,7 +107,7 @@ class SharedFunction:
         """Return the way by which a copy reaches this function, and start the server on first use."""
         with _server_lock:
             if self._route is None and self in _owned:
-                self._server = _Server((self, self._gradient, self._hessian))
+                self._server = _Server((self, self.gradient, self.hessian))
                 self._route = self._server.address, self._server.key
         return self._route
 
@@ -105,26 +119,35 @@ class SharedFunction:
         self._server = None
 
 
-def require_a_trial(f: SharedFunction, solver: Any, returned: Any) -> None:
-    """Raise an error that names the likely cause, if a solver has returned without a single trial."""
-    if f._count_trials():
-        return
-    if inspect.iscoroutine(returned):
-        returned.close()
-        cause = "It is a coroutine, which nothing awaits. Wrap it in a plain function that calls asyncio.run."
-    elif inspect.isgenerator(returned) or inspect.isasyncgen(returned):
-        cause = "It is a generator, which nothing iterates. Write a plain function that calls f."
-    elif inspect.isclass(inspect.unwrap(solver)):
-        cause = "It is a class, which was only constructed. Write a function that makes one and runs it."
-    elif f._last_error:
-        cause = f"It swallowed this error of f: {f._last_error}"
-    else:
-        cause = "It must call f(x). If it does so in other processes, look for their errors above."
-    raise InputError(f"The solver returned without a trial. {cause}")
+def _let_this_thread_end_quietly() -> None:
+    """Keep the end of a run out of this thread's report of errors.
+
+    The thread may outlive the run, so the public `threading.excepthook` would have to stay changed for good.
+    """
+    thread: Any = threading.current_thread()
+    report = getattr(thread, "_invoke_excepthook", None)
+    if report and not isinstance(report, partial):
+        thread._invoke_excepthook = partial(_report_other_errors, report)
+
+
+def _report_other_errors(report: Callable[[Any], None], thread: threading.Thread) -> None:
+    if not isinstance(sys.exception(), FinishedElsewhere):
+        report(thread)
+
+
+class _QuietAboutFinished:
+    """A hook that hides the end of a run. A callback from C cannot pass it on, so Python would print it each time."""
+
+    def __init__(self, outer: Callable[[Any], Any]) -> None:
+        self.outer = outer
+
+    def __call__(self, unraisable: Any) -> None:
+        if not isinstance(unraisable.exc_value, Finished | FinishedElsewhere):
+            self.outer(unraisable)
 
 
 class _Server:
-    """This answers the calls that copies of a function make from other processes, with a thread for each caller."""
+    """A server for the calls that copies of a function make from other processes, with a thread for each caller."""
 
     def __init__(self, calls: Sequence[Evaluate]) -> None:
         self.calls = calls
@@ -151,8 +174,8 @@ class _Server:
     def _answer(self, order: int, x: Array) -> tuple[Any, BaseException | None]:
         try:
             return self.calls[order](x), None
-        except Finished:
-            return None, FinishedElsewhere()
+        except FinishedElsewhere as ending:
+            return None, ending
         except Exception as error:  # It is sent as one of our own types, which every process can unpickle.
             return None, InputError(str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}")
 

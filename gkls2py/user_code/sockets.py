@@ -1,4 +1,4 @@
-"""This module finds a folder for local sockets.
+"""Finding a folder for local sockets.
 
 A socket's path may have only about 100 bytes, and batch systems set long TMPDIRs.
 """

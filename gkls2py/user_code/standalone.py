@@ -7,16 +7,12 @@ can import what its parent has pickled.
 import sys
 from importlib.machinery import ModuleSpec, SourceFileLoader
 from importlib.util import spec_from_file_location
-from pathlib import Path
 from types import CodeType
 from typing import Any
 
+from gkls2py.user_code.own_modules import STANDALONE
+
 __path__: list[str] = []
-PREFIX = f"{__name__}.file_"
-
-
-def module_name(file: Path) -> str:
-    return PREFIX + str(file.resolve()).encode(errors="surrogateescape").hex()
 
 
 class _FromSource(SourceFileLoader):
@@ -31,9 +27,9 @@ class _Finder:
 
     @staticmethod
     def find_spec(name: str, *_: Any) -> ModuleSpec | None:
-        if not name.startswith(PREFIX):
+        if not name.startswith(STANDALONE):
             return None
-        file = bytes.fromhex(name.removeprefix(PREFIX)).decode(errors="surrogateescape")
+        file = bytes.fromhex(name.removeprefix(STANDALONE)).decode(errors="surrogateescape")
         return spec_from_file_location(name, file, loader=_FromSource(name, file))
 
 

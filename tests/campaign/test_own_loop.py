@@ -146,22 +146,21 @@ def test_a_function_runs_with_the_state_that_its_script_gave_it(solver_file, tmp
     assert "settings.LOCK cannot be sent" in done.stderr
 
 
-def test_runs_share_an_interpreter_and_solvers_do_not(solver_file, tmp_path):
-    file = solver_file(
-        f"""
+def test_the_variants_of_a_file_share_an_interpreter_and_other_files_do_not(solver_file, tmp_path):
+    text = f"""
         import os, sys
-        def solve(f, bounds, name):
+        def solve(f, bounds, name=""):
             print(name, os.getpid(), "wave" in sys.modules, file=open({str(tmp_path / "log")!r}, "a"), flush=True)
             if name == "first":
                 import wave
             f([0, 0])
-    """.replace("bounds, name", "bounds, name=''")
-    )
-    methods = [f"{file}:name={name}:stochastic=true" for name in ("first", "second")]
+    """
+    one, other = solver_file(text), solver_file(f"{text}    UNUSED = 1", "other.py")
+    methods = [f"{file}:name={name}:stochastic=true" for file, name in ((one, "first"), (one, "next"), (other, "last"))]
     campaign.run(methods, tmp_path / "run", classes=1, functions=range(1, 4), workers=1)
     runs = [line.split() for line in (tmp_path / "log").read_text("utf-8").splitlines()]
     assert len({pid for _, pid, _ in runs}) == 2 < len(runs)
-    assert {has_wave for name, _, has_wave in runs if name == "second"} == {"False"}
+    assert {has_wave for name, _, has_wave in runs if name == "last"} == {"False"}
 
 
 def test_a_solver_without_a_trial_or_with_an_error_stops_the_campaign(cli, solver_file):

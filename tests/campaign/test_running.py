@@ -24,10 +24,10 @@ def test_the_reference_figures_of_scipys_direct(cli, monkeypatch):
     monkeypatch.setenv("COLUMNS", "200")
     printed = cli("bench", "--classes", "1-2", "--methods", "direct,direct-l", "--out", "run").out
     assert [line.split()[1:9] for line in printed.splitlines() if line.startswith("class ")][1:5] == [
-        ["1", "direct", "100/100", "128", "1179", "(84)", "212.59", "212.59"],
-        ["1", "direct-l", "100/100", "171", "2448", "(27)", "304.37", "304.37"],
-        ["2", "direct", "100/100", "1123", "3469", "(84)", "1179.76", "1179.76"],
-        ["2", "direct-l", "100/100", "1475", "4194", "(100)", "1405.86", "1405.86"],
+        ["1", "direct", "100/100", "128", "1179", "84", "212.59", "212.59"],
+        ["1", "direct-l", "100/100", "171", "2448", "27", "304.37", "304.37"],
+        ["2", "direct", "100/100", "1123", "3469", "84", "1179.76", "1179.76"],
+        ["2", "direct-l", "100/100", "1475", "4194", "100", "1405.86", "1405.86"],
     ]
 
 
@@ -48,7 +48,7 @@ def test_counts_depend_on_the_seed_alone(tmp_path, counts):
     assert {status for status, _ in counts(tmp_path / "one").values()} <= {"solved", "budget"}
 
 
-def test_solvers_that_misbehave(solver_file, tmp_path, counts):
+def test_solvers_that_misbehave(solver_file, tmp_path, counts, monkeypatch):
     """One solver tells the functions apart by a value, and misbehaves in another way on each."""
     numbers = {float(GKLS.standard(1, number)([1, 1])): number for number in range(1, 6)}
     file = solver_file(f"""
@@ -65,7 +65,11 @@ def test_solvers_that_misbehave(solver_file, tmp_path, counts):
                 try: f([[0, 0], {GKLS.standard(1, 5).x_min.tolist()}])
                 finally: time.sleep(1000)
     """)
-    results = campaign.run(f"{file}:stochastic=false", tmp_path / "run", classes=1, functions=range(1, 6), budget=500)
+    monkeypatch.setattr("gkls2py.user_code.stopping.CLEAN_UP", 1)
+    with pytest.warns(match="clean-up was cut short"):
+        results = campaign.run(
+            f"{file}:stochastic=false", tmp_path / "run", classes=1, functions=range(1, 6), budget=500
+        )
     expected = [("gave up", 2), ("error", 1), ("crashed", 0), ("budget", 500), ("solved", 3)]
     assert [outcome for _, outcome in sorted(counts(tmp_path / "run").items())] == expected
     messages = [record.get("message") for record in results.records()]

@@ -5,7 +5,7 @@ from support import OLD_SCIPY
 
 from gkls2py import GKLS
 from gkls2py.methods.scipy import direct as scipy_direct
-from gkls2py.user_code.shared_function import Finished
+from gkls2py.methods.solver_run import Finished
 
 
 @pytest.mark.skipif(OLD_SCIPY, reason="SciPy's direct needs SciPy 1.17.1")

@@ -5,6 +5,7 @@ import multiprocessing
 import shutil
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import numpy as np
 import pytest
@@ -61,7 +62,9 @@ def test_a_solvers_processes_are_counted_and_cannot_keep_it_going():
     assert minimize(F, method=starts_processes_for_ever, maxfev=3).status == "maxeval"
 
 
-def test_a_solver_is_stopped_even_if_python_discards_the_first_interruption():
+def test_a_solver_is_stopped_even_if_python_discards_the_first_interruption(monkeypatch):
+    monkeypatch.setattr("gkls2py.user_code.stopping.CLEAN_UP", 0.5)
+
     def wait_for_ever():
         while True:
             time.sleep(0.01)
@@ -76,7 +79,8 @@ def test_a_solver_is_stopped_even_if_python_discards_the_first_interruption():
         SlowToFree()
         wait_for_ever()
 
-    assert minimize(F, method=solve, maxfev=3).status == "maxeval"
+    with pytest.warns(match="clean-up was cut short"):
+        assert minimize(F, method=solve, maxfev=3).status == "maxeval"
 
 
 def test_a_forked_child_is_refused_and_not_kept_waiting_once_the_run_is_gone():
@@ -125,7 +129,8 @@ def test_each_example_runs_on_the_command_line_and_on_the_page(name, cli, tmp_pa
     p = problems.get("test1")
     printed = cli("minimize", "test1", "-m", f"{file}:maxfev=1500", "--tol", 1e-3, "--json", code=None).out
     assert json.loads(printed)["fun"] < p(p.x0) / 100
-    outcome = Backend(Plugins(tmp_path)).run(ProblemChoice("test1"), RunRequest(name.split("/")[-1], 1, 1, None, 3))
+    with closing(Plugins(tmp_path)) as plugins:
+        outcome = Backend(plugins).run(ProblemChoice("test1"), RunRequest(name.split("/")[-1], 1, 1, None, 3))
     assert outcome.run.result.fun < p([1, 1])
 
 
@@ -172,10 +177,11 @@ def slow_hook():
     print("the hook finished", flush=True)
     os._exit(0)
 
-os.register_at_fork(before=lambda: alarm.set(0.01), after_in_parent=slow_hook)
-from gkls2py.user_code.stopping import Alarm
+os.register_at_fork(before=lambda: alarm.note_late_call(), after_in_parent=slow_hook)
+from gkls2py.user_code import stopping
 
-alarm = Alarm(KeyboardInterrupt)
+stopping.CLEAN_UP = stopping.NOTICE = 0
+alarm = stopping.Alarm()
 os.fork()
 os._exit(0)
 """

@@ -1,8 +1,9 @@
-"""This module counts a run's trials, sees the first hit, keeps the best values and enforces the budget."""
+"""The counter of a run's trials, which sees the first hit, keeps the best values and enforces the budget."""
 
 import math
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from typing import Any, NoReturn
 
@@ -15,8 +16,9 @@ from gkls2py.campaign.rules import Goal
 from gkls2py.gkls.compile import entry_point, point_kernel
 from gkls2py.gkls.function import GKLS
 from gkls2py.gkls.parameters import EPS, PENALTY
+from gkls2py.methods.driver import Limits
+from gkls2py.methods.solver_run import CountedFunction, Finished
 from gkls2py.support.arrays import Array
-from gkls2py.user_code.shared_function import Finished, SharedFunction
 
 MOST_IMPROVEMENTS = 4096  # This many new best values are held before they are thinned.
 NO_TRIAL = "The method returned without a trial. It must call the function that it is given."
@@ -46,7 +48,7 @@ def _uneventful_test() -> Callable[[Array, Array, Array, float], bool]:
 
 
 class TrialCounter:
-    """This stands between a method and its function, and counts the trials. Any thread may call it.
+    """A counter that stands between a method and its function. Any thread may call it.
 
     `report` gets the outcome once, before the method can react. From then on every call raises Finished.
 
@@ -83,6 +85,8 @@ class TrialCounter:
         # For each thread, this has the points of its last call, and the orders of derivative that it has had there.
         self.last_calls: dict[int, tuple[bytes, set[int]]] = {}
         self.lock = threading.Lock()
+        self.thread = threading.get_ident()
+        self.is_parallel = False
         self.evaluate = f.__call__
         self.box = np.array(f.bounds).T + np.array([[-EPS], [EPS]])  # The function itself allows this margin.
         # Most trials are uneventful, and only have to be counted. They are not the last of the budget, do not improve
@@ -95,10 +99,11 @@ class TrialCounter:
         self.low, self.high = self.boxes[:2, 0].tolist()
         self.wall = PENALTY if f.outside == "penalty" else -math.inf  # A lower value shows that its point is inside.
 
-    def function(self) -> SharedFunction:
-        """Return the function that the method gets. Its usual start is the centre of the box."""
+    def function(self, seed: int) -> CountedFunction:
+        """Return the function that a solver gets. Its usual start is the centre of the box."""
+        limits = Limits(seed=seed, outer_budget=self.budget, keeps_inside=False)
         calls = self.value, self.gradient, self.hessian
-        return SharedFunction(calls, np.mean(self.f.bounds, axis=1), lambda: self.trials)
+        return CountedFunction(calls, np.mean(self.f.bounds, axis=1), limits, lambda: self.trials)
 
     def value(self, x: Any) -> Any:
         """Return the value, and count it. The test for one uneventful point is written out here, to be quick."""
@@ -141,6 +146,7 @@ class TrialCounter:
     def _count_call(self, order: int, x: Any, result: Any) -> None:
         """Count a call for the value (order 0), the gradient (1) or the Hessian (2). The caller holds the lock."""
         rows = np.asarray(x, dtype=float).reshape(-1, self.f.dim)
+        self.is_parallel |= threading.get_ident() != self.thread
         if self.count != "evaluations" and not self.is_over and len(rows) and self._is_same_point_again(order, rows):
             # These trials are counted again below, now with what this call shows.
             self.trials -= 1 if self.count == "batches" else len(rows)
@@ -233,5 +239,5 @@ class TrialCounter:
         elif self.until_stop and status == "gave up":
             message = STOPPED_ELSEWHERE
         best = thinned(self.improvements, self.f.f_min)
-        points = tuple(self.points)
-        self.report(Outcome(status, self.trials, message=message, best=best, left_box=self.left_box, points=points))
+        outcome = Outcome(status, self.trials, message=message, best=best, left_box=self.left_box)
+        self.report(replace(outcome, points=tuple(self.points), is_parallel=self.is_parallel))

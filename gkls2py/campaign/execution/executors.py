@@ -1,9 +1,10 @@
 """An executor sends tasks to this computer's cores, or to a Dask cluster."""
 
+import copy
 import math
 import time
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from itertools import islice
@@ -19,7 +20,7 @@ RESUME = "What has finished is stored; the same command resumes."
 
 
 class LocalExecutor:
-    """This runs tasks on this computer. Each of its threads attends to one host at a time."""
+    """An executor for this computer. Each of its threads attends to one host at a time."""
 
     def __init__(self, workers: int) -> None:
         self.name = uuid.uuid4().hex
@@ -37,12 +38,14 @@ class LocalExecutor:
         host_pool.close_hosts(self.name)
         self.executor.shutdown(cancel_futures=True)
 
-    def perform_one(self, task: Task) -> Outcome:
-        ((_, outcome),) = self.perform([task])
-        return outcome
+    def outcomes(self, tasks: Sequence[Task]) -> list[Outcome]:
+        """Perform the tasks side by side, and return their outcomes in their order."""
+        copies = list(map(copy.copy, tasks))  # Equal tasks are told apart by their identity.
+        found = {id(task): outcome for task, outcome in self.perform(copies)}
+        return [found[id(task)] for task in copies]
 
     def perform(self, tasks: Iterable[Task]) -> Iterator[tuple[Task, Outcome]]:
-        """Give each task with its outcome, in the order in which they finish.
+        """Yield each task with its outcome, in the order in which they finish.
 
         Three tasks for each slot are submitted at a time. That keeps the slots busy, and memory does not grow with the
         number of tasks.
@@ -59,7 +62,7 @@ class LocalExecutor:
 
 
 class DaskExecutor(LocalExecutor):
-    """This runs tasks on a Dask cluster, where each thread of a worker attends to one host at a time."""
+    """An executor for a Dask cluster, where each thread of a worker attends to one host at a time."""
 
     def __init__(self, address: str) -> None:
         require_extra("cluster", "distributed")

@@ -1,10 +1,13 @@
-"""This module runs one method on one GKLS function, inside a host."""
+"""Running one method on one GKLS function, inside a host."""
 
+import math
+import os
 import threading
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,17 +19,20 @@ from gkls2py.campaign.records import Outcome
 from gkls2py.campaign.rules import Goal, Rule, out_of_reach
 from gkls2py.gkls.compile import loading
 from gkls2py.gkls.function import GKLS
-from gkls2py.gkls.parameters import KINDS
+from gkls2py.gkls.parameters import KINDS, PENALTY
 from gkls2py.methods.contract import Method
 from gkls2py.methods.options import LIMITS
+from gkls2py.methods.solver_run import CountedFunction, Finished
+from gkls2py.methods.status import Status, Stop
 from gkls2py.support.arrays import Array
-from gkls2py.user_code.shared_function import Finished, SharedFunction
+from gkls2py.user_code.stopping import handled_exception
 
 RETURNED = "It returned before a hit, with trials left."
+HANG = 3.0  # A solver that has not met the end so many seconds after the time limit hangs, and its host ends.
 
 
 class _Stopwatch:
-    """This measures a run's seconds, without those in which our kernels were compiled or loaded."""
+    """A measure of a run's seconds, without those in which our kernels were compiled or loaded."""
 
     def __init__(self) -> None:
         self.zero = time.perf_counter() - loading.seconds()
@@ -55,6 +61,7 @@ def run(task: Task, method: Method, started: Callable[[], None], report: Callabl
     f, goal = function_and_goal(task)
     options = task.options
     is_over = threading.Event()
+    has_returned = threading.Event()
     failure = Outcome("error")
 
     def decided(outcome: Outcome) -> None:
@@ -63,9 +70,11 @@ def run(task: Task, method: Method, started: Callable[[], None], report: Callabl
 
     def keep_time() -> None:
         """End the run at its time limit. If loading a kernel has put that off, tell the campaign to wait anew."""
-        while not is_over.wait(max(options.time_limit - stopwatch.seconds(), 0.2)):
+        while not is_over.wait(max(options.time_limit - stopwatch.seconds(), 0.02)):
             if stopwatch.seconds() >= options.time_limit:
                 counter.end("timeout", task.out_of_time)
+                if not has_returned.wait(HANG) and handled_exception(counter.thread) is None:
+                    os._exit(0)
             elif not is_over.is_set():
                 started()
 
@@ -76,68 +85,76 @@ def run(task: Task, method: Method, started: Callable[[], None], report: Callabl
     timekeeper = threading.Thread(target=keep_time, daemon=True)
     timekeeper.start()
     try:
-        with counter.function() as counted, suppress(Finished):
-            counter.end("gave up", _search(task, method, counted, counter))
+        with suppress(Finished):
+            counter.end("gave up", _search(task, method, counter) or RETURNED)
     except BaseException as error:
         if not is_over.is_set():
             failure = task.failure(error)
             counter.end("error", failure.message)
     finally:
         counter.end("gave up", RETURNED)
+        has_returned.set()
         timekeeper.join()
 
 
-def _answer_rounds(rounds: Generator[Array, Any, None], counter: TrialCounter, with_gradients: bool) -> str:
-    """Evaluate each array of points that a method's generator gives, and send the results back to it."""
-    with suppress(StopIteration):
-        points = next(rounds)
-        while True:
-            points = rounds.send(counter.round(points, with_gradients))
-    return RETURNED
+def _search(task: Task, method: Method, counter: TrialCounter) -> str | None:
+    """Run the method until the counter ends the run, or else return the reason for which it gave up, if it has one.
 
-
-def _search(task: Task, method: Method, counted: SharedFunction, counter: TrialCounter) -> str:
-    """Run the method until the counter ends the run, or else return the reason for which it gave up.
-
-    It takes the quickest entry point that the method has. Only the driver enforces limits among the method's options,
-    so those need the driver.
+    Solvers and round makers need the driver only for limits among their options.
     """
     f = counter.f
+    counted = counter.function(task.seed)
     options = method.check(dict(task.solver.options))
-    if not any(limit.name in options for limit in LIMITS):
-        own = {**method.defaults, **options}
-        if method.rounds and (method.uses == "values" or f.kind != "ND"):
-            return _answer_rounds(method.rounds(np.array(f.bounds), **own), counter, method.uses != "values")
-        if method.search:
-            return method.search(counted, list(f.bounds), task.options.budget, task.seed, **own) or RETURNED
-    return _search_under_the_driver(task, method, options, counted, counter)
+    own = {**method.defaults, **options}
+    needs_driver = any(limit.name in options for limit in LIMITS)
+    if method.rounds and not needs_driver and (method.uses == "values" or f.kind != "ND"):
+        rounds = method.rounds(np.array(f.bounds), **own)
+        with suppress(StopIteration):
+            points = next(rounds)
+            while True:
+                points = rounds.send(counter.round(points, method.uses != "values"))
+    elif method.search and not needs_driver:
+        return method.search(counted, list(f.bounds), task.options.budget, task.seed, **own)
+    else:
+        _under_the_driver(task, method, options, counted, f)
+    return None
 
 
-def _search_under_the_driver(
-    task: Task, method: Method, options: dict[str, Any], counted: SharedFunction, counter: TrialCounter
-) -> str:
+def _under_the_driver(task: Task, method: Method, options: dict[str, Any], counted: CountedFunction, f: GKLS) -> None:
     """Run a method as `minimize` would. Whenever it stops by itself, it starts again from a new point or seed.
 
-    There are three exceptions. Under `until_stop` its stop is to end the run. A user's solver does its own restarts.
-    And a deterministic global method would only repeat itself.
+    There are three exceptions. Under `until_stop` its stop is to end the run. A solver does its own restarts. And a
+    deterministic global method would only repeat itself.
     """
+    from gkls2py.methods.components.stop_rules import lower_nearby
     from gkls2py.methods.running import solve
     from gkls2py.problems import Problem
 
-    f = counter.f
-    budget = min(task.options.budget, options.get("maxfev", task.options.budget))
-    if method.search or method.rounds:
-        # This replaces the driver's default budget. The driver counts in its own way, and must not end the run first.
-        options.setdefault("maxfev", 10**15 if task.options.count == "batches" else 3 * task.options.budget)
-    runs_once = task.options.until_stop or method.search or (method.is_global and method.stochastic is False)
     box = np.array(f.bounds)
+    calls: list[Any] = [counted.value, counted.gradient, counted.hessian][: 1 + KINDS.index(f.kind)]
+    if task.solver.has_old_route:
+        calls[:2] = [partial(_without_penalty, *pair) for pair in zip(calls, (math.inf, math.nan), strict=False)]
+    problem = Problem(*calls, bounds=box, confined=True, vectorized=True)
+    make_run = partial(solve, problem, method=method, check_success=False, limits=counted.limits)
+    if method.search and not (task.solver.is_built_in or task.solver.has_old_route):
+        make_run(counted.x0, options=options)
+        return
+    runs_once = task.options.until_stop or method.search or (method.is_global and method.stochastic is False)
+    # Stored counts include the calls with which SciPy's local methods without derivatives had their success checked.
+    is_checked = method.family == "SciPy" and method.uses == "values" and not method.is_global
     rng = np.random.default_rng(task.seed)
-    derivatives = (counted.gradient, counted.hessian)[: KINDS.index(f.kind)]
-    problem = Problem(counted, *derivatives, bounds=box, confined=True, vectorized=True)
     while True:
         start = rng.uniform(*box.T)
-        seed = int(rng.integers(2**31))
-        before = counter.trials
-        solve(problem, start, method, {"seed": seed, **options}, check_success=False, campaign_budget=budget)
-        if runs_once or counter.trials == before:
-            return RETURNED
+        before = counted.trials()
+        run = make_run(start, options={"seed": int(rng.integers(2**31)), **options})
+        if is_checked and run.status == Status.CONVERGED:
+            with suppress(Stop), np.errstate(all="ignore"):
+                lower_nearby(run.point, run.tol, run.box)
+        if runs_once or counted.trials() == before:
+            return
+
+
+def _without_penalty(evaluate: Callable[[Array], Any], stand_in: float, x: Array) -> Any:
+    """Return what a user's method saw outside the box before format 4, so that its stored runs can be made again."""
+    result = evaluate(x)
+    return np.where(result == PENALTY, stand_in, result)[()]

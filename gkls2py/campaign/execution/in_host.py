@@ -1,6 +1,7 @@
-"""This module makes the runs of one solver, inside its host.
+"""Loading a solver and making one run, inside a host.
 
-For each task it sends "started" once the time limit applies, and "outcome" as soon as that is known.
+For each task it sends "loading" and "preparing" around the user's imports, "started" once the time limit applies, and
+"outcome" as soon as that is known.
 """
 
 import math
@@ -15,24 +16,26 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+from gkls2py import octave
 from gkls2py.campaign.execution import gkls_run
 from gkls2py.campaign.execution.task import Task
 from gkls2py.campaign.groups import GklsClass
 from gkls2py.campaign.records import OUT_OF_TIME, Outcome
 from gkls2py.campaign.solvers import Solver
+from gkls2py.errors import InputError
 from gkls2py.gkls import interpreter
 from gkls2py.methods.contract import Method
-from gkls2py.user_code import program, standalone
-from gkls2py.user_code.fingerprints import sources_of
-from gkls2py.user_code.function_method import from_function, seeded_globally
+from gkls2py.user_code import loading, program
+from gkls2py.user_code.fingerprints import file_digest, sources_of
+from gkls2py.user_code.function_method import from_function, with_shared_function
+from gkls2py.user_code.global_state import seeded_globally
 from gkls2py.user_code.own_modules import OwnModules
 from gkls2py.user_code.python import PythonFile
 
-Send = Callable[..., None]
 NO_TIMEOUT = 1e9  # The campaign has a time limit of its own.
 
 
-def perform(task: Task, send: Send, scratch: str) -> bool:
+def perform(task: Task, send: Callable[..., None], scratch: str) -> bool:
     """Load the task's solver and make its run. Return whether the processes that this leaves behind are to stay."""
     solver = task.solver
     interpreter.may_interpret(math.inf)  # Interpreted kernels would make the first runs seem slow.
@@ -48,9 +51,13 @@ def perform(task: Task, send: Send, scratch: str) -> bool:
             modules = _own_modules(solver, scratch)
             if modules:
                 stack.enter_context(modules)
+                send("loading")
+                solver.precision.apply()
             # The user's modules may draw random numbers as they are imported.
             with warnings.catch_warnings(record=True) as notes, seeded_globally(task.seed):
                 method = _load(solver, modules, scratch)
+            if modules:
+                send("preparing")
             if method.warm_up:
                 method.warm_up()
             if task.action == "check":
@@ -65,7 +72,7 @@ def perform(task: Task, send: Send, scratch: str) -> bool:
 
 def _own_modules(solver: Solver, scratch: str) -> OwnModules | None:
     """Return a fresh set of the user's modules, so that a run sees nothing that an earlier one left in them."""
-    if solver.kind == "function":
+    if solver.kind in ("function", "module"):
         return OwnModules([*solver.import_path, *sys.path], solver.modules)
     if solver.kind == "python":
         assert solver.path is not None
@@ -85,22 +92,24 @@ def _local_file(solver: Solver, scratch: str) -> Path:
 def _load(solver: Solver, modules: OwnModules | None, scratch: str) -> Method:
     """Return the solver as a method. Each kind imports only what it needs, because every host waits for that."""
     if solver.is_built_in:
-        from gkls2py.methods.registry import find
-
-        return find(solver.name)
+        return loading.as_method(solver.name)
+    if solver.kind == "module":
+        return loading.installed_method(solver.origin, solver.name)
     if solver.kind == "function":
         from gkls2py.user_code.sending import unpack
 
-        function = unpack(solver.content)
-        return function if isinstance(function, Method) else from_function(function, "solver")
+        found = unpack(solver.content)
+        if not isinstance(found, Method):
+            return from_function(found, "solver")
+        return replace(found, search=partial(with_shared_function, found.search)) if found.search else found
     assert solver.path is not None
     if isinstance(modules, PythonFile):
-        from gkls2py.user_code.loading import chosen_function
-
-        return from_function(*chosen_function(modules, solver.name, "solver"), solver.name or solver.path.stem)
-    if solver.kind == "program":
-        return program.method(solver.path, solver.arguments, NO_TIMEOUT)
-    return _octave_method(_local_file(solver, scratch))
+        return loading.python_method(modules, solver.name, "solver")
+    if solver.kind == "octave":
+        return _octave_method(_local_file(solver, scratch))
+    if file_digest(solver.path) != solver.version:
+        raise InputError(f"{solver.origin} has changed since the campaign began.")
+    return program.method(solver.path, [a for a in solver.arguments if not a.startswith("stochastic=")], NO_TIMEOUT)
 
 
 def _run(
@@ -138,9 +147,7 @@ def _copy_of(path: Path, content: bytes, scratch: str) -> Path:
 
 @cache
 def _octave_method(file: Path) -> Method:
-    from gkls2py.octave.m_files import algorithm
-
-    return algorithm(file, timeout=NO_TIMEOUT)
+    return octave.algorithm(file, timeout=NO_TIMEOUT)
 
 
 def _with_sources(report: Callable[[Outcome], None], sources: Any, outcome: Outcome) -> None:
@@ -158,13 +165,12 @@ def _check(task: Task, method: Method) -> Outcome:
 
 
 def _completed(outcome: Outcome, task: Task, modules: OwnModules | None) -> Outcome:
-    """Return the outcome with the time limit that it ran into, and with the user's files that the run has loaded."""
-    added: dict[str, Any] = {}
+    """Return the outcome with the time limit that it ran into, and with the user's files that the run has used."""
+    solver = task.solver
+    is_program = solver.kind == "program"
     if outcome.status in OUT_OF_TIME:
-        added["time_limit"] = task.options.time_limit
-        if task.solver.kind == "program":
-            added["message"] = f"{outcome.message} {program.FLUSH_HINT}"
-    if modules:
-        files = {name: file for name, file in modules.files().items() if not name.startswith(standalone.PREFIX)}
-        added["sources"] = sources_of(files, task.solver.folder)
-    return replace(outcome, **added) if added else outcome
+        hint = f" {program.FLUSH_HINT}" if is_program and not outcome.trials else ""
+        outcome = replace(outcome, time_limit=task.options.time_limit, message=outcome.message + hint)
+    if files := (modules and modules.files()) or (is_program and solver.path and {"program": solver.path}):
+        return replace(outcome, sources=sources_of(files, solver.folder))
+    return outcome

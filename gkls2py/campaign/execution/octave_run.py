@@ -1,5 +1,6 @@
-"""This module runs a .m solver on one GKLS function, wholly in Octave, under the trial counter of gkls_bench."""
+"""Running a .m solver on one GKLS function, wholly in Octave, under the trial counter of gkls_bench."""
 
+import math
 import os
 import time
 from collections.abc import Callable
@@ -22,10 +23,6 @@ GRACE = 2.0  # The counter in Octave gets this many seconds to end a run, before
 STARTUP_LIMIT = 300.0
 
 
-class _Decided(Exception):
-    """This is raised to end an Octave whose solver goes on after its run is decided."""
-
-
 def forget_earlier_runs(file: Path, home: Path) -> None:
     """Clear Octave's global and persistent variables. This also starts Octave, outside the run's time limit."""
     call("gkls2py_forget", str(home), file=file, timeout=STARTUP_LIMIT)
@@ -41,7 +38,7 @@ def run(task: Task, file: Path, note: Path, started: Callable[[], None], report:
     """Make the run. Octave writes the outcome to the file `note`, because a solver may never return after that."""
     f, goal = function_and_goal(task)
     options = task.options
-    decided = None
+    is_decided = False
     rules = {
         "budget": float(options.budget),
         "seed": float(task.seed),
@@ -57,23 +54,22 @@ def run(task: Task, file: Path, note: Path, started: Callable[[], None], report:
     keywords |= {"kind": f.kind, "outside": f.outside}
 
     def attend() -> None:
-        """Report the outcome as soon as its file appears, and end an Octave that goes on for long after that."""
-        nonlocal decided
+        """Report the outcome as soon as its file appears. From then on the solver has its time to clean up."""
+        nonlocal is_decided
         time.sleep(0.002)
-        if decided is None and note.exists():
-            decided = time.monotonic()
+        if not is_decided and note.exists():
+            is_decided = True
             report(_read(note, f.f_min, file, task))
-        if decided is not None and time.monotonic() > decided + GRACE:
-            raise _Decided
+        if not is_decided and time.monotonic() > deadline:
+            raise OctaveTimeoutError
 
     note.unlink(missing_ok=True)
     arguments = (file.stem, rules, str(note), *(x for pair in keywords.items() for x in pair))
     started()
+    deadline = time.monotonic() + options.time_limit + GRACE
     try:
-        call("gkls2py_solver", *arguments, file=file, timeout=options.time_limit + GRACE, attend=attend)
+        call("gkls2py_solver", *arguments, file=file, timeout=math.inf, attend=attend)
         attend()
-    except _Decided:
-        pass
     except OctaveTimeoutError:
         report(Outcome("timeout", seconds=options.time_limit, message=task.out_of_time))
     except OctaveError as error:

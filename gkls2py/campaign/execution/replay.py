@@ -1,4 +1,4 @@
-"""This module checks that stored results are still those of a solver, by making a few of them again.
+"""Checking that stored results are still those of a solver, by making a few of them again.
 
 That notices a rebuilt library, a changed data file and an upgrade alike.
 """
@@ -7,9 +7,10 @@ import math
 import time
 import warnings
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
 
+from gkls2py.campaign import store
 from gkls2py.campaign.execution.executors import LocalExecutor
 from gkls2py.campaign.execution.task import Task
 from gkls2py.campaign.history import BUDGETS
@@ -18,54 +19,83 @@ from gkls2py.campaign.records import CUT_OFF, OUT_OF_TIME, Outcome, Record
 from gkls2py.campaign.solvers import Solver
 
 MOST_SECONDS = 10.0  # A longer run is compared only as far as it gets in this time.
+ALL_SECONDS = 60.0  # Many runs share this time, though each gets half a second at least.
 CLOCK_TICK = 1.1  # After this many seconds, a solver that seeds itself from the clock has another seed.
 
+Replayed = tuple[Task, Outcome, Outcome]  # A task with its stored outcome, and with the one that it has now.
 
-def first_difference(executor: LocalExecutor, solver: Solver, plan: Plan, records: Sequence[Record]) -> str | None:
-    """Describe a stored run that the solver now makes otherwise, or return None if there is no proof of one."""
-    stored = {record.key: record.outcome for record in _selection(records)}
-    brief = replace(plan.options, time_limit=min(plan.options.time_limit, MOST_SECONDS))
-    tasks = [Task(solver, key, plan.groups[key.group], brief) for key in stored]
-    differing = [(task, now) for task, now in executor.perform(tasks) if differ(stored[task.key], now)]
-    if not differing:
-        return None
-    task, now = differing[0]
-    if not _repeats_itself(executor, task, now):
-        warnings.warn(
-            f"{solver.label} does not repeat its runs under one seed, so only its files were checked for changes. "
-            f"If anything else about it has changed, replace its stored results with --rerun {solver.label}.",
-            stacklevel=2,
-        )
-        return None
-    before = stored[task.key]
-    place = f"its run on function {task.key.function} of {task.key.group}"
-    if (before.status, before.trials) == (now.status, now.trials):
-        return f"{solver.label} has changed, for {place} now sees other values"
-    return f"{solver.label} has changed, for {place} was {_in_words(before)}, and is now {_in_words(now)}"
+
+def changes_since_stored(
+    executor: LocalExecutor, plan: Plan, folder: Path, solvers: Mapping[str, Solver], kept: Mapping[str, list[Record]]
+) -> Iterator[tuple[str, str]]:
+    """Yield the label of each solver that now makes a stored run otherwise, with a description of that run."""
+    chosen = {record.key for label in solvers for record in _selection(kept[label])}
+    stored = (
+        {record.key: record.outcome for record in store.read_records(folder) if record.key in chosen} if chosen else {}
+    )
+    seconds = min(plan.options.time_limit, MOST_SECONDS, max(0.5, ALL_SECONDS * executor.slots() / max(1, len(chosen))))
+    tasks = [Task.of(plan, solvers[key.method], key).with_options(time_limit=seconds) for key in stored]
+    yield from _proven_changes(executor, zip(tasks, stored.values(), executor.outcomes(tasks), strict=True))
+
+
+def changes_while_running(
+    executor: LocalExecutor, earliest: Sequence[tuple[Task, Outcome]], seconds: float
+) -> Iterator[tuple[str, str]]:
+    """Repeat as many of these runs as fit into the seconds, and yield the changes as `changes_since_stored` does."""
+    deadline = time.monotonic() + seconds
+    replayed: list[Replayed] = []
+    batch_seconds = 0.0
+    while len(replayed) < len(earliest) and (left := deadline - time.monotonic()) > batch_seconds:
+        batch = earliest[len(replayed) : len(replayed) + executor.slots()]
+        limit = min(left, max(seconds / 8, seconds * len(batch) / len(earliest)))
+        tasks = [task.with_options(time_limit=min(limit, task.options.time_limit)) for task, _ in batch]
+        replayed += zip(tasks, [outcome for _, outcome in batch], executor.outcomes(tasks), strict=True)
+        batch_seconds = left - (deadline - time.monotonic())
+    yield from _proven_changes(executor, replayed)
+
+
+def _proven_changes(executor: LocalExecutor, replayed: Iterable[Replayed]) -> Iterator[tuple[str, str]]:
+    """Yield the changes that these runs prove. A run that does not come out alike under its seed proves none."""
+    by_label = defaultdict(list)
+    for run in replayed:
+        by_label[run[0].solver.label].append(run)
+    for label, runs in by_label.items():
+        differing = [run for run in runs if differ(*run[1:])]
+        if not differing:
+            continue
+        task, before, now = differing[0]
+        # Threads may take turns in another order now and then, so one run of theirs is no proof.
+        may_be_chance = now.is_parallel and len(differing) <= max(1, len(runs) / 2)
+        time.sleep(0 if may_be_chance else CLOCK_TICK)
+        if may_be_chance or any(differ(now, again) for again in executor.outcomes([task] * 3)):
+            warnings.warn(
+                f"{label} does not repeat its runs under one seed, so only its files were checked for changes. If "
+                f"anything else has changed, replace its results with --rerun {label} (in Python, rerun=True).",
+                stacklevel=2,
+            )
+            continue
+        place = f"{label} has changed, for its run on function {task.key.function} of {task.key.group}"
+        if (before.status, before.trials) == (now.status, now.trials) or now.status in OUT_OF_TIME:
+            yield label, f"{place} now sees other values"
+        else:
+            yield label, f"{place} was {_in_words(before)}, and is now {_in_words(now)}"
 
 
 def _selection(records: Sequence[Record]) -> list[Record]:
-    """Choose the shortest, a middle and the longest run of each ending, preferably of those that are quick enough."""
-    by_ending = defaultdict(list)
-    for record in records:
-        if record.outcome.status not in (*CUT_OFF, *OUT_OF_TIME):
-            by_ending[record.outcome.status].append(record)
-    chosen = []
-    for runs in by_ending.values():
-        runs.sort(key=lambda record: (record.outcome.trials, record.key))
-        quick = [record for record in runs if record.outcome.seconds < MOST_SECONDS / 2] or runs[:1]
-        chosen += [quick[position] for position in sorted({0, len(quick) // 2, len(quick) - 1})]
-    return chosen
+    """Choose the first and the last run, and the shortest, a middle and the longest of each ending and of each class.
 
-
-def _repeats_itself(executor: LocalExecutor, task: Task, first: Outcome) -> bool:
-    """Say whether a run always comes out the same under its seed.
-
-    It is made three times more, because racing threads can agree once by chance.
+    Runs that are quick enough are preferred.
     """
-    time.sleep(CLOCK_TICK)
-    repeats = list(executor.perform([task] * 3))
-    return not any(differ(first, again) for _, again in repeats)
+    records = [record for record in records if record.outcome.status not in (*CUT_OFF, *OUT_OF_TIME)]
+    sets = defaultdict(list)
+    for record in sorted(records, key=lambda record: (record.outcome.trials, record.key)):
+        sets["ending", record.outcome.status].append(record)
+        sets["class", record.key.group].append(record)
+    chosen = [*records[:1], *records[-1:]]
+    for runs in sets.values():
+        quick = [record for record in runs if record.outcome.seconds < MOST_SECONDS / 2] or runs[:1]
+        chosen += [quick[0], quick[len(quick) // 2], quick[-1]]
+    return chosen
 
 
 def differ(a: Outcome, b: Outcome) -> bool:

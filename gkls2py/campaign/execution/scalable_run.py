@@ -1,4 +1,4 @@
-"""This module runs one method on one scalable function, with the settings behind the printed tables."""
+"""Running one method on one scalable function, with the settings behind the printed tables."""
 
 import math
 from typing import Any
@@ -11,7 +11,7 @@ from gkls2py.campaign.groups import ScalableProblem
 from gkls2py.campaign.records import Outcome
 from gkls2py.errors import InputError
 from gkls2py.methods.contract import Method
-from gkls2py.methods.driver import Run
+from gkls2py.methods.driver import Limits, Run
 from gkls2py.methods.running import report, solve
 from gkls2py.problems.catalogue import DEFINITIONS
 from gkls2py.problems.definition import Comparison
@@ -48,21 +48,24 @@ def run(task: Task, method: Method) -> Outcome:
 
     def watch(run: Run) -> None:
         nonlocal due
-        run.solver_gradient_tol = tol
-        run.objective.budget = limits.budget
         if run.k >= due:  # At first every iteration is recorded, and then ever fewer.
             due = run.k * 1.1
             history.append((run.seconds, run.point.peek()))
 
     # Neither the check of success nor the value that the report may need is the method's own work.
-    finished = solve(problems.get(name, n), start, method, options, watch=watch, check_success=False)
+    problem = problems.get(name, n)
+    own_limits = Limits(max_trials=limits.budget, gradient_tol=tol)
+    finished = solve(problem, start, method, options, watch=watch, check_success=False, limits=own_limits)
     trials = finished.objective.trials
     result = report(finished, method)
+    with np.errstate(all="ignore"):
+        slope = np.linalg.norm(problem.gradient(result.x))
     return Outcome(
         result.status,
         trials,
         result.seconds,
         iterations=result.nit,
+        meets_gradient_test=bool(slope <= tol * (1 + 1e-12)),
         value=result.fun if math.isfinite(result.fun) else None,
         history=tuple(point for point in (*history, (result.seconds, result.fun)) if math.isfinite(point[1])),
     )

@@ -76,7 +76,7 @@ def _preset(name: str, title: str, *, tol: float = 1e-3, maxiter: float = 500, *
         tol=tol,
         maxiter=maxiter,
         is_legacy=True,
-        in_octave=declared.pop("in_octave", f"[value, x] = {name}(f, {{start}}, {{tol}});"),
+        in_octave=declared.pop("in_octave", f"[value, x, ~, details] = {name}(f, {{start}}, {{tol}});"),
         **declared,
     )
 
@@ -92,8 +92,8 @@ METHODS = [
         options=SIMPLEX_OPTIONS,
         matrices=4,
         maxiter=math.inf,
-        in_octave="[x, fmax] = nm(f, {start}, [], [], [{tol}, {evaluations}, -({target}), ~{regular}, 0]); "
-        "value = -fmax;",
+        in_octave="[x, fmax, ~, ~, details] = "
+        "nm(f, {start}, [], [], [{tol}, {evaluations}, -({target}), ~{regular}, 0]); value = -fmax;",
     ),
     _preset(
         "hj",
@@ -101,6 +101,6 @@ METHODS = [
         solve=pattern_search,
         options=(replace(hooke_jeeves.STEPS, default=0.01),),
         maxiter=1000,
-        in_octave="[value, x] = hooke_jeeves(f, {start}, {tol}, {steps});",
+        in_octave="[value, x, ~, details] = hooke_jeeves(f, {start}, {tol}, {steps});",
     ),
 ]

@@ -56,6 +56,7 @@ def partition_method(
         warm_up=cache(partial(warm_up, rule, **{option.name: option.default for option in options})),
         uses="gradient" if rule.uses_gradient else "values",
         is_global=True,
+        uses_start=False,
         matrices=4,
         options=options,
         max_dim=max_dim,

@@ -39,7 +39,7 @@ def _direct(f: Callable[[Array], float], box: Array, locally_biased: bool, capac
 def solve(run: Run, locally_biased: bool) -> Status:
     """Run DIRECT under the driver. With `maxfev`, SciPy gets one trial more, so that our own limit ends the run."""
     foreign = ForeignRun(run)
-    maxfev = run.objective.maxfev
+    maxfev = run.limits.maxfev if run.limits.maxfev < math.inf else 3 * run.limits.outer_budget
     budget = int(min(maxfev, MOST_CAPACITY)) + 1 if maxfev < math.inf else min(10_000 * run.dim, 100_000)
 
     def callback(x: Array) -> None:  # SciPy passes the last box that it divided, which need not be the best.
@@ -84,6 +84,7 @@ def _method(name: str, summary: str, citation: str, locally_biased: bool) -> Met
         search=partial(search, locally_biased=locally_biased),
         uses="values",
         is_global=True,
+        uses_start=False,
         matrices=30,
         require_setup=_require_new_scipy,
     )

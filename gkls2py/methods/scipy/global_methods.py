@@ -6,16 +6,36 @@ from typing import Any
 import numpy as np
 import scipy.optimize
 
+from gkls2py.errors import InputError
 from gkls2py.methods import citations
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.foreign_run import ForeignRun
+from gkls2py.methods.options import Option
 from gkls2py.methods.sketch import Sketch
 from gkls2py.methods.status import Status
+from gkls2py.support.arrays import real_array
+
+_STRATEGIES = ("best1", "rand1", "rand2", "randtobest1", "currenttobest1", "best2")
+_EVOLUTION_OPTIONS = (
+    Option("popsize", 15, "The population has so many members for each variable.", kind=int, low=1, high=100_000),
+    Option("mutation", (0.5, 1), "The differential weight F, or a range from which each generation draws it."),
+    Option("recombination", 0.7, "The probability CR of a crossover.", kind=float, low=0, high=1),
+    Option(
+        "strategy",
+        "best1bin",
+        "How a trial point is made, by SciPy's name.",
+        kind=str,
+        choices=tuple(f"{base}{crossover}" for base in _STRATEGIES for crossover in ("bin", "exp")),
+    ),
+)
 
 
-def differential_evolution(run: Run) -> Status:
+def differential_evolution(run: Run, mutation: Any, **settings: Any) -> Status:
     """Run differential evolution. It needs an absolute tolerance too, or it never ends at a minimum of 0."""
+    factors = np.ravel(real_array("mutation", mutation)).tolist()
+    if len(factors) not in (1, 2) or not all(0 <= factor < 2 for factor in factors):
+        raise InputError(f"mutation must be a number from 0 to below 2, or a pair such as (0.5,1); got {mutation!r}.")
     foreign = ForeignRun(run)
 
     def callback(intermediate_result: Any) -> None:
@@ -23,6 +43,8 @@ def differential_evolution(run: Run) -> Status:
         foreign.callback(intermediate_result)
 
     options = {
+        **settings,
+        "mutation": factors if len(factors) == 2 else factors[0],
         "maxiter": foreign.maxiter,
         "tol": run.tol,
         "atol": run.tol * run.tol,
@@ -69,6 +91,8 @@ METHODS = [
         summary="SciPy's differential evolution; random.",
         citation=citations.DIFFERENTIAL_EVOLUTION,
         solve=differential_evolution,
+        options=_EVOLUTION_OPTIONS,
+        uses_start=False,
         stochastic=True,
         maxiter=1000,
     ),
@@ -77,6 +101,7 @@ METHODS = [
         summary="SciPy's annealing with local searches; random.",
         citation=citations.DUAL_ANNEALING,
         solve=dual_annealing,
+        uses_start=False,
         stochastic=True,
         maxiter=1000,
     ),
@@ -93,6 +118,7 @@ METHODS = [
         summary="SciPy's local searches from a triangulated sample; few variables only.",
         citation=citations.SHGO,
         solve=shgo,
+        uses_start=False,
         maxiter=10_000,
         max_dim=7,  # Beyond this it triangulates for minutes, in compiled code that nothing can interrupt.
     ),

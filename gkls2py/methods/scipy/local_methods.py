@@ -9,7 +9,6 @@ import numpy as np
 import scipy.optimize
 
 from gkls2py.methods import citations
-from gkls2py.methods.components import stop_rules
 from gkls2py.methods.contract import Method
 from gkls2py.methods.driver import Run
 from gkls2py.methods.foreign_run import ForeignRun
@@ -38,8 +37,6 @@ def _solve(run: Run, name: str, uses: str, settings: Callable[[float], dict]) ->
     )
 
     def verify(point: Point, claimed: bool) -> bool:
-        if uses == "values" and run.campaign_budget:  # These calls are part of the counts that campaigns have stored.
-            return claimed and stop_rules.lower_nearby(point, run.tol, bounds) is None
         if uses == "values":
             return claimed
         # On a bound, only the projected gradient has to vanish.
