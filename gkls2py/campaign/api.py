@@ -1,22 +1,24 @@
-"""This module has `run`, which checks what is asked of a campaign, locks its folder, and makes its runs."""
+"""The function `run`, which checks what is asked of a campaign, locks its folder, and makes its runs."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import closing, nullcontext, suppress
+from contextlib import closing, nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from gkls2py.campaign import resuming, store
+from gkls2py.campaign import resuming, store, versions
+from gkls2py.campaign.asked_groups import with_asked_groups
 from gkls2py.campaign.execution.coordinator import Coordinator
 from gkls2py.campaign.execution.executors import DaskExecutor, LocalExecutor
-from gkls2py.campaign.groups import resolve_groups, warn_of_loose_rules
+from gkls2py.campaign.groups import warn_of_loose_rules
 from gkls2py.campaign.plan import Options, Plan
 from gkls2py.campaign.progress import progress_bar
 from gkls2py.campaign.reporting.reports import report
+from gkls2py.campaign.request import label_named, make_request
 from gkls2py.campaign.results import Results
 from gkls2py.campaign.rules import Rule
-from gkls2py.campaign.solvers import Solver, resolve_all
-from gkls2py.errors import InputError, unknown_name, whole_number
+from gkls2py.campaign.solvers import resolve_all
+from gkls2py.errors import whole_number
 from gkls2py.gkls.threads import usable_cores
 from gkls2py.methods.contract import Method
 
@@ -43,11 +45,12 @@ def run(
     progress: Callable[[int, int], None] | None = None,
     rule: str = "box",
     count: str = "evaluations",
-    rerun: str | Sequence[str] = (),
+    rerun: bool | str | Sequence[str] = (),
     published: bool = True,
     until_stop: bool = False,
     control: str | None = None,
     outside: str = "penalty",
+    drop: str | Sequence[str] = (),
 ) -> Results:
     """Run every method on every problem, store each result in the folder `out` as it comes, and write the reports.
 
@@ -55,11 +58,13 @@ def run(
 
     Args:
         methods: names of the registry (with options: "bfgs:line_search=armijo"), "file.py:function", "file.m",
-            "./program", or your own functions; or a mapping from your own labels to those.
-        classes: standard classes, 1 to 8, or mappings with the keywords of GKLS and optionally `accuracy`.
+            "./program", "package.module:function", or your own functions; or a mapping from your own labels to those.
+            Numbers with commas make a grid, as in "mine.py:F=0.5,0.7".
+        classes: standard classes, 1 to 8, or mappings. A mapping has the key `class`, or else the keywords of GKLS and
+            optionally `accuracy`. It may also have its own `budget`, `kind` and `name`.
         problems, sizes: scalable functions by name, or "all", and their numbers of variables.
         functions: which functions of each class.
-        budget: the most trials of one run.
+        kind, budget: the kind of function, and the most trials of one run, for a class that has none of its own.
         repeats: how often a stochastic method runs on each GKLS function.
         time_limit: the most seconds of one run.
         tol: for scalable functions, the gradient norm at which a run stops; by default that of the printed tables.
@@ -69,44 +74,32 @@ def run(
         rule: when a function is solved: "box", "box:0.01", "distance:0.01", "error:1e-4" or "percent:0.01".
         count: "evaluations"; "points" to make a value and its derivatives at one point one trial; or "batches" to
             make a call with any number of points one trial.
-        rerun: the methods whose runs are made again, in place of the stored ones.
+        rerun: the methods whose runs are made again, in place of the stored ones. A file's name stands for all its
+            variants, and True for all that are asked.
         published: whether the reports quote the published means.
         until_stop: whether a run goes on after a hit, until the method stops by itself. Its best point then decides.
-        control: the method that the others are tested against; by default your last solver.
+        control: the method that the others are tested against, which is stored; by default your last solver.
+        drop: stored methods whose runs are all deleted.
         outside: what a function is beyond its box: "penalty" (1e100), "paraboloid" or "extend". A point there is a
             trial and never a hit.
     """
     folder = Path(out)
     solvers = resolve_all(methods)
     asked = Options.checked(functions, budget, repeats, kind, seed, time_limit, tol, rule, count, until_stop, outside)
-    replaced = _labels([rerun] if isinstance(rerun, str) else rerun, solvers)
     processes = usable_cores() if workers is None else whole_number("workers", workers, 1, 1024)
     store.plan_if_any(folder)  # A folder that holds something else is refused before a lock is put into it.
 
     with store.holding(folder):
-        stored = store.plan_if_any(folder) or Plan(asked, {}, {})
-        groups = resolve_groups(classes, problems, sizes, stored.groups)
-        options = resuming.grown_options(folder, stored.options, asked)
-        plan = resuming.with_libraries(folder, replace(stored, options=options, groups={**stored.groups, **groups}))
-        warn_of_loose_rules(groups, Rule.parse(options.rule))
-        if control is not None and control not in stored.methods:
-            (control,) = _labels([control], solvers, "control")
+        plan = store.plan_if_any(folder) or Plan(asked, {}, {})
+        plan = replace(plan, options=resuming.grown_options(folder, plan.options, asked))
+        plan, groups = with_asked_groups(folder, plan, classes, problems, sizes, asked.budget, asked.kind)
+        plan = versions.with_known_sources(resuming.with_libraries(folder, plan), solvers, folder)
+        request = make_request(folder, plan, asked, groups, solvers, rerun, drop)
+        warn_of_loose_rules({label: plan.groups[label] for label in groups}, Rule.parse(asked.rule))
+        labels = [*(label for label in plan.methods if label not in request.dropped), *request.solvers]
+        if control is not None:
+            plan = replace(plan, control=label_named(control, labels, "control"))
         executor = DaskExecutor(scheduler) if scheduler else LocalExecutor(processes)
         with closing(executor), nullcontext(progress) if progress else progress_bar() as show:
-            Coordinator(folder, plan, asked, groups, solvers, replaced, executor, show).work()
-        return report(folder, published=published, control=control)
-
-
-def _labels(names: Sequence[str], solvers: list[Solver], purpose: str = "method to rerun") -> set[str]:
-    """Return the labels of these methods. Each is named by its label, or as it was given."""
-    labels = [solver.label for solver in solvers]
-    found = set()
-    for name in names:
-        label = name
-        if label not in labels:
-            with suppress(InputError):
-                label = resolve_all([name])[0].label
-        if label not in labels:
-            raise unknown_name(purpose, name, labels)
-        found.add(label)
-    return found
+            Coordinator(plan, request, executor, show).work()
+        return report(folder, published=published)

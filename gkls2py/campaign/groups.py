@@ -11,15 +11,13 @@ from typing import Any
 import numpy as np
 
 from gkls2py.campaign.rules import Rule
-from gkls2py.errors import InputError, finite_number, whole_number
+from gkls2py.errors import InputError, finite_number
 from gkls2py.gkls.parameters import CLASS_KEYS, STANDARD_CLASSES, Box, check_parameters, standard_class
-from gkls2py.problems.catalogue import SCALABLE, definition_of
-from gkls2py.support.memory import require_memory
 
 
 @dataclass(frozen=True)
 class GklsClass:
-    """This is a class of GKLS functions. `accuracy` is Δ, or None where the default is too small for a float."""
+    """A class of GKLS functions. `accuracy` is Δ, or None where the default is too small for a float."""
 
     dim: int
     num_minima: int
@@ -31,12 +29,12 @@ class GklsClass:
 
     @property
     def keywords(self) -> dict[str, Any]:
-        """These are the arguments with which GKLS makes a function of this class."""
+        """The arguments with which GKLS makes a function of this class."""
         return {key: getattr(self, key) for key in CLASS_KEYS}
 
     @property
     def largest_safe_share(self) -> float:
-        """This is the largest share of each side for which the whole box of hits lies in the global basin."""
+        """The largest share of each side for which the whole box of hits lies in the global basin."""
         return self.global_radius / math.hypot(*(high - low for low, high in self.bounds))
 
     @property
@@ -46,19 +44,28 @@ class GklsClass:
 
     @property
     def custom_label(self) -> str:
-        """This names a class that is not standard. The checksum tells apart classes with different parameters."""
+        """The label of a class that is not standard. The checksum tells apart classes with different parameters."""
         return f"custom {self.dim}-D {zlib.crc32(json.dumps(asdict(self)).encode()):08x}"
 
 
 @dataclass(frozen=True)
 class ScalableProblem:
-    """This is a built-in problem that has a form for any number of variables, at one such number."""
+    """A built-in problem that has a form for any number of variables, at one such number."""
 
     problem: str
     n: int
 
 
 Group = GklsClass | ScalableProblem
+
+
+@dataclass(frozen=True)
+class GroupSettings:
+    """A group's own budget and kind. Its seeds derive from `usual_label`, so that a name changes no run."""
+
+    budget: int
+    kind: str
+    usual_label: str
 
 
 def group_from_json(stored: Mapping[str, Any]) -> Group:
@@ -71,7 +78,8 @@ def _from_keywords(chosen: Mapping[str, Any]) -> GklsClass:
     """Return the class with these keywords of GKLS. Its accuracy is by default that of the standard classes."""
     for key in chosen:
         if key not in (*CLASS_KEYS, "accuracy"):
-            raise InputError(f"A custom class takes {', '.join(CLASS_KEYS)} and accuracy; got {key!r}.")
+            keys = ", ".join([*CLASS_KEYS, "accuracy"])
+            raise InputError(f"A class takes name, budget, kind, and either class or {keys}; got {key!r}.")
     given = {**dict.fromkeys(CLASS_KEYS), "dim": 2, "num_minima": 10, "global_value": -1.0, **chosen}
     p = check_parameters(**{key: given[key] for key in CLASS_KEYS}, number=1)
     usual = {c.dim: c.accuracy for c in STANDARD_CLASSES.values()}
@@ -108,23 +116,6 @@ def custom_group(chosen: Mapping[str, Any], stored: Mapping[str, Group]) -> tupl
 def listed(value: Any) -> list[Any]:
     """Return the items of a sequence or an array, or else a list of the one thing that was given."""
     return list(value) if np.iterable(value) and not isinstance(value, str | Mapping) else [value]
-
-
-def resolve_groups(classes: Any, problems: Any, sizes: Any, stored: Mapping[str, Group]) -> dict[str, Group]:
-    """Return the asked classes and scalable problems by their labels. `stored` holds the folder's own."""
-    groups: dict[str, Group] = dict(
-        custom_group(chosen, stored) if isinstance(chosen, Mapping) else standard_group(chosen)
-        for chosen in listed(classes)
-    )
-    for name in SCALABLE if listed(problems) == ["all"] else [definition_of(name).name for name in listed(problems)]:
-        if name not in SCALABLE:
-            raise InputError(f"A campaign's problems are {', '.join(SCALABLE)}, or all; got {name}.")
-        for n in (whole_number("A size", n, 2) for n in listed(sizes)):
-            require_memory(30 * n, f"{name} in {n:,} variables", "Choose a smaller size.")
-            groups[f"{name} {n}"] = ScalableProblem(name, n)
-    if not groups:
-        raise InputError("Choose classes of GKLS functions, such as 1 and 2, or scalable problems and their sizes.")
-    return groups
 
 
 def loose_rule_warning(label: str, group: Group, rule: Rule) -> str:

@@ -3,15 +3,17 @@
 import math
 import warnings
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 from gkls2py.campaign import store
-from gkls2py.campaign.groups import GklsClass, Group, custom_group, standard_group
+from gkls2py.campaign.asked_groups import with_group
+from gkls2py.campaign.groups import custom_group, standard_group
 from gkls2py.campaign.plan import MethodEntry, Options, Plan
 from gkls2py.campaign.records import Outcome, Record, RunKey
+from gkls2py.campaign.request import label_named
 from gkls2py.errors import InputError
 from gkls2py.files.counts import Count, read_counts
 from gkls2py.files.text import parse_number
@@ -19,20 +21,24 @@ from gkls2py.files.text import parse_number
 MOST_REPEATS = 1000
 UNTIL_STOP = " until-stop"  # The function gkls_bench writes this after the rule.
 OUTSIDE = " outside="  # It writes this and another outside rule after the kind.
+OF_A_CLASS = ("budget", "kind")  # Each class has its own. The other settings hold for a whole campaign.
 REPLACE = "Give --replace to replace its results, or rename the method in the file."
 
 
-def import_counts(source: str, folder: Path, settings: Mapping[str, Any], replacing: bool = False) -> None:
+def import_counts(
+    source: str, folder: Path, settings: Mapping[str, Any], replacing: bool = False, control: str | None = None
+) -> None:
     """Store the counts of a file. Nothing is written unless every line can be used.
 
     `settings` holds the options that the user declares the counts were made with. One that is None is not declared.
     """
     counts = read_counts(source)
     usual = Options(tuple(sorted({count.function for count in counts})), budget=1_000_000, repeats=5)
-    declared = _declared(counts, settings, usual, source)
+    declared = _declared(counts, settings, usual, source, lambda name: name not in OF_A_CLASS)
     store.plan_if_any(folder)  # A folder that holds something else is refused before a lock is put into it.
     with store.holding(folder):
-        plan = store.plan_if_any(folder) or Plan(replace(usual, **declared), {}, {})
+        first = _declared(counts[:1], settings, usual, source, OF_A_CLASS.__contains__)
+        plan = store.plan_if_any(folder) or Plan(replace(usual, **declared, **first), {}, {})
         for name, value in declared.items():
             if (stored := getattr(plan.options, name)) != value:
                 raise InputError(
@@ -44,34 +50,43 @@ def import_counts(source: str, folder: Path, settings: Mapping[str, Any], replac
         for method, entry in earlier.items():
             if entry.evidence != "imported":
                 raise InputError(f"{folder} has its own runs of {method}. {REPLACE}")
-        classes = _classes(counts, plan.groups, source)
-        labels = {named: label for named, (label, _) in classes.items()}
+        plan, labels = _with_classes(folder, plan, counts, settings, source)
         entries = {method: _entry(method, counts, labels, earlier.get(method), source) for method in methods}
-        records = _records(counts, labels, entries, plan.options, source)
-        _warn_of_doubts(counts, plan.options.budget, source)
+        records = _records(counts, labels, entries, plan, source)
+        _warn_of_doubts(counts, {named: plan.settings_of(label).budget for named, label in labels.items()}, source)
         known = _already_stored(folder, records) if earlier else set()
+        plan = plan.with_entries(entries)
+        if control is not None:
+            plan = replace(plan, control=label_named(control, plan.methods, "control"))
 
         store.drop_records(folder, lambda record: replacing and record.key.method in methods)
         options = replace(plan.options, functions=tuple(sorted({*plan.options.functions, *usual.functions})))
-        groups = {**plan.groups, **dict(classes.values())}
-        store.write_plan(folder, replace(plan, options=options, groups=groups, methods={**plan.methods, **entries}))
+        store.write_plan(folder, replace(plan, options=options))
         with store.appending(folder) as append:
             for key, outcome in records.items():
                 if key not in known:
                     append(Record(key, outcome))
 
 
-def _classes(counts: list[Count], stored: Mapping[str, Group], source: str) -> dict[int | str, tuple[str, GklsClass]]:
-    """Return the label and the class for each entry of the column class, with the standard ones first."""
-    classes: dict[int | str, tuple[str, GklsClass]] = {}
+def _with_classes(
+    folder: Path, plan: Plan, counts: list[Count], given: Mapping[str, Any], source: str
+) -> tuple[Plan, dict[int | str, str]]:
+    """Return the plan with the file's classes, and the label for each entry of the column class."""
+    labels = {}
+    by_class = defaultdict(list)
     for count in sorted(counts, key=lambda count: count.gkls_class if isinstance(count.gkls_class, int) else math.inf):
-        if (named := count.gkls_class) in classes:
-            continue
+        by_class[count.gkls_class].append(count)
+    for named, own in by_class.items():
         try:
-            classes[named] = standard_group(named) if isinstance(named, int) else custom_group(_keywords(named), stored)
+            usual, group = (
+                standard_group(named) if isinstance(named, int) else custom_group(_keywords(named), plan.groups)
+            )
         except ValueError as error:
-            raise InputError(f"{source}, line {count.line}: cannot read the class {named!r}. {error}") from None
-    return classes
+            raise InputError(f"{source}, line {own[0].line}: cannot read the class {named!r}. {error}") from None
+        stored = next((label for label in plan.groups if plan.settings_of(label).usual_label == usual), usual)
+        declared = _declared(own, given, plan.options, source, OF_A_CLASS.__contains__)
+        plan, labels[named] = with_group(folder, plan, group, replace(plan.settings_of(stored), **declared))
+    return plan, labels
 
 
 def _keywords(text: str) -> dict[str, Any]:
@@ -85,15 +100,17 @@ def _keywords(text: str) -> dict[str, Any]:
     return keywords
 
 
-def _declared(counts: list[Count], given: Mapping[str, Any], usual: Options, source: str) -> dict[str, Any]:
-    """Return the settings that the user or the file's own columns state. They must agree."""
+def _declared(
+    counts: list[Count], given: Mapping[str, Any], usual: Options, source: str, is_wanted: Callable[[str], bool]
+) -> dict[str, Any]:
+    """Return the wanted settings that the user or the file's own columns state. They must agree."""
 
     def checked(name: str, value: Any) -> Any:
         if name == "budget" and isinstance(value, str):
             value = parse_number(value) or value
         return getattr(Options.checked(**{**asdict(usual), name: value}), name)
 
-    declared = {name: checked(name, value) for name, value in given.items() if value is not None}
+    declared = {name: checked(name, value) for name, value in given.items() if value is not None and is_wanted(name)}
     first_lines = {setting: count.line for count in reversed(counts) for setting in count.settings.items()}
     for (column, text), line in sorted(first_lines.items(), key=lambda item: item[1]):
         stated: dict[str, Any] = {column: text.removesuffix(UNTIL_STOP)}
@@ -103,6 +120,8 @@ def _declared(counts: list[Count], given: Mapping[str, Any], usual: Options, sou
         if column == "rule" and (text.endswith(UNTIL_STOP) or not given.get("until_stop")):
             stated["until_stop"] = text.endswith(UNTIL_STOP)
         for name, typed in stated.items():
+            if not is_wanted(name):
+                continue
             try:
                 value = checked(name, typed)
             except InputError as error:
@@ -110,7 +129,7 @@ def _declared(counts: list[Count], given: Mapping[str, Any], usual: Options, sou
             if declared.setdefault(name, value) != value:
                 raise InputError(
                     f"{source}, line {line}: the {name} is {value}, but {declared[name]} was given before. "
-                    f"A campaign has one {name}, so import these counts into another."
+                    f"Counts with another {name} belong in another campaign."
                 )
     return declared
 
@@ -130,7 +149,7 @@ def _entry(
             )
     in_format_2 = earlier.repeats if earlier else None
     is_repeated = max(in_format_2 or 1, *map(len, labels.values())) > 1
-    return MethodEntry(is_repeated, "imported", repeats=in_format_2, repeat_labels=labels)
+    return MethodEntry(is_repeated, "imported", repeats=in_format_2, repeat_labels=labels, is_own=True)
 
 
 def _outcome(count: Count, options: Options, place: str) -> Outcome:
@@ -154,19 +173,20 @@ def _records(
     counts: list[Count],
     groups: Mapping[int | str, str],
     entries: Mapping[str, MethodEntry],
-    options: Options,
+    plan: Plan,
     source: str,
 ) -> dict[RunKey, Outcome]:
     """Return the outcome of each imported run. A run that stands twice is read once, if its results are equal."""
     records: dict[RunKey, Outcome] = {}
     lines: dict[RunKey, int] = {}
+    options = {label: plan.options_of(label) for label in groups.values()}
     for count in counts:
         place = f"{source}, line {count.line}"
         group = groups[count.gkls_class]
         key = RunKey(
             group, count.method, count.function, entries[count.method].repeat_labels[group].index(count.repeat)
         )
-        outcome = replace(_outcome(count, options, place), left_box=count.left_box)
+        outcome = replace(_outcome(count, options[group], place), left_box=count.left_box)
         first = records.setdefault(key, outcome)
         lines.setdefault(key, count.line)
         if (first.status, first.trials) != (outcome.status, outcome.trials):
@@ -174,8 +194,19 @@ def _records(
     return records
 
 
-def _warn_of_doubts(counts: list[Count], budget: int, source: str) -> None:
+def _warn_of_doubts(counts: list[Count], budgets: Mapping[int | str, int], source: str) -> None:
     """Warn where the file may not mean what was read: a count at a budget, or names that differ only in case."""
+    for budget in sorted(set(budgets.values())):
+        _warn_of_budget([count for count in counts if budgets[count.gkls_class] == budget], budget, source)
+    spellings = defaultdict(set)
+    for count in counts:
+        spellings[count.method.casefold()].add(count.method)
+    for names in spellings.values():
+        if len(names) > 1:
+            warnings.warn(f"{source}: {' and '.join(sorted(names))} count as different methods.", stacklevel=2)
+
+
+def _warn_of_budget(counts: list[Count], budget: int, source: str) -> None:
     first_miss = {"": budget, "solved": budget + 1}
     if unsolved := [count for count in counts if count.trials >= first_miss.get(count.status, math.nan)]:
         warnings.warn(
@@ -191,12 +222,6 @@ def _warn_of_doubts(counts: list[Count], budget: int, source: str) -> None:
             f"If that was the budget, import it into a new folder with --budget {most:.0f}.",
             stacklevel=2,
         )
-    spellings = defaultdict(set)
-    for count in counts:
-        spellings[count.method.casefold()].add(count.method)
-    for names in spellings.values():
-        if len(names) > 1:
-            warnings.warn(f"{source}: {' and '.join(sorted(names))} count as different methods.", stacklevel=2)
 
 
 def _already_stored(folder: Path, records: Mapping[RunKey, Outcome]) -> set[RunKey]:

@@ -1,21 +1,22 @@
 """A plan holds what a campaign was asked: its options, its groups of problems and its methods."""
 
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any
 
-from gkls2py.campaign.groups import Group, ScalableProblem, group_from_json, listed
+from gkls2py.campaign.groups import Group, GroupSettings, ScalableProblem, group_from_json, listed
 from gkls2py.campaign.rules import COUNTS, Rule
 from gkls2py.errors import InputError, finite_number, match_name, whole_number
 from gkls2py.gkls.parameters import KINDS, OUTSIDE_RULES
 from gkls2py.user_code.fingerprints import Source
 
-FORMAT = 3
+FORMAT = 4
 
 
 @dataclass(frozen=True)
 class Options:
-    """These are a campaign's settings.
+    """A campaign's settings.
 
     An option that a stored plan lacks has its default here, so a new option's default must be the old behaviour.
     """
@@ -76,7 +77,7 @@ def as_ranges(numbers: tuple[int, ...]) -> str:
 
 @dataclass(frozen=True)
 class MethodEntry:
-    """This is what a campaign knows of one of its methods.
+    """What a campaign knows of one of its methods.
 
     Attributes:
         evidence: how `stochastic` is known: "declared", "random starts", "observed", "unseeded" for a solver that
@@ -87,6 +88,12 @@ class MethodEntry:
         confirmed: the groups whose longest runs came out the same under a second seed.
         repeats: of an imported method in format 2, in place of the campaign's.
         repeat_labels: for each class of an imported method, the numbers that its files gave its repeats.
+        is_own: whether it is the user's solver or imported counts, and not a built-in method.
+        source: the file, program or function that it is a variant of. A path is relative to the campaign's folder.
+        version: the digest of that source, which all its variants share. It is empty where that is not known.
+        function, arguments: the function in the file, and the options as name=value.
+        has_old_route: whether it was stored before format 4, where limits among its options changed its seed.
+        rerun_scope: a digest of the runs that a rerun asked for, until that has ended.
     """
 
     stochastic: bool
@@ -97,23 +104,52 @@ class MethodEntry:
     confirmed: tuple[str, ...] = ()
     repeats: int | None = None
     repeat_labels: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    is_own: bool = False
+    source: str = ""
+    version: str = ""
+    function: str = ""
+    arguments: tuple[str, ...] = ()
+    has_old_route: bool = False
+    rerun_scope: str = ""
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any], version: int) -> "MethodEntry":
         known = {"code_format": version, **_known(cls, stored)}
         known["sources"] = {name: Source(**source) for name, source in stored.get("sources", {}).items()}
         known["confirmed"] = tuple(stored.get("confirmed", ()))
+        known["arguments"] = tuple(stored.get("arguments", ()))
+        if version < 4:  # Only a user's code was a whole digest, perhaps after the version of Python.
+            is_digest = re.fullmatch(r"(\S+ )?[0-9a-f]{16}", stored.get("code", ""))
+            known.update(is_own=bool(is_digest) or stored.get("evidence") == "imported", has_old_route=bool(is_digest))
         return cls(**known)
 
 
 @dataclass(frozen=True)
 class Plan:
-    """A plan is the content of campaign.json. `libraries` has each set of versions that has worked on the campaign."""
+    """The content of campaign.json.
+
+    Attributes:
+        libraries: each set of versions that has worked on the campaign.
+        settings: each group's own budget and kind. A group of an earlier format has those of `options`.
+        control: the method that the others are tested against, if the user has named one.
+    """
 
     options: Options
     groups: Mapping[str, Group]
     methods: Mapping[str, MethodEntry]
     libraries: tuple[Mapping[str, str], ...] = ()
+    settings: Mapping[str, GroupSettings] = field(default_factory=dict)
+    control: str | None = None
+
+    def settings_of(self, group: str) -> GroupSettings:
+        return self.settings.get(group) or GroupSettings(self.options.budget, self.options.kind, group)
+
+    def options_of(self, group: str) -> Options:
+        """Return the options that hold on one group."""
+        return replace(self.options, budget=self.settings_of(group).budget, kind=self.settings_of(group).kind)
+
+    def with_entries(self, entries: Mapping[str, MethodEntry]) -> "Plan":
+        return replace(self, methods={**self.methods, **entries})
 
     def shape(self, group: str, method: str) -> tuple[int, tuple[int, ...]]:
         """Return the number of repeats, and the functions, that a method has on a group."""
@@ -135,6 +171,8 @@ class Plan:
             {label: group_from_json(group) for label, group in stored["groups"].items()},
             {label: MethodEntry.from_json(entry, stored["version"]) for label, entry in stored["methods"].items()},
             tuple(stored.get("libraries", ())),
+            {label: GroupSettings(**own) for label, own in stored.get("settings", {}).items()},
+            stored.get("control"),
         )
 
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, int], None]]:
-    """Give a function of the finished and of all runs. It draws a bar in a terminal or a notebook, and else nothing."""
+    """Yield a callback that takes the numbers of finished and of all runs. A terminal or a notebook shows them."""
     if "ipykernel" in sys.modules and (shell := sys.modules["IPython"].get_ipython()) and hasattr(shell, "kernel"):
         yield _line_in_place()  # The library rich would need ipywidgets there.
     elif sys.stderr and sys.stderr.isatty():

@@ -27,7 +27,7 @@ class RunKey(NamedTuple):
 
 @dataclass(frozen=True)
 class Outcome:
-    """An outcome says how a run ended. The attributes from `points` on are not stored.
+    """How a run ended. The attributes from `points` on are not stored.
 
     Attributes:
         best: on a GKLS function, the best value against the trials; None where that is not known.
@@ -35,7 +35,9 @@ class Outcome:
         left_box: whether any of its trials lay outside the box.
         iterations: given with `value` and `history` for a run on a scalable function.
         history: that run's value against the seconds.
+        meets_gradient_test: whether the gradient test holds at the point that such a run returned.
         points: the first points of a run that is made to observe a solver.
+        is_parallel: whether other threads or processes called f, so that the order of the trials may vary.
         sources: the user's files, beyond the solver's own, that the run used.
         traceback: that of the solver's error.
         declared_stochastic: what the solver says of itself.
@@ -51,7 +53,9 @@ class Outcome:
     iterations: int | None = None
     value: float | None = None
     history: tuple[tuple[float, float], ...] | None = None
+    meets_gradient_test: bool | None = None
     points: tuple[tuple[float, ...], ...] = ()
+    is_parallel: bool = False
     sources: Mapping[str, Source] = field(default_factory=dict)
     traceback: str = ""
     declared_stochastic: bool | None = None
@@ -73,7 +77,7 @@ class Record:
                 stored[name] = getattr(outcome, name)
         if outcome.iterations is not None:
             stored.update(iterations=outcome.iterations, value=outcome.value, history=outcome.history)
-        for name in ("best", "time_limit"):
+        for name in ("best", "time_limit", "meets_gradient_test"):
             if getattr(outcome, name) is not None:
                 stored[name] = getattr(outcome, name)
         return json.dumps(stored)
@@ -104,4 +108,8 @@ _TYPES: dict[str, Any] = {
     "trials": int,
     "seconds": int | float,
 }
-_STORED = ("status", "trials", "seconds", "message", "best", "time_limit", "left_box", "iterations", "value", "history")
+_STORED = (
+    *("status", "trials", "seconds", "message", "best", "time_limit", "left_box"),
+    *("iterations", "value", "history", "meets_gradient_test"),
+)
+FIELDS = (*RunKey._fields, *_STORED)

@@ -1,16 +1,21 @@
-"""This module turns what a campaign is asked to compare into solvers that can be sent to another process."""
+"""The methods that a campaign is asked to compare, as solvers that can be sent to another process."""
 
+import inspect
 import os
 import sys
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
 from gkls2py.errors import InputError
-from gkls2py.files.text import parse_options, read_bytes
+from gkls2py.files.options import option_text, parse_options, split_methods, split_outside_brackets, variants_of
+from gkls2py.files.text import read_bytes
 from gkls2py.methods.contract import Method
 from gkls2py.user_code.fingerprints import code_digest, digest, file_digest
+from gkls2py.user_code.global_state import Precision
 from gkls2py.user_code.own_modules import is_installed
 from gkls2py.user_code.program import require_program
 from gkls2py.user_code.reference import Reference, split_reference
@@ -18,31 +23,38 @@ from gkls2py.user_code.reference import Reference, split_reference
 
 @dataclass(frozen=True)
 class Solver:
-    """A solver is one method of a campaign, in a form that can be sent to another process.
+    """One method of a campaign, in a form that can be sent to another process.
 
     Attributes:
         label: its name in the results.
-        kind: a built-in "method", a "python" or "octave" file, a "program", or a pickled "function".
-        name: the name of the built-in method, or of the function in the file.
-        arguments: a program's options, as they were typed.
+        kind: a built-in "method", a "python" or "octave" file, a "program", a "module", or a pickled "function".
+        name: the name of the built-in method, or of the function in the file or the module.
+        arguments: its options as name=value. A program gets them as they were typed.
+        origin: the name of the file, the program, the module or the function that it is a variant of.
         content: the file as it was at the start, or the pickle.
-        code: a digest of the file or the function, or a built-in method's name and options.
+        version: a digest of the origin.
+        code: a digest of the origin together with the name and the options. A built-in method has its label.
         stochastic: what was declared after its name.
         modules: the user's modules that a pickle brings along.
-        import_path: the folders in which a pickled function's script looks for its own modules.
+        import_path: the folders in which the user's script looks for its own modules.
+        has_old_route: as in MethodEntry.
     """
 
     label: str
-    kind: Literal["method", "python", "octave", "program", "function"]
+    kind: Literal["method", "python", "octave", "program", "module", "function"]
     name: str
     options: tuple[tuple[str, Any], ...] = ()
     arguments: tuple[str, ...] = ()
+    origin: str = ""
     path: Path | None = None
     content: bytes = b""
+    version: str = ""
     code: str = ""
     stochastic: bool | None = None
     modules: tuple[str, ...] = ()
     import_path: tuple[str, ...] = ()
+    precision: Precision = field(default_factory=Precision.of_this_process)
+    has_old_route: bool = False
 
     @property
     def is_built_in(self) -> bool:
@@ -52,39 +64,83 @@ class Solver:
     def folder(self) -> Path | None:
         return self.path.parent if self.path else None
 
+    @property
+    def label_with_keywords(self) -> str:
+        """The label that tells one `functools.partial` of a function from another."""
+        is_unnamed = self.kind == "function" and self.label == self.name
+        return ":".join([self.label, *self.arguments]) if is_unnamed else self.label
+
+    def variant(self, label: str, name: str, arguments: Sequence[str]) -> "Solver":
+        """Return the solver that this one's file, program or module is with another function and other options."""
+        options = _options(arguments, self.origin)
+        stochastic = options.pop("stochastic", None)
+        if stochastic not in (None, True, False):
+            raise InputError(f"Write stochastic=true or stochastic=false after {self.origin}; got {stochastic!r}.")
+        stem = self.path.stem if self.path else self.origin
+        return replace(
+            self,
+            label=label or _label(stem if name in ("", "solve") and self.path else f"{stem}:{name}", options),
+            name=name,
+            options=() if self.kind == "program" else tuple(options.items()),
+            arguments=tuple(arguments),
+            code=digest(f"{self.version} {name or 'solve'} {sorted(options.items())}".encode()),
+            stochastic=None if stochastic is None else bool(stochastic),
+        )
+
 
 def resolve_all(methods: Any) -> list[Solver]:
     """Return the solvers for one method, a list of them, a text with commas, or a mapping from labels to methods."""
+    found: list[Solver] = []
     if isinstance(methods, Mapping):
-        found = [replace(_resolve(method), label=str(label)) for label, method in methods.items()]
-    elif isinstance(methods, str):
-        found = [_resolve(method) for method in methods.split(",")]
+        for label, method in methods.items():
+            variants = _resolve(method)
+            shared = set.intersection(*(set(variant.arguments) for variant in variants))
+            for variant in variants:  # A grid's variants add the options in which they differ.
+                own = [pair for pair in variant.arguments if pair not in shared]
+                found.append(replace(variant, label=":".join([str(label), *own])))
     else:
         is_one = callable(methods) or isinstance(methods, Path | Method)
-        found = [_resolve(method) for method in ([methods] if is_one else methods)]
+        given = split_methods(methods) if isinstance(methods, str) else [methods] if is_one else methods
+        found = [solver for method in given for solver in _resolve(method)]
     if not found:
         raise InputError("Name at least one method, such as direct.")
-    labels = [solver.label for solver in found]
-    for label in labels:
-        if labels.count(label) > 1 or not label.isprintable():
+    uses = Counter(solver.label for solver in found)
+    found = [replace(s, label=s.label_with_keywords) if uses[s.label] > 1 else s for s in found]
+    for label, count in Counter(solver.label for solver in found).items():
+        if count > 1 or not label.isprintable():
             raise InputError(f"Each method needs a printable name of its own, and {label!r} is not one. Rename it.")
-    return found
+    # Two functions of one name, such as two lambdas, are not two versions of one function.
+    versions = Counter(origin for origin, _ in {(s.origin, s.version) for s in found if s.kind == "function"})
+    return [
+        replace(s, origin=s.label) if versions[s.origin] > 1 or (s.kind == "function" and not s.origin) else s
+        for s in found
+    ]
 
 
-def _resolve(method: Any) -> Solver:
-    """Return the solver for a function, a file, or the name of a built-in method with its options."""
+def _resolve(method: Any) -> list[Solver]:
+    """Return the solver for a function, a file, or a built-in method with its options. A grid gives several."""
     if callable(method) or isinstance(method, Method):
-        return _from_object(method)
-    text = str(method).strip()
-    if reference := split_reference(method if isinstance(method, os.PathLike) else text):
-        return _from_file(reference)
+        return [_from_object(method)]
+    if isinstance(method, os.PathLike):
+        references = [split_reference(method)]
+        texts = [os.fspath(method)]
+    else:
+        texts = variants_of(str(method).strip())
+        references = list(map(split_reference, texts))
+    if references[0] is None:
+        return list(map(_built_in, texts))
+    origin = _from_reference(references[0])
+    return [origin.variant("", reference.function, reference.options) for reference in references if reference]
+
+
+def _built_in(text: str) -> Solver:
     from gkls2py.methods.registry import find
 
-    name, *pairs = text.split(":")
+    name, *pairs = split_outside_brackets(text, ":") or [""]
     found = find(name)
     options = found.check(_options(pairs, found.name))
     label = _label(found.name, options)
-    return Solver(label, "method", found.name, tuple(options.items()), code=label)
+    return Solver(label, "method", found.name, tuple(options.items()), _pairs(options), code=label)
 
 
 def _options(pairs: Sequence[str], name: str) -> dict[str, Any]:
@@ -94,32 +150,29 @@ def _options(pairs: Sequence[str], name: str) -> dict[str, Any]:
     return options
 
 
+def _pairs(options: Mapping[str, Any]) -> tuple[str, ...]:
+    return tuple(f"{key}={option_text(value)}" for key, value in sorted(options.items()))
+
+
 def _label(name: str, options: Mapping[str, Any]) -> str:
-    return ":".join([name, *(f"{key}={value}" for key, value in sorted(options.items()))])
+    return ":".join([name, *_pairs(options)])
 
 
-def _from_file(reference: Reference) -> Solver:
-    """Return the solver in a file. Its content is read now, so that an edit during the campaign changes no run."""
+def _script_path() -> tuple[str, ...]:
+    return tuple(entry for entry in map(os.path.abspath, sys.path) if not is_installed(entry))
+
+
+def _from_reference(reference: Reference) -> Solver:
+    """Return the origin of a reference's variants. A file is read now, so that an edit of it changes no later run."""
     file = reference.file
-    options = _options(reference.options, file.name)
-    stochastic = options.pop("stochastic", None)
-    if stochastic not in (None, True, False):
-        raise InputError(f"Write stochastic=true or stochastic=false after {file.name}; got {stochastic!r}.")
-    name = file.stem if reference.function in ("", "solve") else f"{file.stem}:{reference.function}"
-    declared = None if stochastic is None else bool(stochastic)
-    solver = Solver(_label(name, options), reference.language, reference.function, stochastic=declared)
+    solver = Solver("", reference.language, "", origin=file.name)
+    if reference.is_module:
+        return replace(solver, import_path=_script_path())
     if reference.language == "program":
         require_program(file)
-        arguments = tuple(pair for pair in reference.options if not pair.startswith("stochastic="))
-        solver = replace(solver, path=file.absolute(), arguments=arguments)  # A link keeps its name, as in a shell.
-        own_digest = file_digest(file)
-    else:
-        content = read_bytes(file, 2**24)
-        solver = replace(solver, path=file.resolve(), content=content, options=tuple(options.items()))
-        own_digest = code_digest(content, file.suffix)
-    return replace(
-        solver, code=digest(f"{own_digest} {reference.function or 'solve'} {sorted(options.items())}".encode())
-    )
+        return replace(solver, path=file.absolute(), version=str(file_digest(file)))  # A link keeps its name.
+    content = read_bytes(file, 2**24)
+    return replace(solver, path=file.resolve(), content=content, version=code_digest(content, file.suffix))
 
 
 def _from_object(function: Callable[..., Any] | Method) -> Solver:
@@ -132,7 +185,18 @@ def _from_object(function: Callable[..., Any] | Method) -> Solver:
     else:
         name = getattr(inner, "gkls2py_declaration", {}).get("name", getattr(inner, "__name__", type(inner).__name__))
     packed = pack(function)
-    path = tuple(entry for entry in map(os.path.abspath, sys.path) if not is_installed(entry))
+    origin = ""
+    if inspect.isfunction(inner) and inner.__name__ != "<lambda>":
+        origin = f"{inner.__module__}.{inner.__qualname__}".removeprefix("__main__.")
     return Solver(
-        name, "function", name, content=packed.content, code=packed.code, modules=packed.modules, import_path=path
+        name,
+        "function",
+        name,
+        arguments=_pairs(function.keywords) if isinstance(function, partial) else (),
+        origin=origin,
+        content=packed.content,
+        version=packed.code if inner is function else pack(inner).code,
+        code=packed.code,
+        modules=packed.modules,
+        import_path=_script_path(),
     )

@@ -20,6 +20,7 @@ from gkls2py.support.atomic import replacing, write_text
 
 PLAN = "campaign.json"
 RESULTS = "results.jsonl"
+UNSOUND = "unsound.jsonl"  # Runs during which their solver changed are kept here, and are never read.
 
 
 def read_plan(folder: Path) -> Plan:
@@ -77,6 +78,13 @@ def drop_records(folder: Path, unwanted: Callable[[Record], bool]) -> None:
     if sum(map(unwanted, read_records(folder))):
         with replacing(folder / RESULTS) as file:
             file.writelines(f"{line.strip()}\n".encode() for line, record in read_lines(folder) if not unwanted(record))
+
+
+def set_aside(folder: Path, unwanted: Callable[[Record], bool]) -> None:
+    """Move the unwanted records from the results to the file of unsound runs."""
+    with (folder / UNSOUND).open("ab") as file:
+        file.writelines(f"{line.strip()}\n".encode() for line, record in read_lines(folder) if unwanted(record))
+    drop_records(folder, unwanted)
 
 
 def _mend_last_line(path: Path) -> None:

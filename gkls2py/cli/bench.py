@@ -11,7 +11,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from gkls2py.cli.function_options import FunctionOptions, with_class_options
-from gkls2py.cli.numbers import number_option
+from gkls2py.cli.numbers import number, number_option
 from gkls2py.cli.output import progress_line, warn_of_unused
 from gkls2py.cli.report import Control, NoPublished, show
 from gkls2py.errors import InputError
@@ -32,7 +32,8 @@ def command(
             "--methods",
             "--method",
             "-m",
-            help="With commas: names from `gkls2py methods`, file.py:function, file.m, or ./program.",
+            help="With commas: names from `gkls2py methods`, file.py:function, file.m, ./program or "
+            "package.module:function. Numbers with commas make a grid, as in mine.py:F=0.5,0.7.",
         ),
     ],
     out: Annotated[Path, Option("--out", "-o", help="The folder for results and reports.")],
@@ -42,8 +43,9 @@ def command(
     problems: Annotated[str, Option(help="Scalable functions, with commas, or all.")] = "",
     sizes: Annotated[str | None, Option(help="Their numbers of variables.  [default: 100]")] = None,
     functions: Annotated[str, Option(help="Which functions of each class.")] = "1-100",
-    kind: Annotated[str, Option(help="ND, D or D2.")] = "D",
-    budget: Annotated[int, Option(help="The most trials of one run.")] = 1_000_000,
+    kind: Annotated[str, Option(help="ND, D or D2; or one for each class, with commas.")] = "D",
+    budget: Annotated[str, Option(help="The most trials of one run; or one for each class, with commas.")] = "1000000",
+    name: Annotated[str, Option(help="A name for the custom class; or one for each class, with commas.")] = "",
     repeats: Annotated[int, Option(help="Runs of a stochastic method on each GKLS function.")] = 5,
     seed: Annotated[int, Option(help="Every run's seed derives from it.")] = 0,
     time_limit: Annotated[
@@ -74,8 +76,10 @@ def command(
         str, Option(help="Beyond the box: penalty (1e100), paraboloid or extend. A point there is never a hit.")
     ] = "penalty",
     rerun: Annotated[
-        list[str] | None, Option(help="Make this method's runs again, in place of the stored ones. Repeatable.")
+        list[str] | None,
+        Option(help="Make these methods' runs again, with commas. A file stands for all its variants."),
     ] = None,
+    drop: Annotated[list[str] | None, Option(help="Delete these stored methods, with commas.")] = None,
     no_published: NoPublished = False,
     control: Control = None,
 ) -> None:
@@ -99,7 +103,8 @@ def command(
         )
     if scheduler:
         warn_of_unused("on a cluster, whose own workers make the runs", {"--workers": workers is not None})
-    chosen.update(kind=kind, budget=budget, repeats=repeats, seed=seed, time_limit=time_limit, tol=tol)
+    chosen.update(_shared_or_own(chosen, {"budget": _budgets(budget), "kind": kind.replace(" ", "").split(",")}, name))
+    chosen.update(drop=drop or (), repeats=repeats, seed=seed, time_limit=time_limit, tol=tol)
     chosen.update(rule=rule, count=count, until_stop=until_stop, outside=outside, rerun=rerun or ())
     chosen.update(published=not no_published, control=control)
     try:
@@ -121,11 +126,37 @@ def _classes(standard: list[int], custom: dict[str, Any], accuracy: float | None
         warnings.warn(
             "With another accuracy the classes are no longer standard, and are listed as custom.", stacklevel=2
         )
-        return [standard_class(number)._asdict() | chosen_accuracy for number in standard]
+        return [standard_class(label)._asdict() | chosen_accuracy for label in standard]
     if standard and custom:
         flags = ", ".join(f"--{name.replace('_', '-')}" for name in custom | chosen_accuracy)
         warnings.warn(f"{flags}: this adds a custom class, and leaves the standard classes as they are.", stacklevel=2)
     return [*standard, custom | chosen_accuracy] if custom or chosen_accuracy else [*standard]
+
+
+def _budgets(text: str) -> list[float]:
+    try:
+        return list(map(number, text.split(",")))
+    except ValueError:
+        raise InputError(f"Cannot read --budget {text}. Write whole numbers, such as 8000 or 8000,9000.") from None
+
+
+def _shared_or_own(chosen: dict[str, Any], lists: dict[str, list[Any]], name: str) -> dict[str, Any]:
+    """Return the keywords for settings with one value for all, and the classes with those that have one for each."""
+    classes = [dict(given) if isinstance(given, dict) else {"class": given} for given in chosen["classes"]]
+    own = {key: values for key, values in lists.items() if len(values) > 1}
+    if name and classes and "class" not in classes[-1] and (len(classes) == 1 or "," not in name):
+        classes[-1]["name"] = name
+    elif name:
+        own["name"] = [part.strip() for part in name.split(",")]
+    for key, values in own.items():
+        if len(values) != len(classes) or (key == "budget" and chosen["problems"]):
+            raise InputError(
+                f"--{key} has {len(values)} values for {len(classes)} classes. Give one for each class, without "
+                "thousands separators, and run scalable problems in a command of their own."
+            )
+        for given, value in zip(classes, values, strict=True):
+            given[key] = value
+    return {"classes": classes, **{key: values[0] for key, values in lists.items()}}
 
 
 def _numbers(flag: str, text: str) -> list[int]:
@@ -140,7 +171,7 @@ def _numbers(flag: str, text: str) -> list[int]:
 
 @contextmanager
 def _progress() -> Iterator[Callable[[int, int], None] | None]:
-    """Give a function that logs the progress now and then. On a terminal the campaign draws its own bar."""
+    """Yield a callback that logs the progress now and then. On a terminal the campaign draws its own bar."""
     if sys.stderr.isatty():
         yield None
     else:

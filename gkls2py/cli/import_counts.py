@@ -33,5 +33,5 @@ def command(
     from gkls2py.campaign.importing import import_counts
 
     settings = {"budget": budget, "kind": kind, "rule": rule, "count": count, "until_stop": until_stop or None}
-    import_counts(file, out, settings, replace)
-    show(report(out, published=not no_published, control=control))
+    import_counts(file, out, settings, replace, control)
+    show(report(out, published=not no_published))

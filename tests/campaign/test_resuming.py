@@ -4,6 +4,7 @@ import errno
 import json
 import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from support import ROOT, posix_only, require_octave, require_program, run
@@ -45,7 +46,7 @@ def test_an_edited_m_helper_is_noticed(solver_file, tmp_path):
     solver_file("function n = many()\nn = 3;\nend\n", "private/many.m")
     file = solver_file("function mine(f, bounds)\nf(zeros(many(), 2));\nend\n", "mine.m")
     campaign.run(file, tmp_path / "run", **SMALL)
-    solver_file("function n = many()\n% How many.\n\n    n=3;  % it's three\nend", "private/many.m")
+    solver_file("function n = many()\n% How many.\n\n    n = 3;  \nend", "private/many.m")
     solver_file("function unrelated()\nend\n", "unrelated.m")
     campaign.run(file, tmp_path / "run", **SMALL)
     solver_file("function n = many()\nn = 4;\nend\n", "private/many.m")
@@ -120,14 +121,14 @@ def test_a_replay_that_runs_out_of_time_counts_as_far_as_it_got():
 @pytest.mark.parametrize(
     ("a", "b", "same"),
     [
-        ("x = [a - b];", "x=[a-b]; % c", True),
-        ("x = [1, 2];", "x = [1, ...\n 2];", True),
+        ("x = 1;\ny = 2;", "% A note.\n  x = 1;\r\n\n\ty = 2;  ", True),
+        ("x = [1 2];", "x = [12];", False),
+        ("x = [a -b];", "x = [a - b];", False),
         ("s = 'a % b';", "s = 'a % c';", False),
-        ("y = x'; % it's", "y = x';", True),
-        ("%{\nold\n%}\nx = 1;", "x = 1;", True),
+        ("%{\nx = 2;\n%}\nx = 1;", "x = 2;\nx = 1;", False),
     ],
 )
-def test_comments_in_m_code_do_not_count(a, b, same):
+def test_only_whole_lines_of_comment_and_indentation_do_not_count_in_m_code(a, b, same):
     assert (code_digest(a.encode(), ".m") == code_digest(b.encode(), ".m")) == same
 
 
@@ -180,7 +181,25 @@ def test_a_released_folder_resumes_with_the_same_counts(name, tmp_path, counts, 
     methods = ["direct", "bfgs", "nelder-mead", "scipy-l-bfgs-b", *methods]
     campaign.run(methods, "run", functions=[1, 2, 3], repeats=2, budget=3000, workers=1, **classes)
     assert counts("run") == before
-    assert json.loads((home / "run" / "campaign.json").read_text("utf-8"))["version"] == 3
+    assert json.loads((home / "run" / "campaign.json").read_text("utf-8"))["version"] == 4
+
+
+@pytest.mark.extended
+@pytest.mark.filterwarnings("ignore:.*other library versions")
+def test_a_folder_of_format_3_resumes_with_the_same_counts(tmp_path, counts, monkeypatch):
+    """Release 0.3.0 wrote it, with this call. A limit among a method's options then changed its route and its seed."""
+    require_octave()
+    monkeypatch.chdir(shutil.copytree(ROOT / "tests" / "data" / "campaign-v3", tmp_path / "home"))
+    before, results = counts("run"), Path("run/results.jsonl")
+    lines = results.read_text("utf-8").splitlines(True)
+    results.write_text("".join(line for line in lines if '"function": 2' not in line))
+    methods = (
+        "direct,bfgs,nelder-mead,scipy-l-bfgs-b,scipy-powell,scipy-nelder-mead:maxfev=60,direct:tol=0.01,"
+        "adc:maxiter=30,multk,differential-evolution,roam.py:solve,roam.py:solve:size=9,roam.py:solve:maxfev=900,"
+        "roam.py:method,hop.m"
+    )
+    campaign.run(methods, "run", classes=1, functions=[1, 2, 3], repeats=2, budget=3000)
+    assert counts("run") == before
 
 
 def test_a_folder_that_lacks_an_option_resumes(tmp_path):
