@@ -1,4 +1,4 @@
-"""This times whole commands. The unit is the time of a process that imports numba and compiles one trivial function."""
+"""The times of whole commands. The unit is a process that imports numba and compiles one trivial function."""
 
 import csv
 import os
@@ -17,7 +17,8 @@ START = "import numba; numba.njit(lambda x: x + 1)(1.0)"
 FIRST_BATCH = "import numpy; from gkls2py import GKLS; GKLS()(numpy.random.default_rng(0).uniform(-1, 1, ({}, 2)))"
 README_CAMPAIGN = "bench --classes 1-2 --methods jones-direct,birect,adc,my_solver.py"
 BRIEF_RUNS = "bench --classes 1-2 --methods one_trial.py --workers 1"
-ONE_TRIAL = "def solve(f, bounds, rng):\n    f(rng.uniform(-1, 1, len(bounds)))\n"
+VARIANTS = "bench --classes 1 --functions 1-2 --repeats 1 --methods one_trial.py:unused={}"
+ONE_TRIAL = "def solve(f, bounds, rng, unused=0):\n    f(rng.uniform(-1, 1, len(bounds)))\n"
 
 
 def write_counts(path):
@@ -54,7 +55,10 @@ def main():
         measure("the first batch of 1,000 points, ever", partial(first_batch, 1000), 5)
         measure("the first batch of 100,000 points, which compiles", partial(first_batch, 100_000))
         measure("the README's campaign, with an empty cache", partial(command, README_CAMPAIGN, cache, True), 32)
-        measure("the same, later", partial(command, README_CAMPAIGN, cache, True), 13, rounds=2)
+        measure("the same, later", partial(command, README_CAMPAIGN, cache, True), 12, rounds=2)
         measure("1,000 runs of one trial, one worker", partial(command, BRIEF_RUNS, cache, True), 12, rounds=2)
+        grids = (VARIANTS.format(",".join(map(str, range(count)))) for count in (1, 12))
+        one, twelve = best_times(*(partial(command, grid, cache, True) for grid in grids), rounds=3)
+        show("twelve variants with two runs each, against one", twelve / one, most=2, detail=f"{twelve:.1f} s")
         command("import counts.csv --out imported", cache)
-        measure("report on 12 methods and 800 functions", partial(command, "report imported", cache), 5, rounds=2)
+        measure("report on 12 methods and 800 functions", partial(command, "report imported", cache), 7, rounds=2)

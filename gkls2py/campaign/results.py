@@ -1,21 +1,30 @@
-"""This module opens stored results for a user's own analysis."""
+"""Stored results, opened for a user's own analysis."""
 
 import json
 from collections.abc import Iterator
+from html import escape
 from pathlib import Path
 from typing import Any
 
 from gkls2py.campaign import store
+from gkls2py.campaign.records import FIELDS
+from gkls2py.campaign.reporting.charts import Chart, all_charts, stem
+from gkls2py.campaign.reporting.significance import Comparisons
 from gkls2py.campaign.reporting.table import Table
-from gkls2py.campaign.reporting.tables import early_endings_table, main_tables, summary_tables
+from gkls2py.campaign.reporting.tables import all_tables, early_endings_table, main_tables, summary_tables
 from gkls2py.campaign.reporting.tally import Tally
+from gkls2py.campaign.reporting.verdicts import verdicts
+from gkls2py.campaign.versions import label_parts
+from gkls2py.errors import unknown_name
+from gkls2py.files.options import parse_options
+from gkls2py.files.table_formats import wrapped
 from gkls2py.support.console import printable
 
 NO_RUNS = "No run has finished yet."
 
 
 class Results:
-    """These are the results in a campaign's folder. A prompt shows their main table, and `print` shows more.
+    """The results in a campaign's folder. A prompt shows their main table and the verdicts, and `print` shows more.
 
     Attributes:
         options: as in campaign.json, like `groups` and `methods`.
@@ -25,16 +34,18 @@ class Results:
     """
 
     def __init__(self, folder: str | Path, published: bool = True) -> None:
-        self._show(Tally(Path(folder)), published)
+        self._show(Comparisons(Tally(Path(folder))), published)
 
     @classmethod
-    def _of(cls, tally: Tally, published: bool) -> "Results":
+    def _of(cls, comparisons: Comparisons, published: bool) -> "Results":
         """Return the results that a report has already read."""
         results = cls.__new__(cls)
-        results._show(tally, published)
+        results._show(comparisons, published)
         return results
 
-    def _show(self, tally: Tally, published: bool) -> None:
+    def _show(self, comparisons: Comparisons, published: bool) -> None:
+        tally = comparisons.tally
+        self._comparisons = comparisons
         self.folder = tally.folder
         self._published = published
         self._tally = tally
@@ -43,23 +54,75 @@ class Results:
         self.trials = {key: cell.trials for key, cell in tally.cells.items()}
 
     def records(self) -> Iterator[dict[str, Any]]:
-        """Give every finished run, as it is stored. `pandas.DataFrame(results.records())` makes a table of them."""
-        return (json.loads(line) for line, _ in store.read_lines(self.folder))
+        """Yield every finished run as it is stored, with its method's options as further fields.
+
+        `pandas.DataFrame(results.records())` makes a table of them. An option that has the name of a stored field, such
+        as `value`, gets the prefix `option_`.
+        """
+        options = {}
+        for label, entry in self._tally.plan.methods.items():
+            given = parse_options(entry.arguments or label_parts(label)[2])
+            options[label] = {f"option_{name}" if name in FIELDS else name: value for name, value in given.items()}
+        for line, record in store.read_lines(self.folder):
+            yield json.loads(line) | options.get(record.key.method, {})
+
+    def table(self, name: str) -> list[dict[str, Any]]:
+        """Return the rows of one of the report's CSV files, such as "table", "tests" or "profile", for a DataFrame."""
+        found = {
+            table.name: table.data
+            for table in all_tables(self._tally, self._published, self._comparisons)
+            if table.rows
+        }
+        if name not in found:
+            found[name] = self._chart(name, "table", list(found)).data()
+        header, *rows = found[name]
+        return [dict(zip(header, row, strict=True)) for row in rows]
+
+    def plot(self, name: str, ax: Any = None, *, title: bool = True, legend: bool = True) -> Any:
+        """Draw one of the report's figures on your matplotlib axes, or on new ones, and return them.
+
+        Args:
+            name: as the figure's files have it, such as "profile" or "characteristic-class-1".
+            title, legend: whether to draw those. The legend also says what the figure leaves out.
+        """
+        from gkls2py.campaign.reporting import figures
+
+        chart = self._chart(name, "figure", [])
+        if ax is None:
+            from matplotlib import pyplot
+
+            _, ax = pyplot.subplots(layout="constrained")
+        figures.draw(chart, self._tally, ax)
+        if title:
+            ax.set_title(figures.title_of(chart))
+        if legend:
+            ax.legend(**figures.legend_options(chart))
+        return ax
+
+    def _chart(self, name: str, what: str, other_names: list[str]) -> Chart:
+        """Return the figure of this name. The class may be left out of it if there is only one."""
+        charts = {chart.name: chart for chart in all_charts(self._comparisons) if chart.curves}
+        of_this_kind = [key for key in charts if key.partition("-")[0] == name]
+        for key in (name, stem(str(name)), *of_this_kind * (len(of_this_kind) == 1)):
+            if key in charts:
+                return charts[key]
+        raise unknown_name(what, name, [*other_names, *charts])
 
     def _main_tables(self) -> list[Table]:
         """Return the main table and that of the runs that ended early, without which it cannot be read."""
         return [table for table in (*main_tables(self._tally), early_endings_table(self._tally)) if table.rows]
 
     def __repr__(self) -> str:
-        return _as_text(self._main_tables())
+        return self._as_text(self._main_tables())
 
     def _repr_html_(self) -> str:
-        return "".join(table.as_html() for table in self._main_tables()) or NO_RUNS
+        opening = "".join(f"<p>{escape(text)}</p>" for text in verdicts(self._comparisons))
+        return opening + "".join(table.as_html() for table in self._main_tables()) or NO_RUNS
 
     def __str__(self) -> str:
-        return _as_text(summary_tables(self._tally, self._published))
+        return self._as_text(summary_tables(self._tally, self._published))
 
-
-def _as_text(tables: list[Table]) -> str:
-    """Return the tables that have rows, as text that `print` can write whatever the output's encoding."""
-    return printable("\n\n".join(table.as_text() for table in tables if table.rows)) or NO_RUNS
+    def _as_text(self, tables: list[Table]) -> str:
+        """Return the tables that have rows and then the verdicts, as text that `print` can write in any encoding."""
+        parts = [*(table.as_text() for table in tables if table.rows), *map(wrapped, verdicts(self._comparisons))]
+        return printable("\n\n".join(parts)) or NO_RUNS

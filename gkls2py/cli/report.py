@@ -16,7 +16,8 @@ EXAMPLES = (
     "report run --no-published --ioh exported",
 )
 Control = Annotated[
-    str | None, Option(help="The method that the others are tested against.  [default: your last solver]")
+    str | None,
+    Option(help="The method that the others are tested against.  [default: the stored one, or your last solver]"),
 ]
 
 NoPublished = Annotated[bool, Option("--no-published", help="Leave the published means out of the reports.")]

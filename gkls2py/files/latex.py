@@ -1,4 +1,4 @@
-"""This module writes a table in LaTeX that needs no package, and fits the text of an `article` page."""
+"""A table in LaTeX that needs no package, and fits the text of an `article` page."""
 
 import math
 import re
@@ -11,6 +11,7 @@ from gkls2py.files.table_formats import Places
 TEXT_WIDTH, COLUMN_GAP = 345, 8  # These are in points, as in LaTeX's class article.
 FONTS = {r"\normalsize": 10, r"\small": 9.25, r"\footnotesize": 8.5}  # An em of each font has this many points.
 WIDEST_CELL = 14  # Text that is wider than this many em is wrapped.
+ROOM_FOR_KEYS = 30  # The columns that every part of a split table repeats take at most this many em together.
 LINES_ON_A_PAGE = 44
 
 SYMBOLS = {
@@ -21,6 +22,9 @@ SYMBOLS = {
     **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "²": "$^2$", "³": "$^3$"},
     "≈": r"$\approx$",
 }
+FORMULAS = {"Δ^(1/n)": r"$\Delta^{1/n}$"}
+# A cell of figures is a number, perhaps with a power of ten, and then perhaps failures and marks.
+FIGURE = re.compile(r"([>≤×]?-?\d[\d.]*)(?:e([-+]\d+))?( .*)?")
 ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
@@ -48,7 +52,10 @@ def _character(character: str) -> str:
 
 def escaped(text: str) -> str:
     """Return text as LaTeX code. A character that plain LaTeX lacks is shown by its number in Unicode."""
-    return "".join(map(_character, unicodedata.normalize("NFC", text))).replace("$$", "${}$").replace("--", "-{}-")
+    code = "".join(map(_character, unicodedata.normalize("NFC", text)))
+    for formula, mathematics in FORMULAS.items():
+        code = code.replace("".join(map(_character, formula)), mathematics)
+    return code.replace("$$", "${}$").replace("--", "-{}-")
 
 
 def _width(text: str) -> float:
@@ -68,24 +75,48 @@ def _width(text: str) -> float:
     return sum(map(of, text))
 
 
-def _cell(text: str, is_bold: bool) -> tuple[str, float]:
+def _cell(text: str, is_bold: bool, widest: float = WIDEST_CELL) -> tuple[str, float]:
     """Return a cell's code and its width."""
     if is_bold:
         return rf"\textbf{{{escaped(text)}}}", 1.16 * _width(text)
-    if _width(text) <= WIDEST_CELL:
+    if _width(text) <= widest:
         return escaped(text), _width(text)
-    return rf"\parbox[t]{{{WIDEST_CELL}em}}{{\raggedright {_breakable(text)}\strut}}", WIDEST_CELL
+    return rf"\parbox[t]{{{widest}em}}{{\raggedright {_breakable(text)}\strut}}", widest
+
+
+def _figures(texts: Sequence[str], are_bold: Sequence[bool]) -> list[tuple[str, float]]:
+    """Return the cells of a column of figures. What follows a number gets a box of one width, so the digits line up."""
+    found = [FIGURE.fullmatch(text) for text in texts]
+    room = max((_width(match[3] or "") for match in found if match), default=0.0)
+    cells = []
+    for text, match, is_bold in zip(texts, found, are_bold, strict=True):
+        if not match or _width(match[1]) + room > 1.5 * WIDEST_CELL:
+            cells.append(_cell(text, is_bold))
+            continue
+        number, exponent, rest = match.groups("")
+        code = escaped(number.replace("-", "−")).replace(SYMBOLS[">"], "$>$")
+        code = rf"\textbf{{{code}}}" if is_bold else code
+        width = (1.16 if is_bold else 1) * _width(number.replace("-", "−")) + room
+        if exponent:
+            code += rf"${{}}\cdot10^{{{int(exponent)}}}$"
+            width += 2.2 + 0.45 * len(str(int(exponent)))
+        cells.append((code + (rf"\makebox[{room:.2f}em][l]{{{escaped(rest)}}}" if room else ""), width))
+    return cells
 
 
 def _breakable(text: str) -> str:
     """Return text as LaTeX code in which a line may break after every sign, and within any long word."""
-    return r"\hspace{0pt}".join(map(escaped, re.findall(r"[A-Za-z0-9]{1,12}\W?|.", text)))
+    return r"\hspace{0pt}".join(map(escaped, re.findall(r"[A-Za-z0-9]{1,8}\W?|.", text)))
 
 
 def _remark(text: str) -> str:
     """Return a paragraph for below a table. It may name a method whose label is wider than a line."""
     words = (_breakable(word) if _width(word) > WIDEST_CELL else escaped(word) for word in text.split(" "))
     return rf"{{\raggedright\footnotesize {' '.join(words)}\par}}"
+
+
+def latex_notes(paragraphs: Sequence[str]) -> str:
+    return "\\par\\smallskip\n".join(map(_remark, paragraphs))
 
 
 def _heading(text: str, column: Sequence[tuple[str, float]]) -> tuple[str, float]:
@@ -110,12 +141,12 @@ def _column_groups(widths: Sequence[float], left: int, em: float) -> list[list[i
     return groups
 
 
-def _pages(rows: Sequence[Sequence[str]]) -> Iterator[slice]:
+def _pages(rows: Sequence[Sequence[str]], widest: float) -> Iterator[slice]:
     """Split the rows into runs that each fit a page."""
     start = lines = 0
     for row, texts in enumerate(rows):
-        widest = max(map(_width, texts))
-        height = 1 if widest <= WIDEST_CELL else math.ceil(1.4 * widest / WIDEST_CELL)  # Wrapped lines are not full.
+        longest = max(map(_width, texts))
+        height = 1 if longest <= widest else math.ceil(1.4 * longest / widest)  # Wrapped lines are not full.
         if lines + height > LINES_ON_A_PAGE and lines:
             yield slice(start, row)
             start = row
@@ -135,11 +166,15 @@ def latex_table(
     header: Sequence[str], rows: Sequence[Sequence[str]], left: int, bold: Places = (), remarks: Sequence[str] = ()
 ) -> str:
     """Return a table in the largest font that fits. One that is still too wide, or too long, is cut into several."""
+    widest = min(WIDEST_CELL, ROOM_FOR_KEYS // left)
     cells = [
-        [_cell(text, (row, column) in bold) for column, text in enumerate(line)]
+        [_cell(text, (row, column) in bold, widest) for column, text in enumerate(line)]
         for row, line in enumerate((header, *rows), -1)
     ]
     for column in range(left, len(header)):
+        figures = _figures([row[column] for row in rows], [(row, column) in bold for row in range(len(rows))])
+        for line, figure in zip(cells[1:], figures, strict=True):
+            line[column] = figure
         cells[0][column] = _heading(header[column], [line[column] for line in cells[1:]])
     widths = [max(width for _, width in column) for column in zip(*cells, strict=True)]
     font = next((font for font, em in FONTS.items() if _fits(widths, em)), r"\footnotesize")
@@ -147,7 +182,7 @@ def latex_table(
     blocks = [
         _tabular([head, *body[page]], columns, left)
         for columns in _column_groups(widths, left, FONTS[font])
-        for page in _pages(rows)
+        for page in _pages(rows, widest)
     ]
     blocks += map(_remark, remarks)
     content = "\\par\\smallskip\n".join(blocks)

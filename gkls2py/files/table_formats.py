@@ -1,4 +1,4 @@
-"""This module writes a table as plain text, CSV, Markdown or HTML. In each of them, text stays text."""
+"""A table as plain text, CSV, Markdown or HTML. In each of them, text stays text."""
 
 import csv
 import io
@@ -27,11 +27,11 @@ def wrapped(text: str, indent: str = "") -> str:
     return textwrap.fill(text, width, initial_indent=indent, subsequent_indent=indent, break_on_hyphens=False)
 
 
-def aligned(header: Sequence[str], rows: Rows, left: Container[int] = (0,)) -> str:
+def aligned(header: Sequence[str], rows: Rows, left: Container[int] = (0,), keys: int = 2) -> str:
     """Return a table that fits the screen. The columns in `left` are text, and the others are numbers.
 
     Long text is wrapped within its column. Numbers are never cut, so columns that do not fit go into a further block,
-    which repeats the leading columns of text.
+    which repeats the first `keys` leading columns of text.
     """
     lines = [header, *rows]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
@@ -39,7 +39,7 @@ def aligned(header: Sequence[str], rows: Rows, left: Container[int] = (0,)) -> s
     for column in sorted((c for c in range(len(widths)) if c in left), key=lambda c: -widths[c]):
         excess = max(0, sum(widths) + 2 * len(widths) - room)
         widths[column] = max(min(widths[column], NARROWEST_TEXT), widths[column] - excess)
-    leading = list(takewhile(left.__contains__, range(len(widths))))[:2]
+    leading = list(takewhile(left.__contains__, range(len(widths))))[:keys]
     blocks = [leading[:]]
     for column in range(len(leading), len(widths)):
         if len(blocks[-1]) > len(leading) and sum(widths[c] + 2 for c in (*blocks[-1], column)) > room:

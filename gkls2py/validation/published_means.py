@@ -48,7 +48,7 @@ def means_group(show: Callable[[str], None], classes: Sequence[int] = tuple(STAN
     for method, name in COUNTERPARTS.items():
         quoted = next(quoted for quoted in quoted_methods() if quoted.method == name)
         for number in classes:
-            summary = summarize(tally.cells[f"class {number}", label(method, number)], tally.plan.options)
+            summary = summarize(tally.cells[f"class {number}", label(method, number)])
             distance = round(summary.mean or 0, 2) / quoted.means[number - 1] - 1
             cells = (
                 label(method, number),

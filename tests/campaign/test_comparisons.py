@@ -10,8 +10,6 @@ import pytest
 from scipy import stats
 
 from gkls2py import campaign
-from gkls2py.campaign.reporting.figures import all_figures
-from gkls2py.campaign.reporting.tally import Tally
 
 
 def report_file(name):
@@ -36,7 +34,7 @@ def import_trials(cli, trials, *flags):
 @pytest.mark.extended
 def test_birect_against_adc(cli):
     cli("bench", "--classes", "1-4", "--methods", "birect,adc", "--out", "run")
-    found = [(round(float(row["p"]), 4), row["mark"]) for row in table("tests") if row["method"] == "birect"]
+    found = [(round(float(row["p"]), 4), row["mark"]) for row in table("tests") if row["method"] == "birect"][:4]
     assert found == [(0.0011, "+"), (0.2315, "≈"), (0.3348, "≈"), (0.0128, "+")]
     assert report_file("paper.tex").count(r"\textbf") == 2
 
@@ -78,10 +76,9 @@ def test_choosing_ordering_and_renaming(cli):
 def test_a_failure_wins_nothing_and_a_profile_ends_at_the_share_solved(cli):
     lucky = [[10, 10], *[[1000, 10]] * 4]
     import_trials(cli, {("lucky", 1): lucky, ("steady", 1): [900, 900]}, "--budget", 1000)
-    assert list(table("wins")[0].values())[3:] == ["1", "0", "0", "1"]
-    lines = dict(all_figures(Tally(Path("run"))))["profile"].axes[0].lines
-    assert [line.get_ydata()[-1] for line in lines] == pytest.approx([0.6, 1])
-    assert lines[1].get_ydata()[0] == 0.5
+    assert list(table("wins")[0].values())[3:7] == ["1", "0", "0", "1"]
+    shares = {(row["method"], row["tau"]): row["share"] for row in campaign.Results("run").table("profile")}
+    assert shares == {("lucky", 1): 0.6, ("lucky", 90): 0.6, ("steady", 1): 0.4, ("steady", 90): 1}
 
 
 @pytest.mark.extended
@@ -103,7 +100,7 @@ def test_doubled_crashed_and_missing_runs_show_alike_in_every_table(cli):
     }
     report_on(json.dumps(crashed) + "\n", *others)
     assert [(row["method"], row["runs"]) for row in table("errors")] == [(row["method"], "3") for row in clean]
-    assert [row["mark"] for row in table("tests")] == ["no test", "control"]
+    assert [row["mark"] for row in table("tests")] == ["too few", "control"]
     exported = "".join(file.read_text("utf-8") for file in Path("ioh").rglob("IOH*"))
     assert "jones-direct" in exported
     assert "inf" not in exported.lower().replace("info", "")

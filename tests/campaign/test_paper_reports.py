@@ -63,16 +63,34 @@ def test_nothing_is_quoted_under_another_protocol(other, cli):
     assert "quoted" not in import_counts(cli, ["mine"], classes=[1], **other)
 
 
+def typeset():
+    """Put every table of the report into an article, and return LaTeX's log."""
+    inputs = "\n\n".join(rf"\input{{{file.as_posix()}}}" for file in Path("run/report").glob("*.tex"))
+    Path("paper.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{inputs}\end{{document}}")
+    return run(require_program("pdflatex"), "-interaction=nonstopmode", "paper.tex").stdout
+
+
+@pytest.mark.extended
+def test_twelve_methods_on_eight_classes_fit_on_pages(cli):
+    import_counts(cli, [f"method-number-{k}" for k in range(12)])
+    assert "Overfull" not in typeset()
+    paper, notes = (Path("run/report", name).read_text("utf-8") for name in ("paper.tex", "paper-notes.tex"))
+    assert r"$\Delta^{1/n}$" in notes
+    assert "Wilcoxon" in notes and "Wilcoxon" not in paper
+    assert "class 8, 5-D hard" in paper
+
+
 @pytest.mark.extended
 def test_every_table_fits_an_article_page(cli):
     names = ["μ+λ ES", "Žilinskas Ω≤½ 遗传", r"[a_b] ~50% \x{y}$", "bfgs:line_search=armijo:restart=never:W" + "W" * 30]
     import_counts(cli, names)
-    assert r"**202000.00 +**" in Path("run/report/paper.md").read_text("utf-8").splitlines()[2].split("|")[2]
+    assert "**" not in Path("run/report/paper.md").read_text(
+        "utf-8"
+    )  # No test that is shown compares the first with all.
+    cli("report", "run", "--control", names[0])
+    assert "| class 1, 2-D simple | **202000.00** |" in Path("run/report/paper.md").read_text("utf-8")
     assert Path("run/report/paper.tex").read_text("utf-8").count(r"\textbf") == 8
-    inputs = "\n\n".join(rf"\input{{{file}}}" for file in Path("run/report").glob("*.tex"))
-    Path("paper.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{inputs}\end{{document}}")
-    log = run(require_program("pdflatex"), "-interaction=nonstopmode", "paper.tex").stdout
-    assert "Overfull" not in log
+    assert "Overfull" not in typeset()
     assert r"$\mu$+$\lambda$ ES" in Path("run/report/table.tex").read_text("utf-8")
 
 
@@ -112,7 +130,7 @@ def test_format_1_has_nothing_to_export(cli):
 @pytest.mark.extended
 def test_validation_puts_the_six_methods_beside_the_papers():
     group = means_group(print, classes=[1])
-    assert [finding.verdict for finding in group.findings] == ["approximate"] * 5 + ["equal"]
+    assert [finding.verdict for finding in group.findings] == ["close"] * 5 + ["equal"]
     assert group.findings[3].cells == ("adc", "ADC", "1", "176.25", "176.31", "+0.0%")
 
 

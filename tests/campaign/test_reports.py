@@ -3,15 +3,14 @@
 import csv
 import io
 import shutil
+from unittest.mock import ANY
 
-import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from support import ROOT
 
 from gkls2py import InputError, campaign
-from gkls2py.campaign.reporting.figures import all_figures
 from gkls2py.campaign.reporting.ranking import rank_scores
-from gkls2py.campaign.reporting.tally import Tally
 
 NAME = r"=1+1 <b>$x_1$ | 50% & \input{a}"
 
@@ -24,14 +23,14 @@ def folder(tmp_path):
 def test_the_tables_and_names_as_text(folder, figures, monkeypatch):
     monkeypatch.setenv("COLUMNS", "200")
     printed = str(campaign.report(folder)).splitlines()[3]
-    assert printed.split()[3:] == ["3/4", "30", ">100", "(4)", ">45.00", "(1)", "26.67", "10", "38.73"]
+    assert printed.split()[3:] == ["3/4", "30", ">100", "4", ">45.00", "(1)", "26.67", "10", "38.73", "60.00", ANY]
     text = {path.name: path.read_text("utf-8", errors="ignore") for path in (folder / "report").iterdir()}
     assert list(csv.reader(text["table.csv"].splitlines()))[2][:9] == [
         "class 1",
         f"'{NAME}",
         *["8", "8", "30", "90", "4", "44.0", "44.0"],
     ]
-    assert text["wins.csv"].splitlines()[1].endswith(",1,2,1")
+    assert text["wins.csv"].splitlines()[1].endswith(",1,2,1,4")
     assert r"=1+1 \<b>\$x\_1\$ \| 50% \& \\input{a}" in text["table.md"]
     latex = text["table.tex"].replace(r"\hspace{0pt}", "")
     assert r"\textless{}b\textgreater{}\$x\_1\$ \textbar{} 50\% \& \textbackslash{}input\{a\}" in latex
@@ -41,13 +40,15 @@ def test_the_tables_and_names_as_text(folder, figures, monkeypatch):
 
 
 def test_the_curves(folder):
-    tally = Tally(folder)
-    curves = {name: figure.axes[0] for name, figure in all_figures(tally) if figure}
-    steady, other = curves["characteristic class 1"].lines
-    assert steady.get_xydata().tolist() == [[1, 0], [10, 0.25], [30, 0.5], [40, 0.75], [100, 0.75]]
+    results = campaign.Results(folder)
+    ax = results.plot("characteristic", Figure().add_subplot())
+    steady, other = ax.lines
+    assert steady.get_xydata().tolist() == [[3, 0], [10, 0.25], [30, 0.5], [40, 0.75], [90, 0.75]]
     assert dict(other.get_xydata().tolist())[50] == 5 / 8
-    assert len(curves["characteristic class 1"].collections) == 1
-    np.testing.assert_allclose(curves["profile"].lines[0].get_xydata()[:2], [[1, 0.5], [10 / 6, 0.75]])
+    assert len(ax.collections) == 1
+    assert ax.get_xlim() == (3, 90)
+    with pytest.raises(InputError, match="Did you mean 'profile'"):
+        results.plot("profil")
 
 
 def test_equal_times_share_the_best_rank():
@@ -67,7 +68,7 @@ def test_files_that_an_editor_saved_again(folder):
 @pytest.mark.parametrize(
     ("name", "old", "new", "words"),
     [
-        ("campaign.json", '"version": 1', '"version": 4', "newer gkls2py"),
+        ("campaign.json", '"version": 1', '"version": 5', "newer gkls2py"),
         ("campaign.json", '"budget"', '"other"', "damaged"),
         ("results.jsonl", '"trials": 40', "oops", "line 2 is not a result"),
         ("results.jsonl", '"solved"', '"Solved."', "line 1 is not a result"),

@@ -1,4 +1,4 @@
-"""This module finds the error at fixed budgets, and the share of targets reached, from the stored histories."""
+"""The error at fixed budgets, and the share of targets reached, from the stored histories."""
 
 import math
 from array import array
@@ -25,7 +25,7 @@ def target_budgets(budget: int) -> Array:
 
 
 class Convergence:
-    """This adds up the histories of one method on one class.
+    """The sums over the histories of one method on one class.
 
     Attributes:
         reached: how many pairs of a run and a target were reached within each of `target_budgets`.

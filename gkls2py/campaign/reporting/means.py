@@ -1,14 +1,15 @@
-"""These tables have the mean trials alone, in the layout of a paper and beside the published ones."""
+"""The tables of the mean trials alone, in the layout of a paper and beside the published ones."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from gkls2py.campaign.reporting.published import quoted_methods
 from gkls2py.campaign.reporting.settings import protocol
-from gkls2py.campaign.reporting.significance import WORSE, Comparison, compare, costs_in, legend
+from gkls2py.campaign.reporting.significance import Comparison, Comparisons, Mark
 from gkls2py.campaign.reporting.summary import Summary, summarize
 from gkls2py.campaign.reporting.table import Table
 from gkls2py.campaign.reporting.tally import Tally
+from gkls2py.campaign.reporting.tests_table import ALL_CLASSES, legend, remarks_on_marks
 
 LOWER_BOUND = "With failures, which count as the budget, a mean is a lower bound, written >mean ({failures})."
 UNTIL_STOP = "A mean is of all trials until the stop, and the share of successes follows it."
@@ -19,7 +20,7 @@ GRADIENT_COUNTS = {
 
 
 def _summaries(tally: Tally, group: str) -> dict[str, Summary]:
-    return {method: summarize(cell, tally.plan.options) for method, cell in tally.in_class(group).items()}
+    return {method: summarize(cell) for method, cell in tally.in_class(group).items()}
 
 
 def _text(summary: Summary | None, with_denominator: bool = False) -> str:
@@ -28,38 +29,65 @@ def _text(summary: Summary | None, with_denominator: bool = False) -> str:
     return summary.mean_text(with_denominator) if summary.is_finished else "unfinished"
 
 
-def _proven_best(tally: Tally, group: str, summaries: Mapping[str, Summary]) -> str | None:
-    """Return the method with the least mean, if it never fails and is significantly better than each other one."""
-    costs = costs_in(tally, group)
-    if len(costs) < max(2, len(summaries)):
-        return None
-    best = min(summaries, key=lambda method: summaries[method].mean or 0)
-    if summaries[best].solved < summaries[best].runs:
-        return None
-    return best if all(comparison.mark == WORSE for comparison in compare(costs, best).values()) else None
+def _proven_best(control: str | None, compared: Mapping[str, Comparison]) -> str | None:
+    """Return the method that the tests against the control show to be better than each other one, if any."""
+    marks = {method: comparison.trials.mark for method, comparison in compared.items()}
+    if set(marks.values()) == {Mark.WORSE}:
+        return control
+    return next(iter(marks)) if list(marks.values()) == [Mark.BETTER] else None
 
 
-def paper_table(tally: Tally, control: str | None, comparisons: Mapping[str, Mapping[str, Comparison]]) -> Table:
-    """Return a row for each class and a column for each method, with the marks of `comparisons`."""
-    by_class = {group: found for group in tally.plan.groups if (found := _summaries(tally, group))}
+def _marked_text(summary: Summary | None, comparison: Comparison | None) -> str:
+    """Return a mean with its mark. Where runs go on until their stop, the share of successes has its own."""
+    text = _text(summary, with_denominator=True)
+    if not (summary and comparison):
+        return text
+    if summary.until_stop and comparison.successes:
+        mean = text.removesuffix(f" {summary.share_text}")
+        return f"{mean} {comparison.trials.mark} {summary.share_text} {comparison.successes.mark}"
+    return f"{text} {comparison.trials.mark}"
+
+
+def _overall_text(tally: Tally, comparison: Comparison | None) -> str:
+    if comparison is None:
+        return "-"
+    scope = f", {comparison.classes} classes" * (comparison.classes < len(tally.classes))
+    return f"×{comparison.ratio:.2f} {comparison.trials.mark}{scope}"
+
+
+def paper_table(tally: Tally, comparisons: Comparisons) -> Table:
+    """Return a row for each class and a column for each method, with the marks, and a last row over all classes."""
+    by_class = {group: _summaries(tally, group) for group in tally.classes}
+    until_stop = tally.plan.options.until_stop
     methods = [method for method in tally.methods if any(method in found for found in by_class.values())]
-    tested = [method for method in methods if any(method in compared for compared in comparisons.values())]
+    tested = [method for method in methods if any(method in compared for compared in comparisons.by_class.values())]
     header = ["class", *map(tally.title_of, methods)]
     rows: list[list[str]] = []
-    data = [[*header, *(f"{tally.title_of(method)} against {control}" for method in tested)]]
+    columns = [*header, *(f"{tally.title_of(method)} against {tally.control}" for method in tested)]
+    columns += [f"successes of {tally.title_of(method)} against {tally.control}" for method in tested if until_stop]
+    data: list[Sequence[Any]] = [[*columns, *["budget"] * tally.budgets_differ]]
     bold = set()
     for group, found in by_class.items():
-        texts = {method: _text(summary, with_denominator=True) for method, summary in found.items()}
-        marks = {method: comparison.mark for method, comparison in comparisons[group].items()}
-        if best := _proven_best(tally, group, found):
+        compared = comparisons.by_class[group]
+        best = _proven_best(tally.control, compared)
+        if best and not until_stop and found[best].is_finished and found[best].mean is not None:
             bold.add((len(rows), 1 + methods.index(best)))
-        rows.append([group, *(f"{texts.get(method, '-')} {marks.get(method, '')}".strip() for method in methods)])
-        data.append([group, *(texts.get(method, "") for method in methods), *(marks.get(m, "") for m in tested)])
-    meaning = UNTIL_STOP if tally.plan.options.until_stop else LOWER_BOUND.format(failures="failures/runs")
-    remarks = [f"{protocol(tally)} {meaning}"]
+        rows.append([tally.class_title(group), *(_marked_text(found.get(m), compared.get(m)) for m in methods)])
+        texts = [_text(found[method], with_denominator=True) if method in found else "" for method in methods]
+        tests = [compared[method].trials if method in compared else None for method in tested]
+        tests += [compared[method].successes if method in compared else None for method in tested if until_stop]
+        budget = [tally.plan.settings_of(group).budget] * tally.budgets_differ
+        data.append([group, *texts, *(test.mark.value if test else "" for test in tests), *budget])
+    note = [protocol(tally), UNTIL_STOP if until_stop else LOWER_BOUND.format(failures="failures/runs")]
     if tested:
-        remarks.append(f"{legend(control)} A mean is bold if its method is significantly better than each other one.")
-    return Table("paper", "Mean trials", "", header, 1, rows, data, frozenset(bold), remarks)
+        note.append(legend(comparisons))
+    if bold:
+        note.append("A mean is bold if these tests show its method to be better than each other one.")
+    if comparisons.overall:
+        rows.append([ALL_CLASSES, *(_overall_text(tally, comparisons.overall.get(method)) for method in methods)])
+        note.append("The last row has the ratio of each method's geometric mean cost to the control's.")
+    remarks = remarks_on_marks(comparisons) if tested else []
+    return Table("paper", "Mean trials", " ".join(note), header, 1, rows, data, frozenset(bold), remarks)
 
 
 def published_table(tally: Tally, classes: Mapping[str, int]) -> Table:
@@ -89,6 +117,8 @@ def published_table(tally: Tally, classes: Mapping[str, int]) -> Table:
         "values only. The failures of [3] are out of 10,000 runs.",
         *(f"[{number}] {source}" for number, source in enumerate(sources, 1)),
     ]
+    if others := [group for group in tally.classes if group not in numbers]:
+        remarks.append(f"Nothing comparable was published for {', '.join(others)}.")
     title = "Mean trials, beside published ones"
     note = f"A quoted row was not computed here. {LOWER_BOUND.format(failures='failures')}"
     return Table("published", title, note, ["method", *by_class], 1, rows, data, remarks=remarks)

@@ -1,4 +1,4 @@
-"""This module reads the mean trials that papers give for the eight standard classes."""
+"""The mean trials that papers give for the eight standard classes."""
 
 import csv
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ BUDGET = 1_000_000
 
 @dataclass(frozen=True)
 class Quoted:
-    """This is one published method, with an entry for each class. An unsolved run counts as the budget.
+    """One published method, with an entry for each class. An unsolved run counts as the budget.
 
     Attributes:
         runs: how many runs were made on each class.
@@ -55,8 +55,13 @@ def quoted_methods() -> tuple[Quoted, ...]:
 def comparable_classes(plan: Plan) -> dict[str, int]:
     """Return the groups on which a campaign did just what the papers did, with the number of each one's class."""
     options = plan.options
-    if (options.kind, options.functions, options.rule, options.budget) != ("D", tuple(range(1, 101)), "box", BUDGET):
+    if (options.functions, options.rule) != (tuple(range(1, 101)), "box"):
         return {}
     if options.count == "batches" or options.until_stop or options.outside != "penalty":
         return {}
-    return {label: number for label, group in plan.groups.items() if (number := standard_number(group))}
+    return {
+        label: number
+        for label, group in plan.groups.items()
+        if (number := standard_number(group))
+        and (plan.settings_of(label).kind, plan.settings_of(label).budget) == ("D", BUDGET)
+    }

@@ -1,6 +1,6 @@
-"""This module puts a campaign's settings, and how each method was run, into words."""
+"""A campaign's settings in words, and how each method was run."""
 
-from gkls2py.campaign.groups import GklsClass, loose_rule_warning, standard_number
+from gkls2py.campaign.groups import GklsClass, GroupSettings, loose_rule_warning, standard_number
 from gkls2py.campaign.plan import as_ranges
 from gkls2py.campaign.reporting.table import Table
 from gkls2py.campaign.reporting.tally import Tally
@@ -27,7 +27,13 @@ def protocol(tally: Tally) -> str:
     return " ".join(filter(None, [rule.in_words(options.until_stop), COUNTS[options.count], outside, *warnings]))
 
 
-def _class_in_words(label: str, group: GklsClass) -> str:
+def budget_in_words(tally: Tally) -> str:
+    if tally.budgets_differ or not tally.classes:
+        return "its class's budget"
+    return f"the budget of {tally.plan.settings_of(tally.classes[0]).budget}"
+
+
+def _class_in_words(label: str, group: GklsClass, settings: GroupSettings) -> str:
     box = " × ".join(f"[{low:g}, {high:g}]" for low, high in group.bounds)
     if len(set(group.bounds)) == 1:
         box = f"{box.partition(' ×')[0]} in every variable"
@@ -36,7 +42,7 @@ def _class_in_words(label: str, group: GklsClass) -> str:
         f"The {'standard ' if standard_number(group) else 'class '}{label} has {group.dim} variables and "
         f"{group.num_minima} minima. The global value is {group.global_value:g}, at a distance of "
         f"{group.global_dist:g} from the vertex, in a basin of radius {group.global_radius:g}. The box is {box}, "
-        f"and Δ is {accuracy}."
+        f"and Δ is {accuracy}. Its functions are of kind {settings.kind}, and its budget is {settings.budget:,} trials."
     )
 
 
@@ -44,19 +50,19 @@ def settings_in_words(tally: Tally) -> list[str]:
     """Return the paragraphs that say how a campaign was made, in enough detail to repeat it."""
     plan = tally.plan
     options = tally.plan.options
-    sentences = [
-        f"A run ends after {options.budget:,} trials or {options.time_limit:g} seconds. The seed is {options.seed}."
-    ]
+    sentences = [f"A run ends at its budget, or after {options.time_limit:g} seconds. The seed is {options.seed}."]
     classes = {label: group for label, group in plan.groups.items() if isinstance(group, GklsClass)}
     if classes:
-        sentences.append(
-            f"The functions are numbers {as_ranges(options.functions)} of each class, of kind {options.kind}."
-        )
+        sentences.append(f"The functions are numbers {as_ranges(options.functions)} of each class.")
         sentences.append(protocol(tally))
-        sentences += [_class_in_words(label, group) for label, group in classes.items()]
+        sentences += [_class_in_words(label, group, plan.settings_of(label)) for label, group in classes.items()]
     if len(classes) < len(plan.groups):
         tol = "that of the RPROP comparison" if options.tol is None else f"{options.tol:g}"
-        sentences.append(f"On a scalable function, the gradient norm that ends a run is {tol}.")
+        budgets = sorted({plan.settings_of(label).budget for label in plan.groups if label not in classes})
+        sentences.append(
+            f"On a scalable function, the gradient norm that ends a run is {tol}, and the budget is "
+            f"{' or '.join(f'{budget:,}' for budget in budgets)} trials."
+        )
     for libraries in plan.libraries:
         sentences.append(
             f"Runs were made with {', '.join(f'{name} {version}' for name, version in libraries.items())}."
@@ -77,7 +83,10 @@ def methods_table(tally: Tally) -> Table:
             fewest, *more = sorted({len(cell.trials) for cell in cells})
             repeats = f"{fewest} to {more[-1]}" if more else fewest
             data.append([method, answer, EVIDENCE.get(entry.evidence, entry.evidence), repeats])
-            if entry.code not in ("", cells[0].label) and any(cell.convergence.lacks_history for cell in cells):
+            if entry.is_own and entry.evidence != "imported" and any(cell.convergence.lacks_history for cell in cells):
                 old.append(method)
-    note = UNCHECKED.format(names=" or ".join(old)) if old else ""
-    return Table("methods", "Repeats", note, header, 3, [list(map(str, row)) for row in data], [header, *data])
+    note = "A stochastic method runs several times on each function, and any other once."
+    remarks = [UNCHECKED.format(names=" or ".join(old))] if old else []
+    return Table(
+        "methods", "Repeats", note, header, 3, [list(map(str, row)) for row in data], [header, *data], remarks=remarks
+    )

@@ -1,103 +1,257 @@
-"""This module tests which differences between methods are significant, class by class."""
+"""The tests of significance, and the marks that follow from them."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+import math
+from collections.abc import Callable, Mapping, Sequence
+from enum import StrEnum
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from gkls2py.campaign.reporting.table import Table
+from gkls2py.campaign.reporting.cell import Cell
 from gkls2py.campaign.reporting.tally import Tally
 from gkls2py.support.arrays import Array
 
 LEVEL = 0.05
-BETTER, WORSE, ALIKE = "+", "−", "≈"
+FEWEST_PAIRS = 6  # With five pairs, the least p is 2 / 2^5, which is above the level.
+RESAMPLES = 2000
+# These say whether the unknown runs of a method, and those of the control, count as hits or as failures.
+READINGS = ((False, False), (True, True), (False, True), (True, False))
+
+Pair = tuple[Sequence[Cell], Sequence[Cell]]  # A method's cells and the control's, on the same classes.
 
 
-class Comparison(NamedTuple):
-    """This compares one method with the control. It has Wilcoxon's p, that p after Holm's correction, and a mark."""
+class Mark(StrEnum):
+    """What a test says of a method against the control."""
+
+    BETTER = "+"
+    WORSE = "−"
+    MIXED = "±"
+    ALIKE = "≈"
+    OPEN = "open"
+    TOO_FEW = "too few"
+    SMALL_BUDGET = "small budget"
+
+
+class Test(NamedTuple):
+    """One test's p, that p after Holm's correction, and its mark. `reason` says which is which in a mixed result."""
 
     p: float
     corrected: float
-    mark: str
+    mark: Mark
+    reason: str = ""
 
 
-def costs_in(tally: Tally, group: str) -> dict[str, Array]:
-    """Return the cost on each function, for the methods that have no run of this class cut off or still to come."""
-    return {method: cell.costs(tally.plan.options.budget) for method, cell in tally.decided(group).items()}
+class Comparison(NamedTuple):
+    """One method against the control.
+
+    Attributes:
+        successes: the test of the successes, which is made with one function and where runs go on until their stop.
+        errors: the test of the errors, which is made where the budget is too small and the errors are stored.
+        ratio: the method's geometric mean cost over the control's, with unknown runs as failures.
+        interval: the ratio's 95% bootstrap interval, if there are enough functions.
+        classes: how many classes it rests on.
+    """
+
+    trials: Test
+    successes: Test | None
+    errors: Test | None
+    ratio: float
+    interval: tuple[float, float] | None
+    classes: int
 
 
-def compare(costs: Mapping[str, Array], control: str | None) -> dict[str, Comparison]:
-    """Test each method against the control, by Wilcoxon's signed-rank test over the functions."""
-    if control is None or control not in costs or len(costs) < 2:
+class _Evidence(NamedTuple):
+    """A test before Holm's correction. `lean` is negative where it speaks for the method."""
+
+    p: float
+    lean: float
+    objections: tuple[str, ...] = ()
+    no_verdict: Mark | None = None
+
+
+def compare(pairs: Mapping[str, Pair]) -> dict[str, Comparison]:
+    """Compare each method with the control. The methods are one family for Holm's correction."""
+    trials = _tests(pairs, _test_trials)
+    with_successes = {m: pair for m, pair in pairs.items() if pair[0][0].options.until_stop or _is_one_function(pair)}
+    successes = _tests(with_successes, _test_successes)
+    with_errors = {
+        method: pair
+        for method, pair in pairs.items()
+        if trials[method].mark == Mark.SMALL_BUDGET
+        and not any(np.isnan(c.errors()).any() for c in (*pair[0], *pair[1]))
+    }
+    errors = _tests(with_errors, _test_errors)
+    return {
+        method: Comparison(trials[method], successes.get(method), errors.get(method), *_size(pair), len(pair[0]))
+        for method, pair in pairs.items()
+    }
+
+
+def compare_in_class(cells: Mapping[str, Cell], control: str | None) -> dict[str, Comparison]:
+    if control is None or control not in cells:
         return {}
+    return compare({method: ([cell], [cells[control]]) for method, cell in cells.items() if method != control})
+
+
+class Comparisons:
+    """All comparisons of a report with its control. They are made when they are first needed."""
+
+    def __init__(self, tally: Tally) -> None:
+        self.tally = tally
+
+    @cached_property
+    def by_class(self) -> dict[str, dict[str, Comparison]]:
+        return {group: compare_in_class(self.tally.in_class(group), self.tally.control) for group in self.tally.classes}
+
+    @cached_property
+    def overall(self) -> dict[str, Comparison]:
+        """The comparison over all classes, of each method that shares several with the control."""
+        cells = self.tally.cells
+        control = str(self.tally.control)
+        pairs = {}
+        for method in self.tally.methods:
+            shared = [group for group, compared in self.by_class.items() if method in compared]
+            if len(shared) > 1:
+                pairs[method] = [cells[group, method] for group in shared], [cells[group, control] for group in shared]
+        return compare(pairs)
+
+
+def _tests(pairs: Mapping[str, Pair], test: Callable[[Pair, tuple[bool, bool]], _Evidence]) -> dict[str, Test]:
+    """Make a test under every reading of the unknown runs. Its mark stands only if they all agree."""
+    evidence = {}
+    for method, pair in pairs.items():
+        has_unknown = [any(cell.unknown.any() for cell in cells) for cells in pair]
+        readings = [(own and has_unknown[0], other and has_unknown[1]) for own, other in READINGS]
+        found = {reading: test(pair, reading) for reading in set(readings)}
+        evidence[method] = [found[reading] for reading in readings]
+    marked = [_marked({method: found[k] for method, found in evidence.items()}) for k in range(len(READINGS))]
+    tests = {}
+    for method in pairs:
+        results = [each[method] for each in marked]
+        weakest = max(results, key=lambda result: result.corrected)
+        agree = all(result.mark == weakest.mark for result in results)
+        tests[method] = weakest if agree else weakest._replace(mark=Mark.OPEN, reason="")
+    return tests
+
+
+def _marked(family: Mapping[str, _Evidence]) -> dict[str, Test]:
+    """Correct a family's p by Holm's method, which multiplies the k-th smallest of m by m - k + 1, and give marks."""
+    tests = {}
+    corrected = 0.0
+    for position, (method, found) in enumerate(sorted(family.items(), key=lambda item: item[1].p)):
+        corrected = min(1.0, max(corrected, (len(family) - position) * found.p))
+        reason = ""
+        if found.no_verdict or corrected >= LEVEL:
+            mark = found.no_verdict or Mark.ALIKE
+        elif found.objections:
+            mark = Mark.MIXED
+            favoured = "it" if found.lean < 0 else "the control"
+            reason = f"the test favours {favoured}, but it {' and '.join(found.objections)}"
+        else:
+            mark = Mark.BETTER if found.lean < 0 else Mark.WORSE
+        tests[method] = Test(found.p, corrected, mark, reason)
+    return tests
+
+
+def _is_one_function(pair: Pair) -> bool:
+    return sum(cell.trials.shape[1] for cell in pair[0]) == 1
+
+
+def _samples(pair: Pair, reading: tuple[bool, bool], measure: Callable[[Cell, bool], Array]) -> list[Array]:
+    """Return a measure for the method and for the control: each function's mean, or with one function each run's."""
+    axis = 1 if _is_one_function(pair) else 0
+    return [
+        np.concatenate([measure(cell, as_hits).mean(axis=axis) for cell in cells])
+        for cells, as_hits in zip(pair, reading, strict=True)
+    ]
+
+
+def _successes(cell: Cell, unknown_as_hits: bool) -> Array:
+    return np.isfinite(cell.hits(unknown_as_hits)) * 1.0
+
+
+def _rank_test(own: Array, other: Array, is_paired: bool) -> _Evidence:
+    """Make Wilcoxon's test of pairs, or else Mann and Whitney's. Lower values are better."""
     from scipy import stats
 
-    differences = {method: cost - costs[control] for method, cost in costs.items() if method != control}
-    # The test drops equal pairs, and is undefined if none remain.
-    p = {method: float(stats.wilcoxon(d).pvalue) if d.any() else 1.0 for method, d in differences.items()}
-    comparisons = {}
-    corrected = 0.0
-    for position, method in enumerate(sorted(p, key=p.__getitem__)):
-        # Holm multiplies the k-th smallest of m values by m - k + 1, and keeps their order.
-        corrected = min(1.0, max(corrected, (len(p) - position) * p[method]))
-        unequal = differences[method][differences[method] != 0]
-        is_cheaper = np.sign(unequal) @ stats.rankdata(abs(unequal)) < 0
-        mark = ALIKE
-        if corrected < LEVEL:
-            mark = BETTER if is_cheaper else WORSE
-        comparisons[method] = Comparison(p[method], corrected, mark)
-    return {method: comparisons[method] for method in p}
+    if not is_paired:
+        found = stats.mannwhitneyu(own, other)
+        can_reach_the_level = 2 / math.comb(len(own) + len(other), len(own)) < LEVEL
+        p = float(np.nan_to_num(found.pvalue, nan=1.0))
+        return _Evidence(
+            p, found.statistic - len(own) * len(other) / 2, (), None if can_reach_the_level else Mark.TOO_FEW
+        )
+    # SciPy chooses the normal approximation by the number of all pairs, so the equal ones must be dropped before.
+    unequal = (own - other)[own != other]
+    p = float(stats.wilcoxon(unequal).pvalue) if len(unequal) > 1 else 1.0
+    lean = float(np.sign(unequal) @ stats.rankdata(abs(unequal)))
+    return _Evidence(p, lean, (), Mark.TOO_FEW if len(own) < FEWEST_PAIRS else None)
 
 
-def friedman(costs: Mapping[str, Array]) -> tuple[dict[str, float], float | None]:
-    """Return each method's mean rank over the functions, and Friedman's p. The test needs three methods."""
+def _test_trials(pair: Pair, reading: tuple[bool, bool]) -> _Evidence:
+    own, other = _samples(pair, reading, Cell.shown_costs)
+    if len(pair[0]) > 1:  # Classes differ so much in size that only ratios can be compared.
+        own, other = np.log(own), np.log(other)
+    found = _rank_test(own, other, not _is_one_function(pair))
+    shares = [float(sample.mean()) for sample in _samples(pair, reading, _successes)]
+    until_stop = pair[0][0].options.until_stop
+    objections = []
+    if found.lean * (own.mean() - other.mean()) < 0:
+        objections.append(f"has the {'higher' if found.lean < 0 else 'lower'} mean")
+    elif len(pair[0]) == 1 and found.lean * (np.log(own).mean() - np.log(other).mean()) < 0:
+        objections.append(f"has the {'higher' if found.lean < 0 else 'lower'} geometric mean")
+    # Until the stop, the successes have a mark of their own. Even so, solving nothing is never the better result.
+    if found.lean * (shares[0] - shares[1]) > 1e-9 and not (until_stop and all(shares)):
+        objections.append(f"solves {'fewer' if found.lean < 0 else 'more'}")
+    is_too_small = max(shares) <= 0.5 + 1e-12 and not until_stop
+    no_verdict = found.no_verdict or (Mark.SMALL_BUDGET if is_too_small else None)
+    return found._replace(objections=tuple(objections), no_verdict=no_verdict)
+
+
+def _test_successes(pair: Pair, reading: tuple[bool, bool]) -> _Evidence:
+    from scipy import stats
+
+    own, other = _samples(pair, reading, _successes)
+    lead = own.mean() - other.mean()
+    if not _is_one_function(pair):
+        found = _rank_test(-own, -other, is_paired=True)
+        return found._replace(no_verdict=found.no_verdict or (Mark.ALIKE if found.lean * lead >= 0 else None))
+    p = stats.fisher_exact([[int(sample.sum()), int((1 - sample).sum())] for sample in (own, other)]).pvalue
+    can_reach_the_level = 1 / math.comb(len(own) + len(other), len(own)) < LEVEL / (1 + (len(own) == len(other)))
+    return _Evidence(float(p), -lead, (), None if can_reach_the_level else Mark.TOO_FEW)
+
+
+def _test_errors(pair: Pair, reading: tuple[bool, bool]) -> _Evidence:
+    own, other = _samples(pair, reading, Cell.errors)
+    found = _rank_test(own, other, not _is_one_function(pair))
+    shares = [sample.mean() for sample in _samples(pair, reading, _successes)]
+    is_contradicted = found.lean * (shares[0] - shares[1]) > 1e-9
+    return found._replace(objections=(f"solves {'fewer' if found.lean < 0 else 'more'}",) * int(is_contradicted))
+
+
+def _size(pair: Pair) -> tuple[float, tuple[float, float] | None]:
+    """Return the ratio of the geometric mean costs, and its bootstrap interval over the functions."""
+    from scipy import stats
+
+    own, other = map(np.log, _samples(pair, (False, False), Cell.shown_costs))
+    ratio = math.exp(own.mean() - other.mean())
+    if _is_one_function(pair) or len(own) < FEWEST_PAIRS:
+        return ratio, None
+    found = stats.bootstrap([own - other], np.mean, n_resamples=RESAMPLES, method="percentile", rng=0)
+    low, high = map(math.exp, found.confidence_interval)
+    return ratio, (low, high)
+
+
+def friedman(cells: Mapping[str, Cell]) -> tuple[dict[str, float], float | None]:
+    """Return the mean rank of each method without unknown runs, and Friedman's p. The test needs three methods."""
+    costs = {method: cell.costs().mean(axis=0) for method, cell in cells.items() if not cell.unknown.any()}
     if len(costs) < 3:
         return {}, None
     from scipy import stats
 
     table = np.array(list(costs.values()))
-    ranks = stats.rankdata(table, axis=0).mean(axis=1).tolist()
-    are_all_equal = (table == table[0]).all()
-    return dict(zip(costs, ranks, strict=True)), 1.0 if are_all_equal else float(stats.friedmanchisquare(*table).pvalue)
-
-
-def legend(control: str | None) -> str:
-    return (
-        f"A method is marked {BETTER} if it needs significantly fewer trials than the control, {control}, {WORSE} if "
-        f"it needs more, and {ALIKE} if no difference is shown. The test is Wilcoxon's paired test over the functions, "
-        f"at {LEVEL} after Holm's correction within the class. A function's cost is the mean over its repeats, with a "
-        "failure counted as the budget."
-    )
-
-
-def tests_table(tally: Tally, control: str | None, comparisons: Mapping[str, Mapping[str, Comparison]]) -> Table:
-    """Return the table of the significance tests. `comparisons` holds those of each class."""
-    data: list[list[Any]] = []
-    rows = []
-    for group, compared in comparisons.items():
-        ranks, overall = friedman(costs_in(tally, group))
-        cells = tally.in_class(group)
-        for method in cells if len(cells) > 1 else ():
-            found = compared.get(method)
-            p, corrected, mark = found or (None, None, "control" if method == control else "no test")
-            rank = ranks.get(method)
-            friedman_p = overall if method in ranks else None
-            name = tally.title_of(method)
-            data.append([group, name, control, p, corrected, mark, rank, friedman_p])
-            rank_text = "-" if rank is None else f"{rank:.2f}"
-            rows.append([group, name, _p_text(p), _p_text(corrected), mark, rank_text, _p_text(friedman_p)])
-    header = ["class", "method", "p", "Holm's p", "mark", "mean rank", "Friedman's p"]
-    if all(row[-1] == "-" for row in rows):
-        header = header[:-2]
-        rows = [row[:-2] for row in rows]
-    columns = ["class", "method", "control", "p", "p_holm", "mark", "mean_rank", "friedman_p"]
-    note = (
-        "No test is made where runs are cut off or unfinished. Friedman's ranks need three methods; the least is best."
-    )
-    return Table("tests", "Tests of significance", note, header, 2, rows, [columns, *data], remarks=[legend(control)])
-
-
-def _p_text(p: float | None) -> str:
-    if p is None:
-        return "-"
-    return f"{p:.4f}" if p >= 1e-4 else f"{p:.1e}"
+    ranks = dict(zip(costs, stats.rankdata(table, axis=0).mean(axis=1).tolist(), strict=True))
+    if table.shape[1] < FEWEST_PAIRS:  # SciPy's p is an approximation for many functions.
+        return ranks, None
+    return ranks, 1.0 if (table == table[0]).all() else float(stats.friedmanchisquare(*table).pvalue)

@@ -1,19 +1,18 @@
-"""This module computes the figures that papers give for one method on one class."""
+"""The figures that papers give for one method on one class."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from gkls2py.campaign.plan import Options
-from gkls2py.campaign.reporting.tally import Cell
+from gkls2py.campaign.reporting.cell import Cell
 
 CAUSES = {"timeout": "by time", "error": "by an error", "crashed": "by a crash"}
 
 
 @dataclass(frozen=True)
 class Summary:
-    """These are the figures of one method on one class.
+    """The figures of one method on one class.
 
     A figure that depends on runs that were cut off is None, and one that lies beyond the budget is infinite.
 
@@ -23,6 +22,9 @@ class Summary:
         half: the trials that solve half of the runs.
         hardest: the function that needed the most.
         deviation: the standard deviation of the runs whose mean is `mean`.
+        expected: the expected running time, which is all trials spent over the number of solved runs.
+        seconds: the mean time of a run, if it was measured.
+        functions: how many functions have a run.
     """
 
     runs: int
@@ -34,30 +36,38 @@ class Summary:
     mean: float | None
     deviation: float | None
     mean_of_solved: float | None
+    expected: float
+    seconds: float | None
+    functions: int
     cut_off: str
     is_finished: bool
     until_stop: bool
+
+    @property
+    def share_text(self) -> str:
+        return f"({self.solved / self.runs:.1%})"
 
     def mean_text(self, with_denominator: bool = False) -> str:
         """Return the mean as papers print it, with the failures that make it a lower bound."""
         if self.mean is None:
             return "cut off"
         if self.until_stop:
-            return f"{self.mean:.2f} ({self.solved / self.runs:.1%})"
+            return f"{self.mean:.2f} {self.share_text}"
         if self.solved == self.runs:
             return f"{self.mean:.2f}"
         return f">{self.mean:.2f} ({self.runs - self.solved}{f'/{self.runs}' if with_denominator else ''})"
 
 
-def summarize(cell: Cell, options: Options) -> Summary:
+def summarize(cell: Cell) -> Summary:
     """Return a cell's figures. A rank such as the median is given if it is the same however cut-off runs would end."""
-    is_cut_off = cell.made & np.isnan(cell.trials)
+    options = cell.options
+    is_cut_off = cell.made & cell.unknown
     counts = np.where(is_cut_off, np.nan, cell.spent) if options.until_stop else cell.trials
     # A run that was cut off might have ended at its next trial, or never.
     at_best = np.sort(np.where(is_cut_off, cell.spent + 1, counts)[cell.made])
     at_worst = np.sort(np.where(is_cut_off, np.inf, counts)[cell.made])
     within_budget = np.minimum(at_worst, options.budget)
-    solved = cell.trials[np.isfinite(cell.trials)]
+    solved = cell.trials[cell.solved]
     is_known = not is_cut_off.any()
 
     def in_order(position: int) -> float | None:
@@ -73,6 +83,9 @@ def summarize(cell: Cell, options: Options) -> Summary:
         mean=float(within_budget.mean()) if is_known else None,
         deviation=float(within_budget.std(ddof=1)) if is_known and len(at_worst) > 1 else None,
         mean_of_solved=float(solved.mean()) if len(solved) else None,
+        expected=float(np.nansum(cell.spent)) / len(solved) if len(solved) else math.inf,
+        seconds=cell.seconds / len(at_worst) or None,
+        functions=int(cell.made.any(axis=0).sum()),
         cut_off=", ".join(f"{cell.cut_off[key]} {cause}" for key, cause in CAUSES.items() if cell.cut_off[key]),
         is_finished=bool(cell.made.all()),
         until_stop=options.until_stop,

@@ -1,22 +1,24 @@
-"""This module lists all tables of a report, and makes those that have no module of their own."""
+"""The list of a report's tables, and those that have no module of their own."""
 
 import itertools
 import math
+from collections import Counter
 from typing import Any
 
 import numpy as np
 
 from gkls2py.campaign.groups import ScalableProblem
+from gkls2py.campaign.reporting.cell import Cell, has_succeeded
 from gkls2py.campaign.reporting.convergence import error_budgets
 from gkls2py.campaign.reporting.means import paper_table, published_table
 from gkls2py.campaign.reporting.published import comparable_classes
 from gkls2py.campaign.reporting.ranking import rank_scores
 from gkls2py.campaign.reporting.settings import methods_table
-from gkls2py.campaign.reporting.significance import compare, costs_in, tests_table
-from gkls2py.campaign.reporting.table import Table
-from gkls2py.campaign.reporting.tally import Cell, Tally
+from gkls2py.campaign.reporting.significance import Comparisons
+from gkls2py.campaign.reporting.table import Table, with_scope
+from gkls2py.campaign.reporting.tally import Tally
+from gkls2py.campaign.reporting.tests_table import tests_table
 from gkls2py.campaign.reporting.trials_table import trials_table
-from gkls2py.methods.status import FAILURES
 
 STOPPED_EARLY = (
     "A run that is stopped at its first hit keeps the error that it had then. Under the rule error:1e-8, runs go on "
@@ -24,14 +26,15 @@ STOPPED_EARLY = (
 )
 
 
-def _wins(a: Cell, b: Cell, budget: int) -> tuple[int, int, int, int]:
+def _wins(a: Cell, b: Cell) -> tuple[int, int, int, int]:
     """Count the functions that a wins, that b wins, that are tied, and that stay open.
 
-    A mean with failures is only a lower bound, so it can lose but never win. A failure costs more than any hit.
+    A mean with a failed or an unknown run is only a lower bound, so it can lose but never win. A failure costs more
+    than any hit.
     """
-    cost_a = a.costs(budget + 1)
-    cost_b = b.costs(budget + 1)
-    a_is_exact, b_is_exact = (np.isfinite(cell.trials).all(axis=0) for cell in (a, b))
+    budget = a.options.budget
+    cost_a, cost_b = (np.minimum(cell.hits(unknown_as_hits=True), budget + 1).mean(axis=0) for cell in (a, b))
+    a_is_exact, b_is_exact = (cell.solved.all(axis=0) for cell in (a, b))
     a_wins = int((a_is_exact & (cost_a < cost_b)).sum())
     b_wins = int((b_is_exact & (cost_b < cost_a)).sum())
     ties = int(((cost_a == cost_b) & ((a_is_exact & b_is_exact) | (cost_a > budget))).sum())
@@ -42,69 +45,90 @@ def _wins_table(tally: Tally) -> Table:
     """Return the table that says, for each pair of methods, on how many functions each needed fewer trials."""
     header = ["class", "method A", "method B", "A wins", "B wins", "ties", "open"]
     data = [
-        [group, a, b, *_wins(cell_a, cell_b, tally.plan.options.budget)]
-        for group in tally.plan.groups
-        for (a, cell_a), (b, cell_b) in itertools.combinations(tally.decided(group).items(), 2)
+        [group, a, b, *_wins(cell_a, cell_b)]
+        for group in tally.classes
+        for (a, cell_a), (b, cell_b) in itertools.combinations(tally.in_class(group).items(), 2)
     ]
     if not any(row[-1] for row in data):
         header.pop()
         data = [row[:-1] for row in data]
     note = (
-        "On how many functions each needed fewer trials, in the mean over its repeats. A mean with a failure is only a "
-        "lower bound, so it wins nothing, and the function stays open unless the other is less. A method with runs "
-        "that are unfinished or cut off is left out."
+        "On how many functions each needed fewer trials, in the mean over its repeats. A mean with a failed or an "
+        "unknown run is only a lower bound, so it wins nothing, and the function stays open unless the other is less."
     )
-    return Table("wins", "Pairwise wins", note, header, 3, [list(map(str, row)) for row in data], [header, *data])
+    alone = [group for group in tally.classes if len(tally.in_class(group)) == 1]
+    remarks = [f"Only one method has runs on {', '.join(alone)}."] if alone else []
+    rows = [list(map(str, row)) for row in data]
+    return Table("wins", "Pairwise wins", note, header, 3, rows, [header, *data], remarks=remarks)
 
 
 def _errors_table(tally: Tally) -> Table:
     """Return the table of the median error after 100, 1,000 and more trials."""
-    budgets = error_budgets(tally.plan.options.budget)
+    budgets = sorted({budget for cell in tally.cells.values() for budget in error_budgets(cell.options.budget)})
     rows = []
+    omitted = []
     data: list[Any] = [("class", "method", "trials", "median_error", "mean_error", "runs", "stopped_earlier")]
-    for group in tally.plan.groups:
+    for group in tally.classes:
         for method, cell in tally.in_class(group).items():
             if cell.convergence.lacks_history or not cell.made.all():
+                omitted.append(f"{method} on {group}")
                 continue
-            rows.append([group, method])
-            for budget, column in zip(budgets, cell.convergence.errors().T, strict=True):
+            texts = {}
+            for budget, column in zip(error_budgets(cell.options.budget), cell.convergence.errors().T, strict=True):
                 median = float(np.median(abs(column)))
                 at_best = np.median(np.maximum(column, 0))
-                rows[-1].append(f"{'' if median == at_best else '≤'}{median:.2e}" if median < math.inf else "?")
+                texts[budget] = f"{'' if median == at_best else '≤'}{median:.2e}" if median < math.inf else "?"
                 averages = [value if value < math.inf else None for value in (median, float(abs(column).mean()))]
                 data.append([group, method, budget, *averages, len(column), int(np.signbit(column).sum())])
+            rows.append([group, method, *(texts.get(budget, "-") for budget in budgets)])
     header = ["class", "method", *map(str, budgets)]
     note = (
         "The median over the runs of the best value so far less the global minimum. It is an upper bound, written ≤, "
-        f"where it depends on runs that had stopped. Unfinished methods are left out. {STOPPED_EARLY}"
+        f"where it depends on runs that had stopped. {STOPPED_EARLY}"
     )
-    return Table("errors", "Error after a number of trials", note, header, 2, rows, data)
+    remarks = [f"These are unfinished or have no stored errors: {', '.join(omitted)}."] if omitted else []
+    return Table("errors", "Error after a number of trials", note, header, 2, rows, data, remarks=remarks)
 
 
 def _scalable_tables(tally: Tally) -> list[Table]:
     """Return the table of the runs on scalable problems, and that of the methods' rank scores."""
-    header = ("function", "method", "status", "n", "iterations", "seconds", "value")
+    methods = [method for method in tally.methods if any(name == method for _, name in tally.scalable)]
     rows = []
     timings = []
-    data: list[list[Any]] = []
-    for (label, group), method in itertools.product(tally.plan.groups.items(), tally.methods):
-        if not isinstance(group, ScalableProblem) or (run := tally.scalable.get((label, method))) is None:
+    missing = []
+    successes = Counter[str]()
+    data: list[Any] = [("function", "method", "status", "n", "iterations", "seconds", "value", "success")]
+    for (label, group), method in itertools.product(tally.plan.groups.items(), methods):
+        if not isinstance(group, ScalableProblem) or not any((label, other) in tally.scalable for other in methods):
             continue
-        was_made = run.iterations is not None
-        measured = [(run.iterations, "d"), (run.seconds if was_made else None, ".4f"), (run.value, ".3e")]
-        data.append([group.problem, method, run.status, group.n, *(value for value, _ in measured)])
-        rows.append([*map(str, data[-1][:4]), *("-" if v is None else format(v, form) for v, form in measured)])
-        if run.status != "too large":
-            failed = run.status in FAILURES or not was_made
-            timings.append((group.problem, group.n, method, math.inf if failed else run.seconds))
-    scores = rank_scores(timings)
-    columns = ("method", "score")
-    note = "Rank by run time over the number of methods, averaged; failed runs rank last. Lower is better."
-    shown = [[method, f"{score:.2f}"] for method, score in scores.items()]
-    return [
-        Table("iterations", "Iterations and seconds", "", header, 3, rows, [header, *data]),
-        Table("ranking", "Rank score", note, columns, 1, shown, [columns, *scores.items()]),
-    ]
+        run = tally.scalable.get((label, method))
+        is_success = run is not None and has_succeeded(run)
+        successes[method] += is_success
+        timings.append((group.problem, group.n, method, run.seconds if run and is_success else math.inf))
+        if run is None:
+            missing.append(f"{method} on {label}")
+            continue
+        measured = [(run.iterations, "d"), (None if run.iterations is None else run.seconds, ".4f"), (run.value, ".3e")]
+        answer = "yes" if is_success else "no"
+        data.append([group.problem, method, run.status, group.n, *(value for value, _ in measured), answer])
+        figures = ["-" if value is None else format(value, form) for value, form in measured]
+        rows.append([group.problem, str(group.n), method, run.status, *figures, answer])
+    remarks = [*tally.doubts]
+    if missing:
+        remarks.append(f"These runs are missing, and rank last: {', '.join(missing)}.")
+    if any(run.meets_gradient_test is None and run.iterations is not None for run in tally.scalable.values()):
+        remarks.append("Runs from before format 4 did not store the gradient test. They succeed if they converged.")
+    success = "A run succeeds only if the gradient test holds at the point that it returns."
+    header = ("function", "n", "method", "status", "iterations", "seconds", "value", "success")
+    runs = Table("iterations", "Iterations and seconds", success, header, 3, rows, data, remarks=remarks)
+    note = (
+        f"The mean of the rank by seconds over the number of methods. Lower is better. {success} Any other ranks last."
+    )
+    scores: list[Any] = [[method, score, successes[method]] for method, score in rank_scores(timings).items()]
+    scores.sort(key=lambda row: (row[1], -row[2]))
+    shown = [[method, f"{score:.2f}", f"{count}/{len(timings) // len(methods)}"] for method, score, count in scores]
+    columns = ("method", "score", "successes")
+    return [runs, Table("ranking", "Rank score", note, columns, 1, shown, [columns, *scores], remarks=remarks)]
 
 
 def early_endings_table(tally: Tally) -> Table:
@@ -117,7 +141,7 @@ def early_endings_table(tally: Tally) -> Table:
 
 def main_tables(tally: Tally) -> list[Table]:
     """Return the table of trials and those of the scalable problems. One that does not apply has no rows."""
-    return [trials_table(tally), *_scalable_tables(tally)]
+    return [with_scope(trials_table(tally), tally), *_scalable_tables(tally)]
 
 
 def summary_tables(tally: Tally, published: bool) -> list[Table]:
@@ -127,13 +151,13 @@ def summary_tables(tally: Tally, published: bool) -> list[Table]:
     return [first, quoted, *scalable, methods_table(tally), early_endings_table(tally)]
 
 
-def all_tables(tally: Tally, published: bool, control: str | None) -> list[Table]:
+def all_tables(tally: Tally, published: bool, comparisons: Comparisons) -> list[Table]:
     """Return every table of a report. One that does not apply has no rows, so that its old files can be removed."""
-    comparisons = {group: compare(costs_in(tally, group), control) for group in tally.plan.groups}
-    return [
-        paper_table(tally, control, comparisons),
-        tests_table(tally, control, comparisons),
-        *summary_tables(tally, published),
+    first, *others = summary_tables(tally, published)
+    compared = [
+        paper_table(tally, comparisons),
+        tests_table(tally, comparisons),
         _wins_table(tally),
         _errors_table(tally),
     ]
+    return [first, *(with_scope(table, tally) for table in compared), *others]

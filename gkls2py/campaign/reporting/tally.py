@@ -1,73 +1,46 @@
-"""This module reads a campaign's stored runs once, so that all tables and figures agree."""
+"""A campaign's stored runs, read once, under the names that the author has chosen."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
-import numpy as np
-
 from gkls2py.campaign import store
-from gkls2py.campaign.groups import GklsClass
+from gkls2py.campaign.groups import GklsClass, standard_number
 from gkls2py.campaign.plan import Plan
-from gkls2py.campaign.records import CUT_OFF, ENDED_EARLY, Outcome, Record, RunKey
-from gkls2py.campaign.reporting.convergence import Convergence
+from gkls2py.campaign.records import ENDED_EARLY, Outcome, Record, RunKey
+from gkls2py.campaign.reporting.cell import Cell
+from gkls2py.campaign.versions import doubts_about_versions
 from gkls2py.errors import InputError, unknown_name
-from gkls2py.support.arrays import Array
 
-
-@dataclass
-class Cell:
-    """A cell holds the runs of one method on one class, in arrays of repeats by functions.
-
-    Attributes:
-        label: the method's name in the stored results.
-        trials: the trials of a solved run, infinity for one that is not solved, and NaN where that is not known.
-        spent: the trials that a run made, however it ended, and NaN for one that is still to come.
-        cut_off: how many runs were cut off with each status.
-        left_box: how many runs had a trial outside the box.
-    """
-
-    label: str
-    trials: Array
-    spent: Array
-    convergence: Convergence
-    cut_off: Counter[str]
-    left_box: int = 0
-
-    @property
-    def made(self) -> np.ndarray:
-        return ~np.isnan(self.spent)
-
-    @property
-    def is_decided(self) -> bool:
-        """Say whether no run is cut off or still to come."""
-        return not np.isnan(self.trials).any()
-
-    def costs(self, budget: int) -> Array:
-        """Return each function's mean over the repeats, with a failure counted as the budget."""
-        return np.minimum(self.trials, budget).mean(axis=0)
+WHOLE_CLASS = 100  # A class has this many functions.
 
 
 class Tally:
-    """A tally is the one reading of the stored runs, from which every table and figure is made.
+    """The stored runs in cells, from which every table and figure is made.
 
     Args:
         chosen: the methods to show, in their order; by default all.
         renames: new names for some of them. Methods that share a name and no class become one.
+        control: the method to test the others against; by default the stored one, or else the user's last solver.
 
     Attributes:
         methods: the names that are shown, each with the stored labels that it stands for.
     """
 
     def __init__(
-        self, folder: Path, chosen: Sequence[str] | None = None, renames: Mapping[str, str] | None = None
+        self,
+        folder: Path,
+        chosen: Sequence[str] | None = None,
+        renames: Mapping[str, str] | None = None,
+        control: str | None = None,
     ) -> None:
         self.folder = folder
         self.plan = store.read_plan(folder)
         self.names = _names(self.plan, chosen, renames or {})
         self.methods = {name: [k for k, v in self.names.items() if v == name] for name in self.names.values()}
+        self.control = self._control(control)
         self.cells: dict[tuple[str, str], Cell] = {}
         self.scalable: dict[tuple[str, str], Outcome] = {}
         self.early_endings = Counter[tuple[str, str]]()
@@ -107,55 +80,74 @@ class Tally:
         """Enter one run into its cell, or among the scalable runs. `label` is its method's stored name."""
         group, method, function, repeat = record.key
         outcome = record.outcome
-        repeats, functions = self.plan.shape(group, label)
         if outcome.status in ENDED_EARLY and not (self.plan.options.until_stop and outcome.status == "gave up"):
             self.early_endings[method, outcome.status] += 1
             self.first_message.setdefault((method, outcome.status), f"{group}: {outcome.message}")
         problems = self.plan.groups[group]
+        repeats, _ = self.plan.shape(group, label)
         if not isinstance(problems, GklsClass):
             self.scalable[group, method] = outcome
             return
-        budget = self.plan.options.budget
         if (group, method) not in self.cells:
-            trials, spent = np.full((2, repeats, len(functions)), np.nan)
-            self.cells[group, method] = Cell(
-                label, trials, spent, Convergence(budget, problems.global_value), Counter()
-            )
-        cell = self.cells[group, method]
-        position = (range(repeats).index(repeat), functions.index(function))
-        cell.spent[position] = min(outcome.trials, budget)
-        cell.left_box += outcome.left_box
-        has_stopped = outcome.status in CUT_OFF or (outcome.status == "solved" and not self.plan.options.until_stop)
-        cell.convergence.add(outcome, has_stopped)
-        if outcome.status in CUT_OFF:
-            cell.cut_off[outcome.status] += 1
-        else:  # Format 1 could store a hit past the budget, which is no hit.
-            is_hit = outcome.status == "solved" and outcome.trials <= budget
-            cell.trials[position] = outcome.trials if is_hit else np.inf
+            self.cells[group, method] = Cell.empty(label, self.plan.options_of(group), repeats, problems.global_value)
+        self.cells[group, method].add(repeat, function, outcome)
+
+    @cached_property
+    def classes(self) -> list[str]:
+        """The GKLS classes that have runs."""
+        return [group for group in self.plan.groups if self.in_class(group)]
+
+    @cached_property
+    def budgets_differ(self) -> bool:
+        return len({self.plan.settings_of(group).budget for group in self.classes}) > 1
+
+    @cached_property
+    def doubts(self) -> list[str]:
+        """The warnings about rows that mix two versions of a solver."""
+        return list(doubts_about_versions(self.plan, list(self.names), self.folder))
 
     def in_class(self, group: str) -> dict[str, Cell]:
         """Return the cells of one class, in the order of the methods."""
         return {method: self.cells[group, method] for method in self.methods if (group, method) in self.cells}
 
-    def decided(self, group: str) -> dict[str, Cell]:
-        """Return the cells of one class that have no run still to come or cut off."""
-        return {method: cell for method, cell in self.in_class(group).items() if cell.is_decided}
+    def class_title(self, group: str) -> str:
+        """Return a class's name with its dimension and difficulty, and whatever else sets it apart."""
+        problems = self.plan.groups[group]
+        assert isinstance(problems, GklsClass)
+        number = standard_number(problems)
+        settings = self.plan.settings_of(group)
+        parts = [group]
+        if number:
+            parts.append(f"{problems.dim}-D {'simple' if number % 2 else 'hard'}")
+        elif f"{problems.dim}-D" not in group:
+            parts.append(f"{problems.dim}-D")
+        if any(self.plan.settings_of(other).kind != settings.kind for other in self.classes) and not group.endswith(
+            f" {settings.kind}"
+        ):
+            parts.append(f"kind {settings.kind}")
+        if self.budgets_differ:
+            parts.append(f"budget {settings.budget}")
+        if (count := len(self.plan.options.functions)) < WHOLE_CLASS:
+            parts.append(functions_in_words(count))
+        return ", ".join(parts)
 
     def title_of(self, method: str) -> str:
         """Return a method's name for a table. Imported counts are marked, unless the author has named them."""
         is_imported = method in self.methods[method] and self.plan.methods[method].evidence == "imported"
         return f"{method} (imported)" if is_imported else method
 
-    def control(self, asked: str | None) -> str | None:
-        """Return the method to test the others against: the asked one, the user's last solver, or the last method."""
+    def _control(self, asked: str | None) -> str | None:
         if asked is not None:
             if asked not in self.methods and asked not in self.names:
                 raise unknown_name("control", asked, self.methods)
             return asked if asked in self.methods else self.names[asked]
-        entries = {label: self.plan.methods[label] for label in self.names}
-        # A built-in method's code is its name, and a user's is a digest.
-        own = [k for k, e in entries.items() if e.evidence == "imported" or re.search("[0-9a-f]{16}$", e.code)]
-        return self.names[(own or list(entries))[-1]] if entries else None
+        own = [label for label in self.names if self.plan.methods[label].is_own]
+        candidates = [label for label in (*self.names, *own, self.plan.control) if label in self.names]
+        return self.names[candidates[-1]] if candidates else None
+
+
+def functions_in_words(count: int) -> str:
+    return f"{count} function{'s' * (count != 1)}"
 
 
 def _names(plan: Plan, chosen: Sequence[str] | None, renames: Mapping[str, str]) -> dict[str, str]:

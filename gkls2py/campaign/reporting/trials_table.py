@@ -1,14 +1,14 @@
-"""The main table has a row for each method on each class."""
+"""The main table, which has a row for each method on each class."""
 
 import math
 from collections import Counter
 from typing import Any
 
 from gkls2py.campaign.reporting.means import UNTIL_STOP
-from gkls2py.campaign.reporting.settings import protocol
+from gkls2py.campaign.reporting.settings import budget_in_words, protocol
 from gkls2py.campaign.reporting.summary import Summary, summarize
 from gkls2py.campaign.reporting.table import Table
-from gkls2py.campaign.reporting.tally import Tally
+from gkls2py.campaign.reporting.tally import Tally, functions_in_words
 
 WALL_NOTE = (
     " The function is 1e100 there, which misleads a solver that takes differences across its bounds. With --outside "
@@ -23,19 +23,27 @@ CUT_OFF_NOTE = (
 def trials_table(tally: Tally) -> Table:
     """Return the main table. It has columns for runs that are cut off or unfinished only if there are some."""
     options = tally.plan.options
-    cells = [(group, method, cell) for group in tally.plan.groups for method, cell in tally.in_class(group).items()]
+    cells = [(group, method, cell) for group in tally.classes for method, cell in tally.in_class(group).items()]
     any_cut_off = any(cell.cut_off for _, _, cell in cells)
     any_unfinished = not all(cell.made.all() for _, _, cell in cells)
     rows = []
     data = []
     for group, method, cell in cells:
-        summary = summarize(cell, options)
+        summary = summarize(cell)
         name = tally.title_of(method)
         marked_name = name if summary.is_finished else f"{name} (unfinished)"
-        rows.append({"class": group, "method": marked_name, **_texts(summary, options.budget, any_cut_off)})
+        budget = cell.options.budget
+        texts = {"class": group, "method": marked_name}
+        if tally.budgets_differ:
+            texts["budget"] = str(budget)
+        if any_unfinished:
+            texts["on"] = functions_in_words(summary.functions)
+        rows.append({**texts, **_texts(summary, budget, any_cut_off)})
         data.append({"class": group, "method": name, **_numbers(summary, any_cut_off)})
         if any_unfinished:
             data[-1]["state"] = "finished" if summary.is_finished else "unfinished"
+        expected = summary.expected if summary.solved else None
+        data[-1].update(ert=expected, mean_seconds=summary.seconds, budget=budget, functions=summary.functions)
     if options.until_stop:
         title = "Trials until the stop"
         meaning = UNTIL_STOP
@@ -43,8 +51,12 @@ def trials_table(tally: Tally) -> Table:
         title = "Trials to the first hit"
         meaning = (
             f"Half: the trials that solve half of the runs. In the mean of all and its standard deviation, a failure "
-            f"counts as the budget of {options.budget}. That makes the mean a lower bound, written >mean (failures)."
+            f"counts as {budget_in_words(tally)}. That makes the mean a lower bound, written >mean (failures)."
         )
+    meaning += (
+        " Hardest: the function that needed the most. ERT: the expected running time, which is all trials "
+        "spent over the number of solved runs. Seconds: the mean of a run."
+    )
     note = " ".join(filter(None, [protocol(tally), meaning, CUT_OFF_NOTE * any_cut_off, _left_box_note(tally)]))
     header = list(rows[0]) if rows else []
     table = [list(data[0]), *(list(row.values()) for row in data)] if data else []
@@ -62,12 +74,15 @@ def _texts(s: Summary, budget: int, with_cut_off: bool) -> dict[str, str]:
     texts = {
         "solved": f"{s.solved}/{s.runs}",
         "half": whole(s.half),
-        "most (function)": "?" if s.most is None else f"{whole(s.most)} ({s.hardest})",
+        "most": whole(s.most),
+        "hardest": str(s.hardest or "?"),
         "mean (success)" if s.until_stop else "mean of all": s.mean_text(),
         "mean of solved": "-" if s.mean_of_solved is None else f"{s.mean_of_solved:.2f}",
         **({"cut off": s.cut_off or "-"} if with_cut_off else {}),
         "least": whole(s.least),
         "std. dev.": "-" if s.deviation is None else f"{s.deviation:.2f}",
+        "ERT": f"{s.expected:.2f}" if s.solved else "∞",
+        "seconds": "-" if s.seconds is None else f"{s.seconds:.4f}",
     }
     if s.until_stop:
         del texts["half"]
