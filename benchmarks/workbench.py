@@ -7,8 +7,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 from benchmarks.timing import best_times, show
-from gkls2py.workbench.backend import Backend
-from gkls2py.workbench.plugins import Plugins
+from gkls2py.workbench.built_in import built_in_problem
 from gkls2py.workbench.scene import scene
 from gkls2py.workbench.state import ProblemChoice
 
@@ -23,7 +22,7 @@ REDRAW = """selector => new Promise(done => {
 
 
 def main():
-    problem = Backend(Plugins()).problem(ProblemChoice())
+    problem = built_in_problem(ProblemChoice())
     (computing,) = best_times(lambda: scene(problem, ProblemChoice().limits, "fx", "surface", True, 200))
     show("computing the surface on the server", computing * 1e3, "ms")
     program = next(filter(None, map(shutil.which, browser.NAMES)))

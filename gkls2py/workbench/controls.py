@@ -1,4 +1,4 @@
-"""These fields choose a problem and the runs."""
+"""The fields that choose a problem and the runs."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -10,7 +10,8 @@ from gkls2py.methods.contract import Method
 from gkls2py.methods.options import Option
 from gkls2py.methods.registry import FAMILIES
 from gkls2py.problems.catalogue import DEFINITIONS
-from gkls2py.workbench.backend import Backend, options_of
+from gkls2py.workbench.backend import Backend
+from gkls2py.workbench.runs import options_of
 from gkls2py.workbench.state import DISTANCES, SHARES, shown
 
 HEADINGS = (Method.family, *FAMILIES)  # The default family is the one under which plugins are listed.
@@ -84,7 +85,7 @@ def controls(backend: Backend) -> Any:
     plugins = backend.plugins.scan()
     titles = {name: definition.title for name, definition in DEFINITIONS.items()}
     titles["formula"] = "Your own formula"
-    titles |= {name: name for name, plugin in plugins.items() if plugin.problem}
+    titles |= {name: name for name, plugin in plugins.items() if plugin.is_problem}
     families = {Method.family: {name: plugin.method for name, plugin in plugins.items() if plugin.method}}
     families |= {family: {method.name: method for method in methods} for family, methods in FAMILIES.items()}
     gkls = [

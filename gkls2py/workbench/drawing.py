@@ -1,4 +1,4 @@
-"""These callbacks turn the state into what is shown."""
+"""The callbacks that turn the state into what is shown."""
 
 from typing import Any
 
@@ -13,9 +13,8 @@ from gkls2py.workbench.backend import Backend
 from gkls2py.workbench.layout import quantity_options
 from gkls2py.workbench.octave_lines import octave_lines
 from gkls2py.workbench.playback import playback
-from gkls2py.workbench.plugins import time_limit
 from gkls2py.workbench.python_lines import python_lines
-from gkls2py.workbench.scene import scene
+from gkls2py.workbench.scene import picture
 from gkls2py.workbench.state import FARTHEST, QUANTITIES, read_number
 
 # These functions of assets/ run in the browser. Each has the properties that it sets, and those that it follows.
@@ -38,29 +37,32 @@ def register(app: Dash, backend: Backend) -> None:
 
     @app.callback(
         [Output("scenes", "data"), Output("view-error", "children"), Output("quantity", "options")],
+        Output("minima-list", "children"),
         Input("picture-key", "data"),
         prevent_initial_call=True,
     )
     def draw(key: str) -> Any:
-        choice, _, view = from_address(key)
+        choice, _, view, waits = from_address(key)
         derivatives = KINDS.index(choice.kind)
         quantity = view.quantity
-        message = ""
+        message: Any = ""
         if len(QUANTITIES[quantity]) > derivatives:
             quantity = "f"
             message = f"Kind {choice.kind} lacks this derivative, so f is shown. Kind D2 has them all."
         styles = ("contour", "surface") if view.style == "both" else (view.style,)
         # A plugin in a file is called point by point, so it gets a coarser mesh.
         side = 80 if choice.problem.endswith((".m", ".py")) else 200
+        scenes, minima = [], None
         try:
-            with time_limit(choice.problem):
-                problem = backend.problem(choice)
+            if waits:
+                message = results.question(f"The plugin {choice.problem} came in an address.", "Show it", -1)
+            else:
                 window = view.zoom or choice.limits
-                scenes = [scene(problem, window, quantity, style, view.marks == "on", side) for style in styles]
+                scenes, known = backend.compute(picture, choice, window, quantity, styles, view.marks == "on", side)
+                minima = results.minima_table(known)
         except (InputError, SetupError) as error:
-            scenes = []
             message = str(error)
-        return scenes, message, quantity_options(derivatives)
+        return scenes, message, quantity_options(derivatives), minima
 
     @app.callback(
         [Output("playback", "data"), Output("step", "max"), Output("step", "value")],
@@ -70,11 +72,11 @@ def register(app: Dash, backend: Backend) -> None:
         prevent_initial_call=True,
     )
     def report(key: str) -> Any:
-        choice, requests, _ = from_address(key)
-        outcomes = [backend.run(choice, request) for request in requests]
+        choice, requests, *_ = from_address(key)
+        outcomes = backend.runs(choice, requests)
         steps = max([1, *(len(outcome.run.values) - 1 for outcome in outcomes if outcome.run)])
         code = python_lines(backend, choice, outcomes), octave_lines(backend, choice, outcomes)
-        return playback(backend.problem(choice), outcomes), steps, steps, results.run_list(outcomes), *code
+        return playback(backend, choice, outcomes), steps, steps, results.run_list(outcomes), *code
 
     @app.callback(Output("start", "data"), Input("x", "value"), Input("y", "value"))
     def place_start(*texts: str) -> Any:
@@ -88,7 +90,7 @@ def register(app: Dash, backend: Backend) -> None:
         state = from_address(stored)
         return {
             "filename": "runs.csv",
-            "content": results.as_csv([backend.run(state.choice, a) for a in state.requests]),
+            "content": results.as_csv(state.choice, backend.runs(state.choice, state.requests)),
         }
 
     for name, (outputs, inputs) in IN_BROWSER.items():

@@ -1,4 +1,4 @@
-"""This module says where a run ended. It names a point only on firm evidence, whatever the method claims."""
+"""Where a run ended. A point is named only on firm evidence, whatever the method claims."""
 
 from enum import StrEnum
 
@@ -7,8 +7,8 @@ import numpy as np
 from gkls2py.problems.problem import Problem, known_minimum
 from gkls2py.support.arrays import Array
 
-# Distances are in units of 1, or of the point's largest coordinate where that is larger.
 NEAR = 5e-3  # A run ended at a stationary point if it is this near to it.
+# These two are in units of 1, or of the point's largest coordinate where that is larger.
 HESSIAN_REACH = 3e-4  # The Hessian must hold at least this far, which is beyond the step of its differences.
 GRADIENT_REACH = 1e-5  # A slope must hold this far. Otherwise the point may lie on a kink.
 LEAST_SLOPE = 1e-4
@@ -32,13 +32,17 @@ class Ending(StrEnum):
         return self in (Ending.GLOBAL, Ending.LOCAL, Ending.MINIMUM)
 
 
+def is_clearly_above(value: float, lowest: float) -> bool:
+    return value - lowest > NEAR * max(1.0, abs(value))
+
+
 def known_minimizer_at(problem: Problem, x: Array) -> Array | None:
     """Return the known minimizer that x is near to, and ten times nearer than to any other."""
     if problem.minimizers is None:
         return None
     distances = np.linalg.norm(problem.minimizers - x, axis=1)
     nearest, *others = np.sort(distances)
-    reach = min([NEAR * max(1.0, abs(x).max()), *(other / 10 for other in others[:1])])
+    reach = min([NEAR, *(other / 10 for other in others[:1])])
     return problem.minimizers[distances.argmin()] if nearest <= reach else None
 
 
@@ -57,12 +61,11 @@ def ending_of(problem: Problem, x: Array) -> Ending:
         step = np.linalg.norm(gradient @ axes / curvatures)
         units = axes / np.sqrt(abs(curvatures))
         around = x + max(4 * step, HESSIAN_REACH * size) * CIRCLE
-        if step <= NEAR * size and abs(units.T @ (problem.hessian(around) - hessian) @ units).max() < 1 / 3:
+        if step <= NEAR and abs(units.T @ (problem.hessian(around) - hessian) @ units).max() < 1 / 3:
             if curvatures[0] < 0:
                 return Ending.MAXIMUM if curvatures[1] < 0 else Ending.SADDLE
             lowest = known_minimum(problem)
-            is_local = lowest is not None and value > lowest + NEAR * max(1.0, abs(lowest))
-            return Ending.LOCAL if is_local else Ending.MINIMUM
+            return Ending.LOCAL if lowest is not None and is_clearly_above(value, lowest) else Ending.MINIMUM
 
     slope = np.linalg.norm(gradient)
     changes = np.linalg.norm(problem.gradient(x + GRADIENT_REACH * size * CIRCLE) - gradient, axis=1)

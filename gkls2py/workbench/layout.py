@@ -1,4 +1,4 @@
-"""This module arranges the page's panels."""
+"""The arrangement of the page's panels."""
 
 from typing import Any
 
@@ -17,7 +17,18 @@ GRAPH = {
     "modeBarButtonsToRemove": ["sendChartToCloud", "sendDataToCloud", "select2d", "lasso2d", "resetScale2d"],
 }
 SPEEDS = {"1": "1/s", "4": "4/s", "20": "20/s"}
-STORES = ("state", "runs-key", "picture-key", "scenes", "playback", "start", "zoom", "typed-options")
+STORES = (
+    "state",
+    "runs-key",
+    "picture-key",
+    "scenes",
+    "playback",
+    "start",
+    "zoom",
+    "typed-options",
+    "consent",
+    "enter",
+)
 
 
 def quantity_options(most_derivatives: int = 2) -> list[dict[str, Any]]:
@@ -58,7 +69,7 @@ def _view() -> Any:
 
 
 def _snippet(name: str) -> Any:
-    copy = dcc.Clipboard(target_id=name.lower(), title=f"Copy the {name} lines")
+    copy = html.Button("Copy", className="copy", title=f"Copy the {name} lines")
     return html.Div([html.H3([name, copy]), html.Pre(id=name.lower())])
 
 
@@ -75,6 +86,7 @@ def _findings() -> Any:
         [
             html.Section([html.Header(actions), html.Ol(id="run-list")], id="runs"),
             html.Section(progress, id="progress"),
+            html.Details([html.Summary("Known minima"), html.Div(id="minima-list")], id="known"),
             html.Details([html.Summary("Take it away"), _snippet("Python"), _snippet("Octave")], id="code"),
         ],
         id="findings",
@@ -82,5 +94,6 @@ def _findings() -> Any:
 
 
 def page(backend: Backend) -> Any:
+    backend.loads += 1
     unseen = [dcc.Location(id="address", refresh=False), dcc.Download(id="download"), *map(dcc.Store, STORES)]
     return html.Main([controls(backend), _view(), _findings(), *unseen])

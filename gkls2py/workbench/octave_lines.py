@@ -1,4 +1,4 @@
-"""This module writes Octave lines that define the page's function, and repeat the runs that .m files can make."""
+"""Octave lines that define the page's function, and repeat the runs that .m files can make."""
 
 from pathlib import Path
 from typing import Any
@@ -8,19 +8,24 @@ from gkls2py.methods.status import Status
 from gkls2py.octave.distribution import folder
 from gkls2py.problems.catalogue import DEFINITIONS
 from gkls2py.problems.formula import in_octave
-from gkls2py.workbench.backend import Backend, FinishedRun, ListedRun
-from gkls2py.workbench.plugins import Plugin
+from gkls2py.workbench.backend import Backend
+from gkls2py.workbench.built_in import built_in_problem, is_built_in
+from gkls2py.workbench.plugin_host import Plugin
+from gkls2py.workbench.runs import FinishedRun, ListedRun
 from gkls2py.workbench.state import ProblemChoice, RunRequest
 
-PRINT = "fprintf('f = %.10g at (%.8g, %.8g)\\n', value, x);"
+PRINT = "fprintf('%s: f = %.10g at (%.8g, %.8g), F %d, G %d, H %d\\n', {name}, value, x, counts);"
+
+
+def _quoted(text: object) -> str:
+    return "'" + str(text).replace("'", "''") + "'"
 
 
 def _add_path(path: Path) -> str:
-    quoted = str(path).replace("'", "''")
-    return f"addpath('{quoted}');"
+    return f"addpath({_quoted(path)});"
 
 
-def _function(backend: Backend, choice: ProblemChoice, plugin: Plugin | None) -> tuple[list[str], str]:
+def _function(choice: ProblemChoice, plugin: Plugin | None) -> tuple[list[str], str]:
     """Return the lines that define f, and a call that makes a problem of it, with {} for tol and maxiter."""
     any_function = "functionProblem({}, f)"
     if plugin:  # A plugin that has loaded has a name that Octave can call.
@@ -28,7 +33,7 @@ def _function(backend: Backend, choice: ProblemChoice, plugin: Plugin | None) ->
             name = plugin.path.name[1:]
             return [_add_path(plugin.path.parent), f"f = @(x) getValue({name}(1e-6, 200), x);"], f"{name}({{}})"
         return [_add_path(plugin.path.parent), f"f = @{plugin.path.stem};"], any_function
-    if not isinstance(f := backend.problem(choice).fun, GKLS):
+    if not isinstance(f := built_in_problem(choice).fun, GKLS):
         text = DEFINITIONS[choice.problem].in_two_variables if choice.problem in DEFINITIONS else choice.formula
         return [f"f = @(x) {in_octave(text)};"], any_function
     shape = f"{f.num_minima}, -1, {f.global_dist}, {f.global_radius}"
@@ -58,27 +63,41 @@ def _run(plugin: Plugin | None, request: RunRequest, run: FinishedRun, problem: 
         call = plugin.path.stem
     if not call:
         return [f"% {request.method!a} runs from Python only."]
+    if reason := _why_it_differs(request, run):
+        lines.append(f"% The next run cannot match the page, because {reason}.")
+    show = PRINT.format(name=_quoted(request.method))
     if call.isidentifier():
         lines.append(f"p = {problem.format(f'{tol}, {request.maxiter}')}; nextPoint(p, {start}); p = {call}(p);")
-        return [*lines, f"[xs, ys, zs] = getPath(p); x = [xs(end), ys(end)]; value = zs(end); {PRINT}"]
+        lines.append("[xs, ys, zs] = getPath(p); x = [xs(end), ys(end)]; value = zs(end);")
+        return [*lines, f"[F, G, H] = getOpsDone(p); counts = [F, G, H]; {show}"]
     options: dict[str, Any] = {
         name: float(run.keywords.get(name, default)) for name, default in method.defaults.items()
     }
-    if run.result.status == Status.MAXITER:
-        lines.append(f"% The page ended the next run after {request.maxiter} steps. optim keeps its own limit.")
-    return [*lines, f"{call.format(start=start, tol=tol, **options)} {PRINT}"]
+    return [*lines, call.format(start=start, tol=tol, **options), f"counts = [details.nfev, 0, 0]; {show}"]
+
+
+def _why_it_differs(request: RunRequest, run: FinishedRun) -> str:
+    """Return the reason why Octave's run is another one than the page's, or nothing."""
+    status = run.result.status
+    if status == Status.MAXTIME or run.result.nfev >= run.keywords["maxfev"]:
+        return "the page ended it at a limit of its own"
+    has_own_limit = run.method.in_octave and not run.method.in_octave.isidentifier()
+    if has_own_limit and status == Status.MAXITER and request.maxiter != run.method.maxiter:
+        return f"the page ended it after {request.maxiter} steps, and optim keeps its own limit"
+    return run.method.differs_in_octave
 
 
 def octave_lines(backend: Backend, choice: ProblemChoice, outcomes: list[ListedRun]) -> str:
-    if choice.problem.endswith(".py"):
-        return "% This objective exists in Python alone."
-    plugins = backend.plugins.scan()
-    definition, problem = _function(backend, choice, plugins.get(choice.problem))
+    plugin = backend.plugins.get(choice.problem)
+    if not (is_built_in(choice.problem) or (plugin and plugin.is_problem and plugin.path.suffix != ".py")):
+        return "% Octave does not have this objective."
+    definition, problem = _function(choice, plugin)
     lines = [_add_path(folder()), *definition]
-    runs = [
-        line for request, run, _ in outcomes if run for line in _run(plugins.get(request.method), request, run, problem)
-    ]
-    if any(PRINT in line for line in runs):
+    runs = []
+    for request, run, _ in outcomes:
+        if run:
+            runs += _run(backend.plugins.get(request.method), request, run, problem)
+    if not all(line.startswith("%") for line in runs):
         lines += [_add_path(folder() / "multidimAlg"), _add_path(folder() / "optim")]
-        lines.append("% Differences in rounding, in derivatives or in the platform's fminunc can change a path.")
+        lines.append("% Differences in rounding or in derivatives can change a path.")
     return "\n".join([*lines, *runs])

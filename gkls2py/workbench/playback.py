@@ -1,4 +1,4 @@
-"""This module puts the runs into the form from which the browser draws any step, and the convergence plot."""
+"""The runs in the form from which the browser draws any step, and the convergence plot."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -7,18 +7,20 @@ from typing import Any
 import numpy as np
 
 from gkls2py.errors import InputError
-from gkls2py.methods.running import minimize
+from gkls2py.minimization import minimize
 from gkls2py.plots import COLOURS, HIGHEST
 from gkls2py.problems.problem import Problem, known_minimum
 from gkls2py.support.arrays import Array
-from gkls2py.workbench.backend import FinishedRun, ListedRun
-from gkls2py.workbench.ending import known_minimizer_at
-from gkls2py.workbench.plugins import time_limit
+from gkls2py.workbench.backend import Backend
+from gkls2py.workbench.ending import NEAR
 from gkls2py.workbench.results import labels
+from gkls2py.workbench.runs import FinishedRun, ListedRun
 from gkls2py.workbench.scene import json_list
+from gkls2py.workbench.state import ProblemChoice, Window, as_bounds
 
 MOST_DRAWN = {"samples": 30_000, "lines": 180_000, "dots": 30_000}  # At most this many points of one run are drawn.
 FURTHER_VALUES = 300
+LOWEST_FOUND = "lowest<br>value found"
 PEN_UP = np.full((1, 2), np.nan)
 
 
@@ -51,28 +53,38 @@ def _layers(run: FinishedRun) -> list[dict[str, Any]]:
 
 
 def _values(run: FinishedRun) -> Array:
-    """Return the values along the path. A global method has none at step 0, because it does not use its start."""
+    """Return the values along the path. A global method has none at step 0, before it has made a trial."""
     values = np.where(abs(run.values) < HIGHEST, run.values, np.nan)
     if run.method.is_global and len(values) > 1:
         values[0] = np.nan
     return values
 
 
-def _best_known(problem: Problem, runs: list[FinishedRun]) -> tuple[float, str]:
+def _best_point(runs: list[FinishedRun], limits: Window) -> tuple[float, Array, Array]:
+    """Return the lowest value within the limits or at a minimum beyond them, its point, and a box to search there."""
+    box = np.array(as_bounds(limits))
+    candidates = [(np.inf, box.mean(axis=1), box)]
+    for run in runs:
+        path = run.recording.path
+        values = np.where(((box[:, 0] <= path) & (path <= box[:, 1])).all(axis=1), _values(run), np.nan)
+        if np.isfinite(values).any():
+            candidates.append((np.nanmin(values), path[np.nanargmin(values)], box))
+        if run.ending.is_minimum:
+            candidates.append((run.result.fun, run.result.x, np.add.outer(run.result.x, (-2 * NEAR, 2 * NEAR))))
+    return min(candidates, key=lambda candidate: candidate[0])
+
+
+def _best_known(problem: Problem, found: float, start: Array, box: Array) -> tuple[float, str]:
     """Return the best value that is known, and its name.
 
-    Where no minimum is known, a search goes on from the best run's end. That run would otherwise be measured from
-    itself, and seem to converge even if it had failed.
+    Where no minimum is known, a search goes on from the best point. Its run would otherwise be measured from itself,
+    and seem to converge even if it had failed.
     """
-    found = np.nanmin([np.inf, *(value for run in runs for value in _values(run))])
     known = known_minimum(problem)
     if known is not None and known <= found + 1e-12:
         return known, "global<br>minimum"
-    if ends := [run.result for run in runs if np.isfinite(run.result.fun)]:
-        start = min(ends, key=lambda result: result.fun).x
-        with suppress(InputError), time_limit(problem.name):
-            found = min(found, minimize(problem, start, "nelder-mead", maxfev=FURTHER_VALUES, tol=1e-12).fun)
-    return found, "lowest<br>value found"
+    further = minimize(lambda x: problem(np.clip(x, *box.T)), start, "nelder-mead", maxfev=FURTHER_VALUES, tol=1e-12)
+    return float(np.fmin(found, further.fun)), LOWEST_FOUND
 
 
 def _heights(run: FinishedRun, level: float) -> Array:
@@ -81,23 +93,28 @@ def _heights(run: FinishedRun, level: float) -> Array:
     return np.where(heights == 0, np.nan, heights) if run.has_failed else heights
 
 
-def playback(problem: Problem, outcomes: list[ListedRun]) -> dict[str, Any]:
+def playback(backend: Backend, choice: ProblemChoice, listed: list[ListedRun]) -> dict[str, Any]:
     """Return the runs as plain data for player.js and convergence.js."""
-    made = [
-        (o.run, label, colour) for o, label, colour in zip(outcomes, labels(outcomes), COLOURS, strict=False) if o.run
-    ]
-    lowest, lowest_name = _best_known(problem, [run for run, *_ in made])
+    made = [(each.run, label, each.request) for each, label in zip(listed, labels(listed), strict=True) if each.run]
+    best = _best_point([run for run, *_ in made], choice.limits)
+    lowest, lowest_name = best[0], LOWEST_FOUND
+    if made:
+        with suppress(InputError):
+            lowest, lowest_name = backend.compute(_best_known, choice, *best)
     runs = []
-    for run, label, colour in made:
+    for run, label, request in made:
         frames = run.recording.frames
         path = run.recording.path
         values = _values(run)
-        reached = known_minimizer_at(problem, run.result.x)
-        levels = {"own": lowest if reached is None else problem(reached), "lowest": lowest}
+        # A run that has left the limits for lower ground is measured from its own end, and flattens no other curve.
+        level = float(np.nanmin([lowest, *values]))
+        if level < lowest - 1e-12 * max(1.0, abs(level)):
+            lowest_name = f"{LOWEST_FOUND},<br>or a run's own end"
+        levels = {"own": level if run.own_minimum is None else run.own_minimum, "lowest": level}
         runs.append(
             {
                 "name": label,
-                "colour": colour,
+                "colour": COLOURS[request.colour],
                 "isGlobal": run.method.is_global,
                 "hasFailed": run.has_failed,
                 "x": json_list(path[:, 0]),
@@ -111,7 +128,7 @@ def playback(problem: Problem, outcomes: list[ListedRun]) -> dict[str, Any]:
         )
     from_lowest = f"f − {lowest_name}"
     titles = {
-        "own": from_lowest if problem.minimizers is None else "f − its minimum,<br>or best known",
+        "own": "f − its minimum,<br>or best known" if any(run.nearest for run, *_ in made) else from_lowest,
         "lowest": from_lowest,
     }
     return {"runs": runs, "titles": titles}

@@ -13,7 +13,7 @@ from gkls2py.support.arrays import Array
 
 
 class Frame(NamedTuple):
-    """A frame is one step of a run. `trials` and `num_samples` count from the run's start."""
+    """One step of a run. `trials` are the method's own. They and `num_samples` count from the run's start."""
 
     x: Array
     trials: int
@@ -24,7 +24,7 @@ class Frame(NamedTuple):
 
 @dataclass
 class Recording:
-    """This is a watcher for the driver, which keeps a frame for each step and every point that was evaluated."""
+    """A watcher for the driver, which keeps a frame for each step and every point that was evaluated."""
 
     frames: list[Frame] = field(default_factory=list)
     samples: list[list[float]] = field(default_factory=list)
@@ -46,12 +46,14 @@ class Recording:
         x = self.frames.pop().x if run.k == self._step else run.point.x  # Step 0 stays at the start.
         self._step = run.k
         sketch = run.sketch(run) if run.sketch else None
-        self.frames.append(Frame(x, run.objective.trials, len(self.samples), run.operation, sketch))
+        trials = run.objective.trials - run.check_nfev - run.check_njev
+        self.frames.append(Frame(x, trials, len(self.samples), run.operation, sketch))
 
     def close(self, result: Any) -> None:
         """Make the last frame show the result, because a run can end within a step or go back to its best point."""
         last = self.frames[-1]
-        ended = last._replace(x=result.x, trials=result.nfev + result.njev + result.nhev, num_samples=len(self.samples))
+        trials = result.nfev + result.njev + result.nhev - result.check_nfev - result.check_njev
+        ended = last._replace(x=result.x, trials=trials, num_samples=len(self.samples))
         if np.array_equal(last.x, result.x):
             self.frames[-1] = ended
         else:

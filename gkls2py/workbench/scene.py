@@ -2,10 +2,12 @@
 
 import base64
 import math
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
+from gkls2py.errors import InputError
 from gkls2py.gkls.function import GKLS
 from gkls2py.problems.problem import Problem, are_global
 from gkls2py.support.arrays import Array
@@ -31,10 +33,19 @@ def json_list(array: Array) -> list[Any]:
 
 
 def sample(problem: Problem, quantity: str, points: Array) -> Array:
+    """Return a quantity at the points. One at which a plugin fails stays blank, unless it fails at all of them."""
     indices = QUANTITIES[quantity]
+    evaluate: Any = (problem, problem.gradient, problem.hessian)[len(indices)]
     with np.errstate(all="ignore"):
-        every: Any = (problem, problem.gradient, problem.hessian)[len(indices)](points)
-    values = every[(..., *indices)]
+        try:
+            values = evaluate(points)[(..., *indices)]
+        except InputError:
+            values = np.full(points.shape[:-1], np.nan)
+            for place in () if problem.vectorized else np.ndindex(values.shape):
+                with suppress(InputError):
+                    values[place] = np.asarray(evaluate(points[place]))[indices]
+            if np.isnan(values).all():
+                raise
     return np.where(abs(values) < 1e30, values, np.nan)
 
 
@@ -93,7 +104,11 @@ def _marks(problem: Problem, quantity: str, solid: bool) -> list[dict[str, Any]]
             "type": "scatter3d" if solid else "scatter",
         }
         height = {"z": json_list(sample(problem, quantity, points))} if solid else {}
-        return {"mode": "markers", "name": name, "hoverinfo": "skip", **place, **height, **look}
+        return {"mode": "markers", "name": name, **place, **height, **look}
+
+    def minimizers(chosen: np.ndarray, name: str, marker: dict[str, Any]) -> dict[str, Any]:
+        hover = f"{name}<br>x = %{{x:.6g}}<br>y = %{{y:.6g}}<br>f = %{{customdata:.6g}}<extra></extra>"
+        return trace(points[chosen], name, marker=marker, customdata=minima[chosen].tolist(), hovertemplate=hover)
 
     if problem.minimizers is None:
         return []
@@ -105,14 +120,14 @@ def _marks(problem: Problem, quantity: str, solid: bool) -> list[dict[str, Any]]
         rims = points[1:, None] + f.radii[1:, None, None] * np.column_stack([np.cos(angles), np.sin(angles)])
         rims[(abs(rims) > 1).any(axis=-1)] = np.nan
         line = {"color": "#5b6b79", "width": 2 if solid else 1, "dash": "solid" if solid else "dot"}
-        traces.append(trace(rims.reshape(-1, 2), "basin", mode="lines", line=line))
+        traces.append(trace(rims.reshape(-1, 2), "basin", mode="lines", line=line, hoverinfo="skip"))
     best = are_global(minima)
     edge = {"color": INK, "width": 1.2}
     size = (5 if solid else 9) * (1 if len(points) < 60 else 0.5)
     if not best.all():
-        traces.append(trace(points[~best], "local minimizer", marker={"color": "white", "size": size, "line": edge}))
+        traces.append(minimizers(~best, "local minimizer", {"color": "white", "size": size, "line": edge}))
     star = {"symbol": "diamond", "size": 6} if solid else {"symbol": "star", "size": 17}
-    return [*traces, trace(points[best], "global minimizer", marker={"color": "#F0E442", "line": edge, **star})]
+    return [*traces, minimizers(best, "global minimizer", {"color": "#F0E442", "line": edge, **star})]
 
 
 def scene(problem: Problem, window: Window, quantity: str, style: str, marked: bool, side: int) -> dict[str, Any]:
@@ -144,3 +159,16 @@ def scene(problem: Problem, window: Window, quantity: str, style: str, marked: b
         layout.update({name: {**axis, "constrain": "domain", "ticks": "outside"} for name, axis in axes.items()})
     data = [_function_trace(style, x, y, z, quantity), *(_marks(problem, quantity, solid) if marked else [])]
     return {"data": data, "layout": layout, "solid": solid, "withPaths": not solid or quantity == "f"}
+
+
+def picture(
+    problem: Problem, window: Window, quantity: str, styles: tuple[str, ...], marked: bool, side: int
+) -> tuple[list[dict[str, Any]], list[tuple[float, float, float, bool]]]:
+    """Return a scene for each style, and the known minima as (value, x, y, whether it is global), the lowest first."""
+    scenes = [scene(problem, window, quantity, style, marked, side) for style in styles]
+    if problem.minimizers is None:
+        return scenes, []
+    values = problem(problem.minimizers)
+    return scenes, sorted(
+        zip(values.tolist(), *problem.minimizers.T.tolist(), are_global(values).tolist(), strict=True)
+    )

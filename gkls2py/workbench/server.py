@@ -1,4 +1,4 @@
-"""This module serves the page to this computer alone."""
+"""The server of the page, for this computer alone."""
 
 import logging
 import signal
@@ -6,6 +6,7 @@ import socket
 import threading
 import webbrowser
 from collections.abc import Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,8 @@ from gkls2py.problems.catalogue import definition_of
 from gkls2py.workbench import drawing, editing, layout
 from gkls2py.workbench.access import HOST, Secret, refuse_other_hosts
 from gkls2py.workbench.address import to_address
-from gkls2py.workbench.backend import FIRST_METHODS, Backend, load_kernels
+from gkls2py.workbench.backend import Backend
+from gkls2py.workbench.built_in import FIRST_METHODS, load_kernels, usual_fields
 from gkls2py.workbench.plugins import Plugins
 from gkls2py.workbench.state import LIMITS, ProblemChoice, State
 
@@ -55,28 +57,28 @@ def serve(port: int, open_browser: bool, plugins: Plugins, problem: str = "", me
         raise InputError(
             f"Cannot use port {port}: {reason}. Choose another with --port, or --port 0 for any."
         ) from None
-    with listener:
+    with listener, closing(plugins):
         backend = Backend(plugins, [find(name.strip()).name for name in methods] or FIRST_METHODS)
         port = listener.getsockname()[1]
         load_kernels()
         logging.getLogger("werkzeug").setLevel(logging.ERROR)
         secret = Secret(port) if plugins.folder else None
         server = make_server(HOST, port, create_app(backend, secret).server, threaded=True, fd=listener.fileno())
-        printed = opened = f"http://{HOST}:{port}/{_first_query(backend, problem)}"
+        printed = opened = f"http://{HOST}:{port}/{_first_query(problem)}"
         if secret:
             joint = "&" if problem else "?"
             printed += f"{joint}token={secret.token}"
             opened += f"{joint}token={secret.single_use_token}"
-        signal.signal(signal.SIGTERM, signal.default_int_handler)  # It ends as on Ctrl-C, so that Octave is closed.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # It ends as on Ctrl-C, so that the hosts are closed.
         print(f"The workbench is at {printed} (Ctrl-C stops it)", flush=True)
         if open_browser:
             threading.Thread(target=webbrowser.open, args=[opened], daemon=True).start()
         server.serve_forever()
 
 
-def _first_query(backend: Backend, problem: str) -> str:
+def _first_query(problem: str) -> str:
     if not problem:
         return ""
     name = definition_of(problem).name
-    limits: dict[str, Any] = {limit: backend.usual_fields(name)[limit] for limit in LIMITS}
+    limits: dict[str, Any] = {limit: usual_fields(name)[limit] for limit in LIMITS}
     return to_address(State(ProblemChoice(name, **limits)))

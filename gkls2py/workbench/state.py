@@ -32,7 +32,7 @@ Window = tuple[float, float, float, float]  # Its numbers are in the order of LI
 
 
 class FieldError(InputError):
-    """This is an error whose message is shown beside one field of the page."""
+    """An error whose message is shown beside one field of the page."""
 
     def __init__(self, field: str, message: str) -> None:
         super().__init__(message)
@@ -40,7 +40,7 @@ class FieldError(InputError):
 
 
 class ProblemChoice(NamedTuple):
-    """This is the problem on show, with the limits of its plot. The defaults are the documented example."""
+    """The problem on show, with the limits of its plot. The defaults are the documented example."""
 
     problem: str = "gkls"
     minima: int = 5
@@ -60,18 +60,19 @@ class ProblemChoice(NamedTuple):
 
     @property
     def function(self) -> "ProblemChoice":
-        """This is the same problem without its limits, which change no value."""
+        """The same problem without its limits, which change no value."""
         return self._replace(x_from=-1.0, x_to=1.0, y_from=-1.0, y_to=1.0)
 
 
 class RunRequest(NamedTuple):
-    """This is a run that the user has asked for.
+    """A run that the user has asked for.
 
     Attributes:
         tol: None is the method's own.
         options: the method's, as they were typed.
         box: where a global method searched, once the limits have changed since.
-        waits: whether it is a plugin's run that came in an address, and that the user has not yet allowed.
+        waits: whether it came in an address, involves a plugin, and has not yet been allowed by the user.
+        colour: its place in COLOURS, once it is on the page.
     """
 
     method: str
@@ -82,6 +83,12 @@ class RunRequest(NamedTuple):
     options: tuple[tuple[str, str], ...] = ()
     box: Window | None = None
     waits: bool = False
+    colour: int = -1
+
+    @property
+    def identity(self) -> "RunRequest":
+        """The request without what changes nothing about the run."""
+        return self._replace(waits=False, colour=-1)
 
 
 class View(NamedTuple):
@@ -96,11 +103,12 @@ class View(NamedTuple):
 
 
 class State(NamedTuple):
-    """The state is all that an address holds: the problem, the runs and the view."""
+    """All that an address holds. `waits` says that the problem is a plugin that the user has not yet allowed."""
 
     choice: ProblemChoice = ProblemChoice()
     requests: tuple[RunRequest, ...] = ()
     view: View = View()
+    waits: bool = False
 
 
 def as_bounds(window: Window) -> list[tuple[float, float]]:
@@ -169,11 +177,17 @@ def read_request(method: str, given: Mapping[str, Any]) -> RunRequest:
 
 
 def with_requests(state: State, requests: list[RunRequest]) -> State:
-    """Add runs. One that is there already keeps its place, and no longer waits if it is asked for again."""
-    joined = tuple({request._replace(waits=False): request for request in (*state.requests, *requests)}.values())
-    if len(joined) > MAX_RUNS:
-        raise FieldError("methods", f"The page holds {MAX_RUNS} runs. Remove some, or choose fewer methods.")
-    return state._replace(requests=joined)
+    """Add runs, each in its own colour or else in the first free one. One that is there already keeps its place."""
+    joined = {request.identity: request for request in state.requests}
+    for request in requests:
+        if earlier := joined.get(request.identity):
+            joined[request.identity] = earlier._replace(waits=earlier.waits and request.waits)
+            continue
+        free = sorted(set(range(MAX_RUNS)) - {other.colour for other in joined.values()})
+        if not free:
+            raise FieldError("methods", f"The page holds {MAX_RUNS} runs. Remove some, or choose fewer methods.")
+        joined[request.identity] = request if request.colour in free else request._replace(colour=free[0])
+    return state._replace(requests=tuple(joined.values()))
 
 
 def shown(value: Any) -> str:

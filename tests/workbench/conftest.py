@@ -6,7 +6,11 @@ from browser import NAMES, chromium, workbench
 from support import ROOT, require_octave, require_program
 
 # The environment for Windows has no browser.
-collect_ignore = [] if find_spec("playwright") else ["test_page.py", "test_teaching.py", "test_links.py"]
+collect_ignore = (
+    []
+    if find_spec("playwright")
+    else ["test_page.py", "test_teaching.py", "test_links.py", "test_failures.py", "test_pictures.py"]
+)
 
 
 @pytest.fixture(scope="session")
@@ -17,6 +21,9 @@ def plugins(tmp_path_factory):
     (folder / "Unfinished.m").write_text("function p = Unfinished(p)\nx = (1;\nend\n")
     (folder / "Failing.m").write_text("function p = Failing(p)\nerror('<b>no</b> way');\nend\n")
     (folder / "logger.py").write_text("def method(fun, x0, log='', **_):\n    open(log, 'w').close()\n    return x0\n")
+    (folder / "spy.py").write_text(
+        f"def objective(x):\n    open({str(folder / 'called')!r}, 'w').close()\n    return x @ x\n"
+    )
     (folder / "a_script.m").write_text("% function of nothing\nx = 1;\n")
     (folder / "multidimAlg").mkdir()
     (folder / "multidimAlg" / "Stay.m").write_text("function p = Stay(p)\ngetStart(p);\nend\n")
@@ -45,14 +52,15 @@ def open_page(address, printed_address):
     trouble = []
     with chromium(require_program(*NAMES)) as browser:
 
-        def open_tab(search="", size=(1366, 768)):
+        def open_tab(search="", size=(1366, 768), is_drawn=True):
             page = browser.new_page(viewport={"width": size[0], "height": size[1]})
             page.set_default_timeout(40_000)
             page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
             page.on("pageerror", trouble.append)
             page.on("request", lambda r: r.url.startswith((address, "data:", "blob:")) or trouble.append(r.url))
             page.goto(address + (f"{search}&" if search else "?") + printed_address.partition("?")[2])
-            page.wait_for_function("document.querySelector('#plot .js-plotly-plot')?.data?.length > 0")
+            if is_drawn:
+                page.wait_for_function("document.querySelector('#plot .js-plotly-plot')?.data?.length > 0")
             return page
 
         yield open_tab

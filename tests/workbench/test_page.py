@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from support import CLASS_38
 
 from gkls2py import GKLS, minimize, octave
-from gkls2py.workbench.backend import FIRST_METHODS, FIRST_START
+from gkls2py.workbench.built_in import FIRST_METHODS, FIRST_START
 from gkls2py.workbench.state import shown
 
 pytestmark = pytest.mark.extended
@@ -16,7 +16,8 @@ ONE_RUN = "?run=bfgs,0.5,0,1e-6,200"
 
 
 def counts(result):
-    return [result.method, result.status, f"{result.nit} steps, F {result.nfev}, G {result.njev}, H {result.nhev}"]
+    own = f"F {result.nfev - result.check_nfev}, G {result.njev - result.check_njev}, H {result.nhev}"
+    return [result.method, result.status, f"{result.nit} steps, {own}"]
 
 
 def test_it_opens_on_the_documented_function_and_generates_another(open_page):
@@ -73,6 +74,7 @@ def test_click_run_step_export_reload_and_remove(open_page):
     results = [minimize(F, start, method, tol=1e-6, maxiter=200) for method in FIRST_METHODS[:2]]
     table = rows(page, 2)
     assert [row[:3] for row in table] == [counts(result) for result in results]
+    expect(page.locator(".check").first).to_have_text(f"(check: F {results[0].check_nfev}, G {results[0].check_njev})")
     assert table[0][3:] == ["f = -1 at (0.67518, -0.1667)", "global minimum"]
 
     enter(page, "step input[type=number]", "3")
@@ -82,6 +84,7 @@ def test_click_run_step_export_reload_and_remove(open_page):
         page.click("#export")
     exported = list(csv.DictReader(download.value.path().read_text("utf-8").splitlines()))
     assert [[float(row["x"]), float(row["y"])] for row in exported] == [result.x.tolist() for result in results]
+    assert exported[0]["problem"].startswith("gkls, minima=5, number=38")
 
     other = open_page("?" + page.url.split("?")[1])
     assert rows(other, 2) == table
@@ -130,7 +133,7 @@ def test_plugins(open_page, plugins):
     expected = minimize(F, FIRST_START, octave.algorithm(plugins / "Momentum.m"), tol=1e-6, maxiter=200)
     assert table["Momentum.m"][1:3] == counts(expected)[1:]
     assert "Failing.m failed: <b>no</b> way" in table["Failing.m"][1]
-    expect(page.locator("#plugin-errors")).not_to_contain_text("a_script")
+    expect(page.locator("#plugin-errors")).to_contain_text("a_script.m is none of")
     choose(page, "problem", "@myProblem")
     drawn(page, "data.some(t => t.name == 'global minimizer' && t.x[0] == 1)")
     choose(page, "problem", "himmelblau.m")

@@ -1,4 +1,5 @@
 import re
+from contextlib import closing
 
 import numpy as np
 import pytest
@@ -6,9 +7,9 @@ from support import python, require_octave, run
 
 from gkls2py import InputError, minimize, problems
 from gkls2py.methods.registry import METHODS
-from gkls2py.workbench import plugins as plugin_loading
 from gkls2py.workbench.address import from_address, to_address
 from gkls2py.workbench.backend import Backend
+from gkls2py.workbench.built_in import built_in_problem
 from gkls2py.workbench.ending import ending_of
 from gkls2py.workbench.octave_lines import octave_lines
 from gkls2py.workbench.playback import playback
@@ -20,21 +21,22 @@ from gkls2py.workbench.state import ProblemChoice, RunRequest, State, View
 @pytest.fixture
 def backend(plugins):
     require_octave()
-    return Backend(Plugins(plugins))
+    with closing(Plugins(plugins)) as folder:
+        yield Backend(folder)
 
 
 def test_an_address_of_version_1_still_opens():
     saved = "?v=1&problem=formula&formula=x%5E2%2By&x_from=-5&x_to=5&y_from=0&y_to=2.5&run=dfp,1,-0.5,,200"
     state = from_address(saved)
     assert state.choice.limits == (-5, 5, 0, 2.5)
-    assert (state.choice.formula, state.requests) == ("x^2+y", (RunRequest("dfp", 1, -0.5, None, 200),))
+    assert (state.choice.formula, state.requests) == ("x^2+y", (RunRequest("dfp", 1, -0.5, None, 200, colour=0),))
     assert to_address(state) == saved.replace("v=1", "v=2")
 
 
 def test_an_address_holds_the_whole_state():
     requests = (
-        RunRequest("a,b&c.py", 1, 2, 0.1, 5, (("p", "a=b&c"), ("q", "1/2"))),
-        RunRequest("adc", 0, 0, None, 9, (), (0, 1, 2, 3)),
+        RunRequest("a,b&c.py", 1, 2, 0.1, 5, (("p", "a=b&c"), ("q", "1/2")), colour=3),
+        RunRequest("adc", 0, 0, None, 9, (), (0, 1, 2, 3), colour=1),
     )
     state = State(ProblemChoice("banana"), requests, View("fxy", "both", "off", "lowest", "trials", (0.1, 0.2, -3, 4)))
     assert from_address(to_address(state)) == state
@@ -95,7 +97,7 @@ def test_endings(formula, x, ending):
 def test_a_failed_run_looks_failed(choice):
     backend = Backend(Plugins())
     outcome = backend.run(choice, RunRequest("steepest-descent", -1.2, 1, 1e-6, 20))
-    (run,) = playback(backend.problem(choice), [outcome])["runs"]
+    (run,) = playback(backend, choice, [outcome])["runs"]
     assert run["hasFailed"]
     assert run["heights"][View().measure][-1] == pytest.approx(outcome.run.result.fun, rel=1e-3)
 
@@ -105,9 +107,9 @@ def test_watching_changes_no_run_and_every_method_can_be_played(name):
     backend, choice = Backend(Plugins()), ProblemChoice()
     outcome = backend.run(choice, RunRequest(name, 0.4, 0.1, None, 6))
     assert outcome.error == ""
-    unwatched = minimize(backend.problem(choice), [0.4, 0.1], name, **outcome.run.keywords)
+    unwatched = minimize(built_in_problem(choice), [0.4, 0.1], name, **outcome.run.keywords)
     assert (unwatched.fun, unwatched.nfev) == (outcome.run.result.fun, outcome.run.result.nfev)
-    (played,) = playback(backend.problem(choice), [outcome])["runs"]
+    (played,) = playback(backend, choice, [outcome])["runs"]
     assert [played["x"][-1], played["y"][-1]] == unwatched.x.tolist()
     assert all(len(layer["ends"]) == len(played["x"]) for layer in played["layers"])
 
@@ -132,7 +134,7 @@ def in_octave(lines, folder):
 def test_the_octave_lines_give_the_same_function(name, backend, tmp_path):
     choice = ProblemChoice(name, formula="-x**2**-y / (2*y) - (x - -y)^3 * -exp(x)")
     printed = in_octave(f"{octave_lines(backend, choice, [])}\nfprintf('%.17g', f([.3 .7]))", tmp_path)
-    assert float(printed) == pytest.approx(backend.problem(choice)([0.3, 0.7]), rel=1e-12)
+    assert float(printed) == pytest.approx(built_in_problem(choice)([0.3, 0.7]), rel=1e-12)
 
 
 @pytest.mark.extended
@@ -175,9 +177,40 @@ def test_the_python_lines_repeat_the_runs_from_any_folder(name, backend, tmp_pat
     assert re.findall(r"fun: (\S+)", printed) == [str(outcome.run.result.fun) for outcome in outcomes]
 
 
-def test_a_python_plugin_cannot_run_for_ever(tmp_path, monkeypatch):
-    (tmp_path / "endless.py").write_text("def method(*_, **__):\n    while True:\n        pass\n")
-    monkeypatch.setattr(plugin_loading, "TIME_LIMIT", 0.5)
-    outcome = Backend(Plugins(tmp_path)).run(ProblemChoice("banana"), RunRequest("endless.py", 0, 0, None, 5))
-    assert "endless.py did not finish" in outcome.error
-    assert outcome.run is None
+def played(formula, requests, side=10):
+    backend = Backend(Plugins())
+    choice = ProblemChoice("formula", formula=formula, x_from=-side, x_to=side, y_from=-side, y_to=side)
+    curves = playback(backend, choice, backend.runs(choice, requests))["runs"]
+    return [[height for height in curve["heights"]["lowest"] if height is not None] for curve in curves]
+
+
+def test_the_reference_lies_within_the_limits_or_at_a_runs_own_end():
+    direct = RunRequest("jones-direct", 0, 0, None, 30)
+    (heights,) = played("-abs(sin(x)*cos(y)*exp(abs(1-sqrt(x^2+y^2)/pi)))", [direct])
+    assert heights[-1] < heights[0] <= 19.2086
+    stays, diverges = played(
+        "x^2 + y^2 - x^4/1000", [RunRequest("bfgs", 1, 1, None, 200), RunRequest("nelder-mead", 30, 1, None, 40)]
+    )
+    assert stays[-1] < 1e-9 < 1 < stays[0] < 3
+    assert diverges[0] > 1e6
+    assert played("x^4 + y^4", [direct])[0][-1] == 0
+
+
+def test_a_minimum_is_called_what_the_manual_says():
+    far = problems.formula("(x-1000)^2 + (y-1000)^2", 2)
+    assert [ending_of(far, np.array([1000 + off, 1000])) for off in (0.004, 3.6)] == ["a minimum", "not stationary"]
+    choice = ProblemChoice("formula", formula="(x^2-1)^2 + 0.3*x + y^2")
+    listed = Backend(Plugins()).runs(choice, [RunRequest("bfgs", x, 0, None, 200) for x in (-1, 1)])
+    assert [each.run.ending for each in listed] == ["a minimum", "local minimum"]
+
+
+def test_the_octave_lines_name_each_run_with_its_counts_and_say_which_cannot_match(backend, tmp_path):
+    choice = ProblemChoice()
+    listed = backend.runs(
+        choice, [RunRequest(name, 0.5, 0, 1e-3, 500) for name in ("gklsgui-DFP", "optim-hj", "gklsgui-FMinGrad")]
+    )
+    lines = octave_lines(backend, choice, listed)
+    assert lines.count("cannot match the page") == 1
+    assert "FMinGrad(p)" in lines.split("cannot match the page")[1].splitlines()[1]
+    printed = re.findall(r"(\S+): f = .* F (\d+), G (\d+)", in_octave(lines, tmp_path))
+    assert printed[:2] == [(r.method, str(r.nfev), str(r.njev)) for r in (each.run.result for each in listed[:2])]

@@ -9,7 +9,7 @@ from support import CLASS_38
 
 from gkls2py import GKLS, minimize
 from gkls2py.methods.registry import METHODS
-from gkls2py.workbench.backend import FIRST_METHODS, FIRST_START
+from gkls2py.workbench.built_in import FIRST_METHODS, FIRST_START
 
 pytestmark = pytest.mark.extended
 F = GKLS(*CLASS_38, "D2", outside="paraboloid")
@@ -26,7 +26,9 @@ def test_it_says_where_a_run_really_ended(open_page):
     assert [row[-1] for row in rows(page, 2)] == ["not stationary", "global minimum"]
     page.wait_for_function(f"{CONVERGENCE}.data[0]?.line.dash == 'dot' && {CONVERGENCE}.data[0].y.at(-1) > 0.1")
     expect(page.locator(".ending")).to_have_class(["ending doubtful", "ending good"])
-    page = open_page("?problem=camel.py&run=gklsgui-DFP,0,0,1e-06,200")
+    page = open_page("?problem=camel.py&run=gklsgui-DFP,0,0,1e-06,200", is_drawn=False)
+    page.get_by_text("Run it").click()
+    expect(page.locator(".ending")).to_be_visible()
     assert rows(page, 1)[0][-1] == "saddle"
     expect(page.locator(".ending")).to_have_class("ending doubtful")
 
@@ -49,7 +51,7 @@ def test_the_convergence_plot_shows_a_local_limit_and_an_exact_zero(open_page):
     pick(page, "measure", "lowest")
     page.wait_for_function(f"{CONVERGENCE}.data[0].y.at(-1) == 1")
     pick(page, "against", "trials")
-    result = minimize(F, [0.5, 0.6])
+    result = minimize(F, [0.5, 0.6], check=False)
     page.wait_for_function(f"{CONVERGENCE}.data[0].x.at(-1) == {result.nfev + result.njev}")
 
 
@@ -109,7 +111,7 @@ def test_options_formulas_in_fields_and_enter(open_page):
     sigma.fill("1/10")
     page.fill("#tol", "10^-3")
     enter(page, "x", "1/2")
-    expected = minimize(F, [0.5, FIRST_START[1]], tol=1e-3, sigma=0.1)
+    expected = minimize(F, [0.5, FIRST_START[1]], tol=1e-3, sigma=0.1, check=False)
     assert rows(page, 1)[0][2].startswith(f"{expected.nit} steps, F {expected.nfev},")
     drawn(page, "data.at(-1).x[0] == 0.5")
     page.reload()

@@ -18,10 +18,12 @@
     const line = { color: run.colour, width: 2, dash, shape: run.isGlobal ? "hv" : "linear" };
     const symbol = run.hasFailed && own === x.length - 1 ? "x" : "circle";
     const cursor = { color: run.colour, size: 11, symbol, line: { color: "white", width: 1.5 } };
-    const hover = { customdata: run.heights[measure], hovertemplate: "%{x}: %{customdata:.3g}<extra></extra>" };
+    const name = run.name.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`); // Plotly would read tags.
+    const hovertemplate = "%{fullData.name}<br>%{x}: %{customdata:.3g}<extra></extra>";
+    const hover = { name, customdata: run.heights[measure], hovertemplate };
     return [
       { x, y, meta: "history", mode: x.length < 40 ? "lines+markers" : "lines", line, marker: { size: 4 }, ...hover },
-      { x: [x[own]], y: [y[own]], meta: "cursor", mode: "markers", marker: cursor, hoverinfo: "skip" },
+      { x: [x[own]], y: [y[own]], meta: "cursor", mode: "markers", marker: cursor, hoverinfo: "skip", showlegend: false },
     ];
   }
 
@@ -31,7 +33,9 @@
     const layout = {
       font: { family: getComputedStyle(document.body).fontFamily, size: 11, color: "#22303c" },
       margin: { l: 52, r: 8, t: 6, b: 34 },
-      showlegend: false,
+      showlegend: true,
+      legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemclick: false, itemdoubleclick: false },
+      uirevision: JSON.stringify([measure, against, runs.map((run) => [run.name, run.trials.at(-1)])]), // It keeps a zoom.
       xaxis: { ...axis, title: { text: against === "steps" ? "step" : "values, gradients and Hessians" } },
       yaxis: { ...axis, title: { text: playback?.titles[measure] }, type: "log", exponentformat: "power", nticks: 7 },
       annotations: [],

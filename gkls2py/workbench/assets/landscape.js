@@ -49,7 +49,7 @@
       hoverinfo: "skip",
       ...look,
     });
-    const traces = solid ? [] : run.layers.map((layer) => layerTrace(layer, step, color));
+    const traces = [];
     if (!run.isGlobal) {
       const line = { color, width: solid ? 6 : 2.2 };
       const marker = { color, size: solid ? 2.5 : 5.5 };
@@ -85,8 +85,16 @@
       layout.scene.aspectratio = { x: size, y: size, z: 0.62 * size };
       layout.scene.camera = structuredClone(camera);
     }
-    const runs = scene.withPaths ? shown.runs.flatMap((run) => runTraces(run, step, scene.solid)) : [];
-    return { data: [ground, ...marks, ...runs, ...(start ? [startTrace(scene, start)] : [])], layout };
+    const runs = scene.withPaths ? shown.runs : [];
+    const layersOf = (run) => run.layers.map((layer) => layerTrace(layer, Math.min(step, run.x.length - 1), run.colour));
+    const below = scene.solid ? [] : runs.flatMap(layersOf);
+    const paths = runs.flatMap((run) => runTraces(run, step, scene.solid));
+    const isCurrent = (trace) => trace.meta === "current";
+    let above = [...marks, ...paths.filter((trace) => !isCurrent(trace)), ...paths.filter(isCurrent)];
+    if (start) above.push(startTrace(scene, start));
+    // Plotly paints all traces of WebGL over all others, so those that must stay on top then need WebGL too.
+    if (below.some((trace) => trace.type === "scattergl")) above = above.map((trace) => ({ ...trace, type: "scattergl" }));
+    return { data: [ground, ...below, ...above], layout };
   }
 
   // Return a square around every path and what its method holds now, with a margin.

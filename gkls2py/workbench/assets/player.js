@@ -38,6 +38,7 @@
   document.addEventListener("keydown", (event) => {
     const move = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     const usesArrows = event.target.matches("input[type=text], input[type=number], input[type=search], [role=slider]");
+    if (timer && event.key !== "Tab" && event.target.closest("#step")) pause();
     if (move && !usesArrows && !event.altKey) {
       event.preventDefault();
       pause();
@@ -45,12 +46,13 @@
     }
     // Text fields, buttons and lists have their own use for Enter.
     const usesEnter = event.target.closest("input:not([type=radio]), button, a, summary, [role=dialog]");
-    if (event.key === "Enter" && !usesEnter) document.getElementById("run").click();
-  });
+    if (event.key === "Enter" && !usesEnter) dash.set_props("enter", { data: Date.now() });
+  }, true);
 
   // Plotly leaves the focus where it was. After a click on the picture, Enter must not press an earlier button again.
   document.addEventListener("pointerdown", (event) => {
     if (event.target.closest("#pictures")) document.activeElement.blur();
+    if (timer && event.target.closest("#step")) pause();
   }, true);
 
   dash.workbench = {

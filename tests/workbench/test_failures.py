@@ -1,0 +1,91 @@
+"""The page shows every failure, and no code runs from a link."""
+
+import pytest
+from browser import NAMES, chromium, workbench
+from page_actions import choose, drawn, enter, pick, rows
+from playwright.sync_api import expect
+from support import require_program
+
+from gkls2py.workbench.built_in import FIRST_METHODS
+
+pytestmark = pytest.mark.extended
+
+
+def test_a_server_that_has_stopped_or_restarted_is_named(tmp_path):
+    with chromium(require_program(*NAMES)) as browser:
+        page = browser.new_page()
+        with workbench("--plugins", tmp_path) as address:
+            page.goto(address)
+            expect(page.locator("#python")).to_contain_text("import")
+        page.click("#run")
+        expect(page.locator("#request-error")).to_contain_text("does not answer")
+        with workbench("--plugins", tmp_path, "--port", address.split(":")[2].partition("/")[0]):
+            page.click("#run")
+            expect(page.locator("#request-error")).to_contain_text("Open the whole address")
+
+
+def test_a_plugin_that_is_edited_into_an_error_spoils_no_other_run(open_page, plugins):
+    file = plugins / "edited.py"
+    file.write_text("def solve(f, bounds, point=[0.1, 0.2]):\n    f(point)\n")
+    try:
+        page = open_page()
+        choose(page, "methods", *FIRST_METHODS[1:], "edited.py")
+        page.click("#run")
+        assert rows(page, 2)[1][3].endswith("at (0.1, 0.2)")
+        file.write_text("def solve(:\n")
+        page.click("#run")
+        expect(page.locator("#methods-error")).to_contain_text("SyntaxError")
+        choose(page, "methods", "edited.py")
+        enter(page, "x", "0.3")
+        table = rows(page, 3)
+        assert "SyntaxError" in table[1][1]
+        assert table[2][1] == "converged"
+    finally:
+        file.unlink()
+
+
+def test_a_message_stays_as_long_as_its_bad_entry(open_page):
+    page = open_page()
+    enter(page, "tol", "much")
+    expect(page.locator("#tol-error")).to_contain_text("Enter a number")
+    enter(page, "minima", "many")
+    pick(page, "style", "mesh")
+    drawn(page, "data[0].type == 'surface'")
+    expect(page.locator("#minima-error")).to_contain_text("from 2 to 500")
+    expect(page.locator("#tol-error")).to_contain_text("Enter a number")
+    page.click("#problem")
+    page.get_by_role("option").filter(has_text="Banana").first.click()
+    expect(page.locator("#python")).to_contain_text("banana")
+    choose(page, "problem", "GKLS function")
+    expect(page.locator("#python")).to_contain_text("gkls2py.GKLS(")
+    expect(page.locator("#minima")).to_have_value("5")
+
+
+def test_a_problem_in_an_address_waits_for_a_click(open_page, plugins):
+    page = open_page("?problem=spy.py&run=bfgs,1,1,,200", is_drawn=False)
+    expect(page.get_by_text("Show it")).to_be_visible()
+    enter(page, "x", "0.5")
+    expect(page.get_by_text("Run it")).to_have_count(2)
+    pick(page, "style", "mesh")
+    with page.expect_download():
+        page.click("#export")
+    assert not (plugins / "called").exists()
+    page.get_by_text("Show it").click()
+    drawn(page, "data?.[0]?.type == 'surface'")
+    assert (plugins / "called").exists()
+
+
+def test_enter_starts_no_waiting_run_and_back_does_not_ask_again(open_page):
+    page = open_page("?run=fixed_step.py,0.5,0,,5")
+    expect(page.get_by_text("Run it")).to_be_visible()
+    page.locator("#plot .nsewdrag").click(position={"x": 100, "y": 100}, delay=100)
+    expect(page.locator("#x")).not_to_have_value("0.5")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Run it")).to_have_count(2)
+    page.get_by_text("Run it").first.click()
+    expect(page.locator(".status")).to_have_count(1)
+    page.click("#clear")
+    rows(page, 0)
+    page.go_back()
+    rows(page, 2)
+    expect(page.locator(".status")).to_have_count(1)

@@ -1,0 +1,99 @@
+"""Plugins run in a host. They can be stopped and edited, and they leave the server as it was."""
+
+import sys
+import textwrap
+from contextlib import closing
+
+import numpy as np
+import pytest
+from support import python, require_octave
+
+from gkls2py.workbench import plugins as plugin_loading
+from gkls2py.workbench.backend import Backend
+from gkls2py.workbench.plugins import Plugins
+from gkls2py.workbench.python_lines import python_lines
+from gkls2py.workbench.scene import sample
+from gkls2py.workbench.state import ProblemChoice, RunRequest
+
+BANANA = ProblemChoice("banana")
+
+
+@pytest.fixture
+def backend(tmp_path):
+    with closing(Plugins(tmp_path)) as plugins:
+        yield Backend(plugins)
+
+
+def write(folder, **files):
+    for name, text in files.items():
+        (folder / ".".join(name.rsplit("_", 1))).write_text(textwrap.dedent(text), encoding="utf-8")
+
+
+def run(backend, name, choice=BANANA):
+    return backend.run(choice, RunRequest(name, 0, 0, None, 5))
+
+
+@pytest.mark.parametrize(
+    "body",
+    ["threading.Event().wait()", "while True:\n        try: f([0, 0])\n        except: pass"],
+    ids=["blocks", "has a bare except"],
+)
+def test_any_plugin_can_be_stopped(body, backend, tmp_path, monkeypatch):
+    write(
+        tmp_path,
+        endless_py=f"import threading\ndef solve(f, bounds):\n    {body}\n",
+        good_py="def solve(f, bounds): f([1, 1])",
+    )
+    backend.plugins.scan()
+    with monkeypatch.context() as patch:
+        patch.setattr(plugin_loading, "TIME_LIMIT", 2)
+        assert run(backend, "endless.py").error.startswith(
+            ("endless.py did not finish within 2 s", "endless.py crashed")
+        )
+    assert run(backend, "good.py").run.result.fun == 0
+
+
+def test_an_edit_of_a_python_helper_takes_effect(backend, tmp_path):
+    write(tmp_path, mine_py="from _helper import POINT\ndef solve(f, bounds): f(POINT)", _helper_py="POINT = 1, 1")
+    assert run(backend, "mine.py").run.result.fun == 0
+    write(tmp_path, _helper_py="POINT = 0.0, 0.0")
+    assert run(backend, "mine.py").run.result.fun == 1
+    assert "_helper" not in sys.modules
+
+
+@pytest.mark.extended
+def test_an_edit_of_an_octave_helper_takes_effect(backend, tmp_path):
+    require_octave()
+    write(tmp_path, bowl_m="function v = bowl(x)\nv = sum(x.^2) + shift_by();\nend\n")
+    for shift in (1, 20):
+        write(tmp_path, shift_by_m=f"function v = shift_by()\nv = {shift};\nend\n")
+        assert run(backend, "bfgs", ProblemChoice("bowl.m")).run.result.fun == pytest.approx(shift)
+
+
+def test_an_objective_is_not_misread_and_stays_blank_where_it_fails(backend, tmp_path):
+    write(
+        tmp_path,
+        root_py="""
+        import math
+        from numpy.linalg import solve
+        method = "mine"
+        def objective(x): return math.sqrt(x[0])
+        """,
+    )
+    plugin = backend.plugins.get("root.py")
+    assert (plugin.is_problem, plugin.method, plugin.error) == (True, None, "")
+    values = backend.compute(sample, ProblemChoice("root.py"), "f", np.array([[4.0, 0], [-1, 0]]))
+    np.testing.assert_array_equal(values, [2, np.nan])
+
+
+def test_the_python_line_repeats_a_solver_that_is_declared_stochastic(backend, tmp_path):
+    write(
+        tmp_path,
+        dice_py="""
+        import gkls2py, numpy
+        @gkls2py.declare(stochastic=True)
+        def solve(f, bounds): f(numpy.random.rand(2))
+        """,
+    )
+    listed = run(backend, "dice.py")
+    assert f"fun: {listed.run.result.fun}" in python("-c", python_lines(backend, BANANA, [listed])).stdout
