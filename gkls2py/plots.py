@@ -1,4 +1,4 @@
-"""This module draws a GKLS function, and the convergence of a run."""
+"""Figures of a GKLS function, and of the convergence of a run."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -72,16 +72,30 @@ def convergence_figure(histories: Mapping[str, Sequence[float]], minimum: float 
     return figure
 
 
-def function_figure(f: "GKLS", surface: bool, axes: tuple[int, int], resolution: int) -> Figure:
-    """Draw the plane of two coordinates through the global minimizer, with the minimizers whose basins it cuts."""
+def _derivative_label(variables: tuple[int, ...]) -> str:
+    if not variables:
+        return "$f$"
+    below = " ".join(rf"\partial x_{{{variable + 1}}}" for variable in variables)
+    return rf"$\partial{'^2' * (len(variables) - 1)} f / {below}$"
+
+
+def function_figure(
+    f: "GKLS", surface: bool, axes: tuple[int, int], resolution: int, derivative: tuple[int, ...] = ()
+) -> Figure:
+    """Draw the plane of two coordinates through the global minimizer, with the minimizers whose basins it cuts.
+
+    `derivative` holds the variables, from 0, by which the function is differentiated.
+    """
     j, k = axes
+    evaluate: Any = (f, f.gradient, f.hessian)[len(derivative)]
+    quantity = _derivative_label(derivative)
     a, b = np.meshgrid(np.linspace(*f.bounds[j], resolution), np.linspace(*f.bounds[k], resolution))
 
     def height(u: Array, v: Array) -> Array:
         points = np.tile(f.x_min, (len(u), 1))
         points[:, j] = u
         points[:, k] = v
-        return f(points)
+        return evaluate(points)[(..., *derivative)]
 
     z = np.array([height(u, v) for u, v in zip(a, b, strict=True)])
     off_plane = np.delete(f.minimizers - f.x_min, axes, axis=1)
@@ -95,18 +109,18 @@ def function_figure(f: "GKLS", surface: bool, axes: tuple[int, int], resolution:
         ax = figure.add_subplot(projection="3d", computed_zorder=False)
         count = min(resolution, 300)
         light = LightSource(300, 50).shade(
-            z, colormaps["viridis"], blend_mode="soft", vert_exag=0.25 * resolution / np.ptp(z)
+            z, colormaps["viridis"], blend_mode="soft", vert_exag=0.25 * resolution / (np.ptp(z) or 1)
         )
         look = {"facecolors": light, "shade": False, "antialiased": False, "rasterized": True, "linewidth": 0}
         ax.plot_surface(a, b, z, rcount=count, ccount=count, **look)
         ax.locator_params(nbins=4)
         ax.view_init(elev=38, azim=-62)
-        ax.set_zlabel("$f$")
+        ax.set_zlabel(quantity)
     else:
         ax = figure.add_subplot(aspect="equal", xlim=f.bounds[j], ylim=f.bounds[k])
         filled = ax.contourf(a, b, z, levels=30, cmap="viridis")
         ax.contour(filled, colors="black", linewidths=0.2, linestyles="solid")
-        figure.colorbar(filled, label="$f$")
+        figure.colorbar(filled, label=quantity)
         for i in (1, *local):
             ax.add_patch(Circle(f.minimizers[i, [j, k]].tolist(), cut_radii[i], fill=False, color="w", lw=0.6, ls="--"))
 

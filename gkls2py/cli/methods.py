@@ -34,5 +34,5 @@ def _describe(method: "Method") -> None:
     print(wrapped(f"{method.name}: {method.summary}"))
     print(wrapped(method.in_words()), end="\n\n")
     for option in method.all_options():
-        print(f"{option.name} = {'unset' if option.default is None else option.default}  ({option.values})")
+        print(wrapped(f"{option.name} = {'unset' if option.default is None else option.default}  ({option.values})"))
         print(wrapped(option.meaning, "    "))

@@ -1,4 +1,4 @@
-"""The command `gkls2py minimize` runs optimizers on one problem."""
+"""The command `gkls2py minimize`, which runs optimizers on one problem."""
 
 import json
 import re
@@ -12,7 +12,8 @@ from gkls2py.cli.function_options import FunctionOptions, parse_bounds, with_fun
 from gkls2py.cli.numbers import number_option
 from gkls2py.cli.output import print_table, progress_line, warn_of_unused
 from gkls2py.errors import InputError
-from gkls2py.files.text import parse_fraction, parse_number, parse_options
+from gkls2py.files.options import parse_options, split_methods, split_outside_brackets, variants_of
+from gkls2py.files.text import parse_fraction, parse_number
 from gkls2py.methods.status import FAILURES
 from gkls2py.problems.catalogue import DEFINITIONS
 
@@ -53,6 +54,9 @@ def command(
     ] = None,
     plot: Annotated[Path | None, Option(help="Draw the convergence to .png, .svg or .pdf.")] = None,
     as_json: Annotated[bool, Option("--json", help="Print each result in full, as a line of JSON.")] = False,
+    no_check: Annotated[
+        bool, Option("--no-check", help="Trust the method's own test, with no search for lower points nearby.")
+    ] = False,
     legacy_input: Annotated[Path | None, Option("--input", help="Run a legacy dedomena.txt instead.")] = None,
     out: Annotated[Path, Option(help="The folder for the legacy output files of --input.")] = Path(),
     vectors: Annotated[bool, Option(help="Whether those files hold a point or a gradient for each pass.")] = True,
@@ -69,11 +73,13 @@ def command(
     if legacy_input:
         if problem or method or x0 or option or tol is not None or function != FunctionOptions():
             raise InputError("--input sets the problem, the method and its options. Leave those out.")
-        warn_of_unused("with --input", {"--kind": kind is not None, "--timeout": timeout is not None})
+        warn_of_unused(
+            "with --input", {"--kind": kind is not None, "--timeout": timeout is not None, "--no-check": no_check}
+        )
         target = _run_legacy(legacy_input, out, vectors, maxiter, session)
     else:
         warn_of_unused("without --input", {"--out": out != Path(), "--no-vectors": not vectors})
-        names = [text.strip() for text in (method or "bfgs").split(",")]
+        names = [variant for text in split_methods(method or "bfgs") for variant in variants_of(text)]
         if timeout is not None and not any(map(_runs_outside, names)) and not _runs_outside(problem or "", False):
             warn_of_unused("without a .m file or a program. For a time limit, give -O maxtime=10", {"--timeout": True})
         timeout = 60 if timeout is None else timeout
@@ -81,17 +87,20 @@ def command(
         target = _problem(problem or "gkls", function, kind, start, timeout)
         limits = {name: value for name, value in (("tol", tol), ("maxiter", maxiter)) if value is not None}
         shared = parse_options(option or [])
+        if no_check:
+            shared["check"] = False
         if twice := limits.keys() & shared.keys():
             raise InputError(f"{twice.pop()} is given both as a flag and with --option. Leave one of them out.")
         methods = [_method(text, timeout) for text in names]
         bounds = _bounds(function, problem or "gkls", [chosen for chosen, _ in methods])
-        for chosen, own in methods:
+        for label, (chosen, own) in zip(_labels(names, methods), methods, strict=True):
             options = {**shared, **own, **(bounds if chosen.keeps_to_bounds else {})}
             if chosen.stochastic is False:
                 warn_of_unused(f"on {chosen.name}, which is deterministic", {"seed": "seed" in options})
-            if chosen.rounds:
+            if not chosen.uses_start:
                 warn_of_unused(f"on {chosen.name}, beyond giving the number of variables", {"--x0": start is not None})
-            if session.run(target, _repeated(start, target.dim), chosen, tol, maxiter, options).status == "interrupted":
+            run = session.run(label, target, _repeated(start, target.dim), chosen, tol, maxiter, options)
+            if run.status == "interrupted":
                 break
     if plot:
         plots.save_figure(plots.convergence_figure(session.histories, known_minimum(target), target.name), plot)
@@ -99,7 +108,7 @@ def command(
 
 
 class _Session:
-    """This runs methods with progress, prints their results, and keeps what the plot and the exit status need."""
+    """A series of runs with progress and printed results. It keeps what the plot and the exit status need."""
 
     def __init__(self, record: bool, as_json: bool) -> None:
         self.record = record
@@ -109,6 +118,7 @@ class _Session:
 
     def run(
         self,
+        label: str,
         problem: "Problem",
         x0: Any,
         method: "Method",
@@ -120,7 +130,7 @@ class _Session:
         """Run one method, print its result, and return the run. `also` is a further watcher."""
         from gkls2py.methods.running import report, solve
 
-        history = self.histories[method.name] = []
+        history = self.histories[label] = []
         with progress_line() as show:
 
             def watch(run: "Run") -> None:
@@ -129,15 +139,20 @@ class _Session:
                 if also:
                     also(run)
                 value = f", f = {run.point.f:.6g}" if run.point.knows("f") else ""
-                show(f"{method.name}: iteration {run.k}{value}")
+                show(f"{label}: iteration {run.k}{value}")
 
             run = solve(problem, x0, method, {"tol": tol, "maxiter": maxiter, **options}, watch=watch)
         result = report(run, method)
         self.statuses.append(result.status)
         if self.as_json:
-            print(json.dumps({"version": 1, "problem": problem.name, **result}, default=lambda array: array.tolist()))
+            print(
+                json.dumps(
+                    {"version": 1, "problem": problem.name, **result, "label": label},
+                    default=lambda array: array.tolist(),
+                )
+            )
         else:
-            _print_result(problem, result)
+            _print_result(label, problem, result)
         return run
 
 
@@ -146,7 +161,7 @@ def _runs_outside(text: str, programs: bool = True) -> bool:
     from gkls2py.user_code.reference import split_reference
 
     reference = split_reference(text, programs=programs)
-    return reference is not None and reference.language != "python"
+    return reference is not None and reference.language in ("octave", "program")
 
 
 def _is_gkls(text: str) -> bool:
@@ -172,23 +187,32 @@ def _method(text: str, timeout: float) -> tuple["Method", dict[str, Any]]:
     if reference := split_reference(text):
         options = {} if reference.language == "program" else parse_options(reference.options)
         return method_in(reference, timeout), options
-    name, *pairs = text.split(":")
+    name, *pairs = split_outside_brackets(text, ":") or [""]
     return find(name), parse_options(pairs)
 
 
-def _print_result(problem: "Problem", result: Any) -> None:
+def _labels(texts: list[str], methods: list[tuple["Method", dict[str, Any]]]) -> list[str]:
+    """Return each run's name: its method's with its own options, or what was typed if that does not tell it apart."""
+    usual = [":".join([method.name, *(f"{name}={value}" for name, value in own.items())]) for method, own in methods]
+    return [label if usual.count(label) == 1 else text for label, text in zip(usual, texts, strict=True)]
+
+
+def _print_result(label: str, problem: "Problem", result: Any) -> None:
+    from gkls2py.methods.running import counts_in_words
+
+    own, of_check = counts_in_words(result)
     shown = ", ".join(f"{v:.10g}" for v in result.x[:8]) + ", ..." * (len(result.x) > 8)
     rows = [
         ("status", f"{result.status}: {result.message}"),
         ("value", f"{result.fun:.12g}"),
         ("point", shown),
         ("iterations", str(result.nit)),
-        ("evaluations", f"F {result.nfev}, G {result.njev}, H {result.nhev}"),
+        ("evaluations", f"{own} ({of_check})" if of_check else own),
         ("seconds", f"{result.seconds:.3g}"),
     ]
     if nearest := problem.nearest_minimizer(result.x):
         rows.append(("nearest minimizer", f"{nearest[0]:.3g} away, {'global' if nearest[2] else 'not global'}"))
-    print_table((result.method, f"{problem.name}, {len(result.x)} variables"), rows, (0, 1))
+    print_table((label, f"{problem.name}, {len(result.x)} variables"), rows, (0, 1))
     print()
 
 
@@ -203,7 +227,10 @@ def _run_legacy(file: Path, folder: Path, vectors: bool, maxiter: int | None, se
     method = METHODS[f"large-scale-{job.method}"]
     folder.mkdir(parents=True, exist_ok=True)
     with output_files(job, folder, vectors) as write:
-        write(session.run(problem, None, method, job.tol, maxiter, job.options, lambda run: write(run, False)), True)
+        last = session.run(
+            method.name, problem, None, method, job.tol, maxiter, job.options, lambda run: write(run, False)
+        )
+        write(last, True)
     return problem
 
 

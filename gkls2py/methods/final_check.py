@@ -1,4 +1,4 @@
-"""This is the one check of success. A run has converged only if nothing nearby is clearly lower.
+"""The one check of success. A run has converged only if nothing nearby is clearly lower.
 
 A method's own test depends on the units of the variables and of the value. It can also be met at a maximum, on a kink
 or on a stair of rounding. So this looks around, and where it finds a clearly lower point the method goes on from there.
@@ -17,12 +17,22 @@ from gkls2py.methods.status import Status, Stop
 
 MOST_RESTARTS = 20
 MOST_LOOKS = 6  # A look that finds a little is followed by another from there, up to this many in all.
+LANCZOS_STEPS = 20  # Each costs one gradient.
 LEAST_TOL = 1e-12  # A smaller tol, such as 0, would make the rounding of a long computation seem a lower point.
 
 KEEPS_FALLING = (
     "The method stops again and again where clearly lower points lie nearby. Scale the variables and the values to "
     "sizes near 1, or on a function with kinks try nelder-mead."
 )
+NOT_CHECKED = "Only the method's own test was met. The check for lower points nearby was left out."
+
+
+def unchecked(solve: Callable[[Run], Status], run: Run) -> Status:
+    """Run a method, and say in the message of a success that it was not checked."""
+    status = _status_of(solve, run)
+    if status == Status.CONVERGED:
+        run.note = NOT_CHECKED
+    return status
 
 
 def checked(solve: Callable[[Run], Status], method: Method, run: Run) -> Status:
@@ -39,11 +49,15 @@ def checked(solve: Callable[[Run], Status], method: Method, run: Run) -> Status:
         if not (status == Status.CONVERGED or may_have_wrong_steps) or not math.isfinite(run.point.f):
             return status
         stopped_at = run.point
+        nfev, njev = objective.nfev, objective.njev
         try:
             around, is_refuted = _look_around(run, method, max(asked, LEAST_TOL))
         except Stop as stop:
             run.note = f"{stop} The method had stopped, but the check of its point was not finished. Raise the limit."
             return stop.status
+        finally:
+            run.check_nfev += objective.nfev - nfev
+            run.check_njev += objective.njev - njev
         if not is_refuted and around.noise > asked and not around.uses_gradient:
             return _imprecise(run, around.noise)
         if not is_refuted and status == Status.CONVERGED:
@@ -86,23 +100,18 @@ def _look_around(run: Run, method: Method, tol: float) -> tuple[Neighbourhood, b
     simply be small, so tol is multiplied by that gain. For a run that has not moved, any fall beyond rounding counts.
     """
     here = run.point
-    gain = run.start.f - here.f if math.isfinite(run.start.f) else 1.0
+    first = run.start if method.uses_start else Point(run.objective, run.finite_box.mean(axis=1))
+    gain = first.f - here.f if math.isfinite(first.f) else 1.0
     margin = tol * min(1.0, max(gain, 0.0))
     uses_gradient = method.uses != "values" and bool(run.objective.problem.jac)
-    # A method that has gone downhill to where a given gradient is small stands on no kink, and hardly on a saddle. That
-    # common case must stay cheap. Without a given gradient, every gradient's cost grows with the variables anyway.
-    is_routine = uses_gradient and run.k > 0
-    if is_routine:
-        effort = 2
-    elif method.uses == "values":
-        # Such a method can stop on a kink. Gradient sampling needs more gradients than variables to see around one.
-        effort = 3 * min(run.dim, 15) + 4
-    else:
-        effort = 10
+    # A method that has gone downhill to where a given gradient is small stands on no kink.
+    finds_kinks = not (uses_gradient and run.k > 0)
+    # A method without gradients often stops on one. Gradient sampling needs more gradients than variables to see that.
+    effort = max(LANCZOS_STEPS, 3 * min(run.dim, 15) + 4 if method.uses == "values" else 0)
     centre = here
     for _ in range(MOST_LOOKS):
         around = Neighbourhood(centre, margin, run.box, uses_gradient)
-        around.search(here.f, tol, effort, finds_kinks=not is_routine)
+        around.search(here.f, tol, effort, finds_kinks)
         clearly = around.clear_fall(tol)
         if here.f - around.lowest.f > clearly:
             return around, True

@@ -1,4 +1,4 @@
-"""This module searches for a lower point near the one at which a method has stopped.
+"""The search for a lower point near the one at which a method has stopped.
 
 It first finds each variable's own scale: the step that changes the value by about a given level. Measured in those
 steps, the function looks the same whatever its units. It then follows three kinds of direction. Sampled gradients find
@@ -18,7 +18,7 @@ from gkls2py.support.arrays import Array
 ABOVE_NOISE = 1e4  # The level is at least this many times the rounding of the values, so that differences show.
 FEWEST_FLOATS = 1024  # A variable's scale spans at least this many floats.
 LARGEST_SCALE = 1e20  # A variable that changes nothing over so many times its size is taken to be unused.
-FEW_VARIABLES = 4  # Up to here, each variable is measured alone even where a gradient is given.
+SCALING_ROUNDS = 7  # Each costs one gradient.
 
 
 class Neighbourhood:
@@ -59,8 +59,8 @@ class Neighbourhood:
 
     def search(self, value: float, tol: float, effort: int, finds_kinks: bool) -> None:
         """Look for a point that is clearly below a value. `effort` limits the gradients for each kind of direction."""
-        if self.uses_gradient and len(self.x) > FEW_VARIABLES:
-            self._scale_by_gradients(min(effort + 1, 7))
+        if self.uses_gradient:
+            self._scale_by_gradients()
         else:
             self._scale_by_values()
         # A method can leap onto a plateau. There the scales are so long that the place where it came from is nearby.
@@ -160,7 +160,7 @@ class Neighbourhood:
             self.noise = max(self.noise, latest)
             self.level = max(self.level, ABOVE_NOISE * self.noise)
 
-    def _scale_by_gradients(self, rounds: int) -> None:
+    def _scale_by_gradients(self) -> None:
         """Measure all variables at once, by the change of the gradient over a step with random signs.
 
         This is Ruiz's equilibration of the Hessian, with products in place of the matrix. A variable that is coupled to
@@ -169,7 +169,7 @@ class Neighbourhood:
         rng = np.random.default_rng(0)
         slopes = abs(self.centre.g)
         self.scales = np.clip(1e-4 * np.maximum(abs(self.x), 1e-3), self.least_scales, self.most_scales)
-        for _ in range(rounds):
+        for _ in range(SCALING_ROUNDS):
             signs = rng.integers(2, size=len(self.x)) * 2.0 - 1
             signs[self.x + self.scales > self.high] = -1
             signs[self.x - self.scales < self.low] = 1
@@ -219,7 +219,10 @@ class Neighbourhood:
             yield from self._sampled_directions(effort)
 
     def _model_directions(self, effort: int) -> Iterator[Array]:
-        """Give Newton's move and the direction of least curvature, from a quadratic model on a Krylov space."""
+        """Give Newton's move and the direction of least curvature, by Lanczos's method on differences of the gradient.
+
+        SciPy's `eigsh` does not serve here. It has no limit on its products, and gives nothing unless it converges.
+        """
         slopes = self._slopes(np.zeros(len(self.x)))
         rng = np.random.default_rng(0)
         is_inside = (self.x - self.scales >= self.low) & (self.x + self.scales <= self.high) & (self.scales > 0)
@@ -227,14 +230,16 @@ class Neighbourhood:
         length = 1e-2 if self.uses_gradient and (self.scales > 100 * self.least_scales).all() else 1.0
         basis: list[Array] = []
         products: list[Array] = []
-        # The slopes lead to a valley's floor. The random part lets the space grow where they vanish, as at a saddle.
+        # The slopes lead to a valley's floor. The random part reaches every eigenvector, even on a plane of symmetry.
         fresh = _unit(slopes) + _unit(rng.normal(size=len(slopes))) / 10
         for _ in range(min(effort, int(is_inside.sum()))):
             fresh = _orthogonal(fresh * is_inside, basis)
             if not fresh.any():
-                fresh = _orthogonal(rng.normal(size=len(slopes)) * is_inside, basis)
-            basis.append(fresh)
-            fresh = (self._slopes(length * fresh) - slopes) / length
+                break
+            basis.append(fresh.astype(np.float32))  # With many variables, the basis is most of a run's memory.
+            fresh[:] = basis[-1]
+            fresh *= length
+            fresh = (self._slopes(fresh) - slopes) / length
             products.append(np.array([vector @ fresh for vector in basis]))
         if not basis:
             return
@@ -246,7 +251,10 @@ class Neighbourhood:
         # With the absolute curvatures, the step leads downhill even where the model is not convex.
         newton = -axes @ (along_axes / np.maximum(abs(curvatures), 1e-12))
         for weights in (newton / max(1.0, float(np.linalg.norm(newton))), axes[:, 0], -axes[:, 0]):
-            yield sum(weight * vector for weight, vector in zip(weights, basis, strict=True))  # type: ignore[misc]
+            fresh = np.zeros(len(slopes))
+            for weight, vector in zip(weights, basis, strict=True):
+                fresh += weight * vector
+            yield fresh
 
     def _sampled_directions(self, effort: int) -> Iterator[Array]:
         """Give the steepest way down that all gradients so far agree on, and then add the gradient that lies that way.

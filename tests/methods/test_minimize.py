@@ -22,7 +22,7 @@ def test_the_exact_rows_of_the_printed_tables(row):
 def test_the_ranking_gives_the_printed_order():
     assert sum(row.agreement == "exact" for row in iterations.rows()) == 95
     findings = iterations.scores_group().findings
-    assert {finding.verdict for finding in findings} == {"equal", "approximate"}
+    assert {finding.verdict for finding in findings} == {"equal", "close"}
     computed = {finding.cells[0]: float(finding.cells[2]) for finding in findings}
     assert computed == pytest.approx(iterations.PRINTED_SCORES, abs=0.055)
 
