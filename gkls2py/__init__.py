@@ -11,11 +11,11 @@ if TYPE_CHECKING:
     from gkls2py.inside_scipy import scipy_method
     from gkls2py.methods.contract import Method
     from gkls2py.methods.options import Option
-    from gkls2py.methods.running import minimize
+    from gkls2py.minimization import minimize
     from gkls2py.porting.comparison import assert_scripts_agree
     from gkls2py.user_code.function_method import declare
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "GKLS",
     "InputError",
@@ -42,7 +42,7 @@ _MODULE_OF = {
     "Option": "gkls2py.methods.options",
     "assert_scripts_agree": "gkls2py.porting.comparison",
     "declare": "gkls2py.user_code.function_method",
-    "minimize": "gkls2py.methods.running",
+    "minimize": "gkls2py.minimization",
     "scipy_method": "gkls2py.inside_scipy",
     "set_threads": "gkls2py.gkls.threads",
 }
