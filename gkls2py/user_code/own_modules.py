@@ -10,7 +10,7 @@ import site
 import sys
 import sysconfig
 from collections.abc import Collection, Iterable
-from functools import cache
+from functools import cache, lru_cache
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 from types import ModuleType
@@ -46,10 +46,16 @@ def is_own(name: str) -> bool:
 
 def library_path() -> list[str]:
     """Return this process's import path without its script's folder, in which a user's file would not look."""
-    script = getattr(sys.modules["__main__"], "__file__", None)
-    implied = {Path.cwd(), Path(script or "script").resolve().parent} - {_OUR_HOME}
-    implied -= {Path(entry).resolve() for entry in os.environ.get("PYTHONPATH", "").split(os.pathsep) if entry}
-    return [os.path.abspath(entry) for entry in sys.path if Path(entry).resolve() not in implied or is_installed(entry)]
+    script = getattr(sys.modules["__main__"], "__file__", None) or "script"
+    return list(_library_path(tuple(sys.path), script, os.getcwd(), os.environ.get("PYTHONPATH", "")))
+
+
+@lru_cache(16)
+def _library_path(path: tuple[str, ...], script: str, folder: str, stated: str) -> list[str]:
+    """Do the work of `library_path`. A host asks before each run, and resolving the paths is slow."""
+    implied = {Path(folder), Path(script).resolve().parent} - {_OUR_HOME}
+    implied -= {Path(entry).resolve() for entry in stated.split(os.pathsep) if entry}
+    return [os.path.abspath(entry) for entry in path if Path(entry).resolve() not in implied or is_installed(entry)]
 
 
 class OwnModules:

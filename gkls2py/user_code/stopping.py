@@ -45,7 +45,7 @@ class Alarm:
         self.thread = threading.get_ident()
         self.callers_exception = sys.exception()
         self.late_calls = 0
-        self.has_told_the_solver = self.has_cut_short = False
+        self.has_told_the_solver = self.has_cut_short = self._has_rung = False
         self.cancelled = threading.Event()
         self._unstarted = threading.Lock()
 
@@ -59,9 +59,16 @@ class Alarm:
         return is_own
 
     def cancel(self) -> None:
-        with _lock:
+        """End the watch, from the solver's own thread. An exception that is still on its way is caught here.
+
+        It cannot simply be taken back. Python 3.11 would then look for it for ever, and hang under a profiler.
+        """
+        with _lock, suppress(Finished):
             self.cancelled.set()
-            self._raise(None)
+            if self._has_rung:
+                self._has_rung = False
+                self._ring()
+                time.sleep(0)
 
     def _watch(self) -> None:
         started = time.monotonic()
@@ -79,8 +86,8 @@ class Alarm:
                 is_due = waited > CLEAN_UP or waiter or (is_ignoring and not is_cleaning_up)
                 if is_due and not self.cancelled.is_set():
                     self.has_cut_short = waited > CLEAN_UP
-                    self.has_told_the_solver = True
-                    self._raise(ctypes.py_object(Finished))
+                    self.has_told_the_solver = self._has_rung = True
+                    self._ring()
                     with suppress(AttributeError, RuntimeError):
                         waiter.release()  # type: ignore[union-attr]
 
@@ -89,6 +96,6 @@ class Alarm:
         frame = sys._current_frames().get(self.thread)
         return frame.f_locals.get("waiter") if frame and frame.f_code is threading.Condition.wait.__code__ else None
 
-    def _raise(self, exception: Any) -> None:
-        """Raise an exception in the solver's thread, or with None take back one that has not arrived yet."""
-        ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(self.thread), exception)
+    def _ring(self) -> None:
+        """Raise Finished in the solver's thread, in place of any earlier one that has not arrived yet."""
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(self.thread), ctypes.py_object(Finished))

@@ -141,6 +141,17 @@ print(next(results.records())["status"])
     assert (finished.stdout.split(), finished.stderr) == (["maxeval", "budget"], "")
 
 
+def test_a_profiler_works_after_a_solver_has_run(solver_file, tmp_path):
+    solver_file(ENDINGS)
+    script = """
+import cProfile, gkls2py, mine
+for solve in (lambda f, bounds: f([0, 0]), mine.worker_threads):
+    gkls2py.minimize(gkls2py.GKLS(), method=solve, maxfev=30)
+    print(cProfile.Profile().runcall(lambda: "it returns"))
+"""
+    assert python("-c", script, cwd=tmp_path).stdout.count("it returns") == 2
+
+
 def test_a_clean_up_that_is_cut_short_draws_a_warning(monkeypatch):
     def solve(f, bounds):
         try:
