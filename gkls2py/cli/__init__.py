@@ -1,5 +1,6 @@
 """This is the `gkls2py` command. It imports next to nothing, so that every later failure gets one clear line."""
 
+import gc
 import os
 import signal
 import sys
@@ -37,6 +38,7 @@ def _run() -> None:
 
 def main() -> None:
     """Run the command. Ctrl-C and a lack of memory end it with a message, and without a traceback."""
+    gc.set_threshold(20_000)  # Frequent searches for cycles slow down the import of the large libraries.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors=NEAREST_ASCII)

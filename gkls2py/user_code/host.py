@@ -30,7 +30,8 @@ Answer = TypeVar("Answer")
 
 def python_command(module: str, path: list[str]) -> list[str]:
     """Return the command that calls a module's `main` in a new interpreter with this import path."""
-    return [sys.executable, "-c", f"import sys; sys.path[:] = {path!a}; import {module} as m; m.main()"]
+    start = f"import gc, sys; gc.set_threshold(20_000); sys.path[:] = {path!a}"  # Rarer collections speed up imports.
+    return [sys.executable, "-c", f"{start}; import {module} as m; m.main()"]
 
 
 class Host:

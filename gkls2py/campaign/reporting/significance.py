@@ -48,17 +48,34 @@ class Comparison(NamedTuple):
     Attributes:
         successes: the test of the successes, which is made with one function and where runs go on until their stop.
         errors: the test of the errors, which is made where the budget is too small and the errors are stored.
-        ratio: the method's geometric mean cost over the control's, with unknown runs as failures.
-        interval: the ratio's 95% bootstrap interval, if there are enough functions.
-        classes: how many classes it rests on.
+        pair: the runs that it rests on.
     """
 
     trials: Test
     successes: Test | None
     errors: Test | None
-    ratio: float
-    interval: tuple[float, float] | None
-    classes: int
+    pair: Pair
+
+    @property
+    def classes(self) -> int:
+        return len(self.pair[0])
+
+    @property
+    def ratio(self) -> float:
+        """The method's geometric mean cost over the control's, with unknown runs as failures."""
+        own, other = map(np.log, _samples(self.pair, (False, False), Cell.shown_costs))
+        return math.exp(own.mean() - other.mean())
+
+    def interval(self) -> tuple[float, float] | None:
+        """Return the ratio's 95% bootstrap interval over the functions, if there are enough of them."""
+        from scipy import stats
+
+        own, other = map(np.log, _samples(self.pair, (False, False), Cell.shown_costs))
+        if _is_one_function(self.pair) or len(own) < FEWEST_PAIRS:
+            return None
+        found = stats.bootstrap([own - other], np.mean, n_resamples=RESAMPLES, method="percentile", rng=0)
+        low, high = map(math.exp, found.confidence_interval)
+        return low, high
 
 
 class _Evidence(NamedTuple):
@@ -83,7 +100,7 @@ def compare(pairs: Mapping[str, Pair]) -> dict[str, Comparison]:
     }
     errors = _tests(with_errors, _test_errors)
     return {
-        method: Comparison(trials[method], successes.get(method), errors.get(method), *_size(pair), len(pair[0]))
+        method: Comparison(trials[method], successes.get(method), errors.get(method), pair)
         for method, pair in pairs.items()
     }
 
@@ -228,19 +245,6 @@ def _test_errors(pair: Pair, reading: tuple[bool, bool]) -> _Evidence:
     shares = [sample.mean() for sample in _samples(pair, reading, _successes)]
     is_contradicted = found.lean * (shares[0] - shares[1]) > 1e-9
     return found._replace(objections=(f"solves {'fewer' if found.lean < 0 else 'more'}",) * int(is_contradicted))
-
-
-def _size(pair: Pair) -> tuple[float, tuple[float, float] | None]:
-    """Return the ratio of the geometric mean costs, and its bootstrap interval over the functions."""
-    from scipy import stats
-
-    own, other = map(np.log, _samples(pair, (False, False), Cell.shown_costs))
-    ratio = math.exp(own.mean() - other.mean())
-    if _is_one_function(pair) or len(own) < FEWEST_PAIRS:
-        return ratio, None
-    found = stats.bootstrap([own - other], np.mean, n_resamples=RESAMPLES, method="percentile", rng=0)
-    low, high = map(math.exp, found.confidence_interval)
-    return ratio, (low, high)
 
 
 def friedman(cells: Mapping[str, Cell]) -> tuple[dict[str, float], float | None]:

@@ -131,7 +131,7 @@ def _numbers(tally: Tally, group: str, method: str, found: Comparison | None) ->
     for prefix, test in (("", found.trials), ("successes_", found.successes), ("errors_", found.errors)):
         if test:
             row.update({f"{prefix}p": test.p, f"{prefix}p_holm": test.corrected, f"{prefix}mark": test.mark.value})
-    low, high = found.interval or (None, None)
+    low, high = found.interval() or (None, None)
     reason = found.trials.reason or None
     return {
         **row,
