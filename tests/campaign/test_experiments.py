@@ -157,6 +157,13 @@ def test_the_budget_the_kind_and_the_name_belong_to_a_class(cli):
     assert "80" in cli(*bench, "--classes", 1, "--budget", 81, code=2).err
 
 
+def test_one_class_in_two_kinds_is_exported_as_two_functions(tmp_path):
+    campaign.run("adc", tmp_path / "run", classes=[1, {"class": 1, "kind": "ND"}], functions=1, budget=50)
+    campaign.report(tmp_path / "run", ioh=tmp_path / "ioh")
+    names = {json.loads(file.read_text("utf-8"))["function_name"] for file in tmp_path.glob("ioh/*/*.json")}
+    assert names == {"class 1", "class 1 ND"}
+
+
 def test_numbers_with_commas_make_a_grid_whose_options_are_fields(solver_file, cli):
     solver_file(SCALED.format(1))
     frame = pd.DataFrame(campaign.run("mine.py:F=0.5,0.7:size=10,20,adc", "run", **SMALL).records())

@@ -136,6 +136,9 @@ def test_whatever_is_left_out_is_named_and_so_is_the_number_of_functions(results
         assert "16 functions" in text or set(pd.read_csv(folder / "report" / f"{name}.csv")["functions"]) == {16}
         assert suffix == "csv" or ("class 2" in text and "class 3" in text)
     assert list(pd.read_csv(folder / "report" / "profile.csv")) == ["method", "tau", "share"]
+    assert "There are no runs of a on class 2, class 3; b on class 3" in " ".join(repr(results).split())
+    campaign.report(folder, methods="a,b")
+    assert not list(folder.glob("report/*class-3*"))
 
 
 @pytest.mark.parametrize(

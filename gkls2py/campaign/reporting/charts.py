@@ -80,7 +80,7 @@ def stem(name: str) -> str:
 def needs_errors(comparisons: Comparisons, group: str) -> bool:
     """Say whether the errors on a class tell more than its hits do. Otherwise runs stop before the errors mean much."""
     options = comparisons.tally.plan.options
-    is_tested = any(found.trials.mark == Mark.SMALL_BUDGET for found in comparisons.by_class[group].values())
+    is_tested = any(found.trials.mark == Mark.SMALL_BUDGET for found in comparisons.by_class.get(group, {}).values())
     return options.until_stop or Rule.parse(options.rule).name == "error" or is_tested
 
 
@@ -99,7 +99,7 @@ def _absent(tally: Tally, shown: Mapping[str, Any]) -> list[str]:
 def _characteristics(tally: Tally, group: str, name: str) -> Chart:
     """Return a class's operational characteristics. They end at the last hit, whatever the budget."""
     cells = tally.in_class(group)
-    hits = np.concatenate([cell.trials[cell.solved] for cell in cells.values()])
+    hits = np.concatenate([np.empty(0), *(cell.trials[cell.solved] for cell in cells.values())])
     last = hits.max(initial=2)
     first = max(1.0, np.floor(hits.min(initial=last) / 1.5))
     curves = []
@@ -165,7 +165,9 @@ def _profile(tally: Tally) -> Chart:
     if len(classes) > 1 and (count := len(tally.plan.options.functions)) < WHOLE_CLASS:
         scope += f", {functions_in_words(count)} of each"
     notes = _left_out("Methods that lack these classes", [method for method in tally.methods if method not in methods])
-    notes += _left_out("Classes that not all of these methods have", [g for g in by_class if g not in classes])
+    notes += _left_out(
+        "Classes that not all of these methods have", [g for g in tally.planned_classes if g not in classes]
+    )
     labels = ("τ", "solved within τ times the fewest trials")
     return Chart("profile", f"Performance profiles, {scope}", PROFILE, labels, ("tau", "share"), curves, notes)
 
@@ -194,10 +196,10 @@ def all_charts(comparisons: Comparisons) -> Iterator[Chart]:
         taken[usual.lower()] += 1
         return usual if taken[usual.lower()] == 1 else f"{usual}--{taken[usual.lower()]}"
 
-    for group in tally.classes:
+    for group in tally.planned_classes:
         yield _characteristics(tally, group, name("characteristic", group))
     yield _profile(tally)
-    for group in tally.classes:
+    for group in tally.planned_classes:
         yield _targets(comparisons, group, name("targets", group))
     for group, problem in tally.plan.groups.items():
         if isinstance(problem, ScalableProblem):

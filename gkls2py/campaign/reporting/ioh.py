@@ -1,4 +1,4 @@
-"""This module writes a campaign in the format of IOHprofiler, for IOHanalyzer and iohinspector.
+"""A campaign in the format of IOHprofiler, for IOHanalyzer and iohinspector.
 
 A class is a function there, and its 100 functions are the instances. The value is the error, so the optimum is 0.
 """
@@ -58,10 +58,13 @@ def _files(tally: Tally) -> Iterator[tuple[str, str]]:
     for _, record in tally.records():
         runs[record.key.group, record.key.method].append(record)
     custom_ids = itertools.count(len(STANDARD_CLASSES) + 1)
+    taken = set()
     for label, group in tally.plan.groups.items():
         if not isinstance(group, GklsClass):
             continue
-        function_id = standard_number(group) or next(custom_ids)
+        number = standard_number(group)
+        function_id = number if number and number not in taken else next(custom_ids)  # A class may come in two kinds.
+        taken.add(function_id)
         for place, method in enumerate(tally.methods, 1):
             records = sorted(runs[label, method], key=lambda record: record.key)
             if records and tally.cells[label, method].convergence.lacks_history:

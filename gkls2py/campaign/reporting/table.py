@@ -47,8 +47,15 @@ class Table:
 
 
 def with_scope(table: Table, tally: Tally) -> Table:
-    """Return a table of classes that says, in every format, if it rests on fewer functions or on mixed versions."""
+    """Return a table of classes that says, in every format, if it lacks runs, or functions, or mixes versions."""
     remarks = [*table.remarks, *tally.doubts]
+    lacking = []
+    for method in tally.methods:
+        groups = [group for group in tally.planned_classes if (group, method) not in tally.cells]
+        if groups:
+            lacking.append(f"{method} on {'any class' if groups == tally.planned_classes else ', '.join(groups)}")
+    if lacking:
+        remarks.append(f"There are no runs of {'; '.join(lacking)}.")
     count = len(tally.plan.options.functions)
     data = table.data
     if count < WHOLE_CLASS and table.rows:

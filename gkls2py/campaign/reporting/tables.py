@@ -114,6 +114,8 @@ def _scalable_tables(tally: Tally) -> list[Table]:
         figures = ["-" if value is None else format(value, form) for value, form in measured]
         rows.append([group.problem, str(group.n), method, run.status, *figures, answer])
     remarks = [*tally.doubts]
+    if idle := [method for method in tally.methods if method not in methods]:
+        remarks.append(f"These have no run on a scalable function: {', '.join(idle)}.")
     if missing:
         remarks.append(f"These runs are missing, and rank last: {', '.join(missing)}.")
     if any(run.meets_gradient_test is None and run.iterations is not None for run in tally.scalable.values()):

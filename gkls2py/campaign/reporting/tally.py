@@ -93,9 +93,13 @@ class Tally:
         self.cells[group, method].add(repeat, function, outcome)
 
     @cached_property
+    def planned_classes(self) -> list[str]:
+        return [label for label, group in self.plan.groups.items() if isinstance(group, GklsClass)]
+
+    @cached_property
     def classes(self) -> list[str]:
         """The GKLS classes that have runs."""
-        return [group for group in self.plan.groups if self.in_class(group)]
+        return [group for group in self.planned_classes if self.in_class(group)]
 
     @cached_property
     def budgets_differ(self) -> bool:
