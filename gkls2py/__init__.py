@@ -1,4 +1,4 @@
-"""This package has the GKLS test functions for global optimization, and optimizers to run on them."""
+"""The GKLS test functions for global optimization, and optimizers to run on them."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

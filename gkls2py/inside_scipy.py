@@ -1,4 +1,4 @@
-"""This module lets scipy.optimize.minimize run our methods."""
+"""Our methods, as scipy.optimize.minimize can run them."""
 
 import warnings
 from collections.abc import Callable
@@ -16,7 +16,7 @@ _SHARED = ("check", "tol", "maxiter", "maxfev", "maxtime", "path", "callback", "
 
 
 class _CustomMethod:
-    """This follows SciPy's contract for `method=`. It holds only a name, so that it can be pickled."""
+    """A callable that follows SciPy's contract for `method=`. It holds only a name, so that it can be pickled."""
 
     def __init__(self, name: str) -> None:
         self.__name__ = find(name).name

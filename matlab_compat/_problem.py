@@ -1,4 +1,4 @@
-"""These are GklsGUI's classes of problems."""
+"""GklsGUI's classes of problems."""
 
 from typing import Any
 
@@ -18,7 +18,7 @@ MESH_TYPES = {1: (), 21: (1,), 22: (2,), 31: (1, 1), 32: (1, 2), 33: (2, 2)}
 
 
 class problem:
-    """This is the base class of GklsGUI's problems. It keeps the settings, the counters and the path.
+    """The base class of GklsGUI's problems. It keeps the settings, the counters and the path.
 
     A subclass supplies problemValue(x, y), problemDeriv1(x, y, d) and problemDeriv2(x, y, d1, d2), all elementwise,
     and problemGrad(x, y), problemHess(x, y) and problemMinInfo().
@@ -148,7 +148,7 @@ class problem:
 
 
 class _BuiltIn(problem):
-    """This gives one of our problems the methods that GklsGUI asks of a subclass."""
+    """An adapter that gives one of our problems the methods that GklsGUI asks of a subclass."""
 
     def __init__(self, tol: float, maxiter: float, f: Problem) -> None:
         super().__init__(tol, maxiter)
@@ -175,14 +175,14 @@ class _BuiltIn(problem):
 
 
 class bananaProblem(_BuiltIn):
-    """This is Rosenbrock's function 100 (y - x²)² + (1 - x)²."""
+    """Rosenbrock's function 100 (y - x²)² + (1 - x)²."""
 
     def __init__(self, tol: float = 1e-6, maxiter: float = 200) -> None:
         super().__init__(tol, maxiter, catalogue.get("banana"))
 
 
 class gklsProblem(_BuiltIn):
-    """This is GKLS function `cn` of kind D2 in two variables. Outside [-1, 1]² it is the bare paraboloid.
+    """GKLS function `cn` of kind D2 in two variables. Outside [-1, 1]² it is the bare paraboloid.
 
     It has `mn` minima, the global value `gmv` at the distance `dgp` from the vertex, and a global basin of radius `ar`.
     """

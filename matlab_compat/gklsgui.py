@@ -1,4 +1,4 @@
-"""These are GklsGUI's problems and algorithms. Points may be rows or columns, and results are columns.
+"""GklsGUI's problems and algorithms. Points may be rows or columns, and results are columns.
 
 A call with several outputs gives the first `nargout` of them, or all.
 """

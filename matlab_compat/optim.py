@@ -1,4 +1,4 @@
-"""This is the program optim, with its own names and orders of outputs.
+"""The program optim, with its own names and orders of outputs.
 
 `fun` is a function of a flat vector, the name of a built-in problem, or the name of a .m file in the current folder.
 `ev` and `fv`, the old plotting grids, are accepted and ignored. A point comes back in the shape it was given in.

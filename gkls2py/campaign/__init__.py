@@ -1,4 +1,4 @@
-"""This package runs optimizers over many test functions, and reports on them as papers do."""
+"""Campaigns, which run optimizers over many test functions and report on them as papers do."""
 
 from gkls2py.campaign.api import run
 from gkls2py.campaign.reporting.reports import report

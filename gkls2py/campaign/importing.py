@@ -1,4 +1,4 @@
-"""This module adds trial counts that another program made to a campaign."""
+"""The import of another program's trial counts into a campaign."""
 
 import math
 import warnings

@@ -1,4 +1,4 @@
-"""This module shows how far a campaign has come, to someone who is watching."""
+"""The progress bar of a campaign."""
 
 import sys
 from collections.abc import Callable, Iterator

@@ -1,4 +1,4 @@
-"""This is the `gkls2py` command. It imports next to nothing, so that every later failure gets one clear line."""
+"""The `gkls2py` command. It imports next to nothing, so that every later failure gets one clear line."""
 
 import gc
 import os

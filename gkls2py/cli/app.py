@@ -1,4 +1,4 @@
-"""This module lists the commands. Each imports what it needs when it runs, so that --help is quick."""
+"""The list of the commands. Each imports what it needs when it runs, so that --help is quick."""
 
 from typing import Annotated
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class FunctionOptions:
-    """These are the options as the user gave them. None stands for one that was left out."""
+    """The options as the user gave them. None stands for one that was left out."""
 
     standard: Annotated[int | None, Option("--class", "--classes", help="A standard class, 1 to 8.")] = None
     number: Annotated[int, Option(help="Which function of the class, 1 to 100.")] = 1

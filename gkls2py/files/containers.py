@@ -1,4 +1,4 @@
-"""This module lists the variables of .npz, HDF5, Excel and binary Octave files, loading each library only if needed."""
+"""The variables of .npz, HDF5, Excel and binary Octave files, loading each library only if needed."""
 
 import shutil
 import tempfile

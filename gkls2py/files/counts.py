@@ -1,4 +1,4 @@
-"""This module reads a table of trial counts that another program wrote."""
+"""The reader of a table of trial counts that another program wrote."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""This module lists the variables of a MATLAB file of version 4 to 7.
+"""The variables of a MATLAB file of version 4 to 7.
 
 SciPy is shown one variable at a time. Given a whole file, it stops at the first object, such as a string or a table,
 and of two variables with one name it loads the first.

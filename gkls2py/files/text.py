@@ -1,4 +1,4 @@
-"""This module turns bytes into text, and text into numbers, however the file was saved."""
+"""The decoding of text and of its numbers, however the file was saved."""
 
 import codecs
 import io

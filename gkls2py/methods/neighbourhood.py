@@ -22,7 +22,7 @@ SCALING_ROUNDS = 7  # Each costs one gradient.
 
 
 class Neighbourhood:
-    """This searches the surroundings of one point. `lowest` is the best point that it has seen there.
+    """A search of the surroundings of one point. `lowest` is the best point that it has seen there.
 
     Args:
         margin: a fall of more than this is clear, unless rounding is coarser.

@@ -41,7 +41,7 @@ class Option:
 
     @property
     def values(self) -> str:
-        """These are the values that it takes, in words."""
+        """The values that it takes, in words."""
         if self.kind is bool:
             return "True or False"
         if self.kind not in (int, float):

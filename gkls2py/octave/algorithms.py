@@ -46,7 +46,7 @@ def algorithm(file: str | Path, *, timeout: float = TIMEOUT) -> Method:
 
 
 class _GklsGuiCalls:
-    """This answers the requests of a GklsGUI algorithm, whose codes are those of problemQuantity.m.
+    """A server for the requests of a GklsGUI algorithm, whose codes are those of problemQuantity.m.
 
     The codes 0 to 2 ask for the value, the gradient or the Hessian without counting it, and 10 to 12 count it.
     """

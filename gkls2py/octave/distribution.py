@@ -1,4 +1,4 @@
-"""This module finds the .m files, makes an Octave package of them, and builds their accelerator."""
+"""The folder of the .m files, their Octave package, and the build of their accelerator."""
 
 import io
 import re

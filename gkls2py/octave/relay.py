@@ -1,4 +1,4 @@
-"""This module lets an algorithm that runs in Octave evaluate a problem that lives in Python.
+"""The relay through which an algorithm in Octave evaluates a problem that lives in Python.
 
 A call through oct2py costs milliseconds, so the algorithm runs inside one call and asks through a pair of named pipes.
 A request is a code and a point, as doubles; the answer is a value, a gradient or a Hessian.

@@ -1,4 +1,4 @@
-"""This module starts Octave on first use, through oct2py."""
+"""The Octave session, which starts on first use, through oct2py."""
 
 import atexit
 import os
@@ -24,11 +24,11 @@ TIMEOUT = 60.0
 
 
 class OctaveError(InputError):
-    """This is raised when Octave code raises an error, or ends Octave."""
+    """The error for Octave code that raises an error, or ends Octave."""
 
 
 class OctaveTimeoutError(OctaveError):
-    """This is raised when Octave code runs past its time limit."""
+    """The error for Octave code that runs past its time limit."""
 
 
 @contextmanager
@@ -108,7 +108,7 @@ class _Session:
 
 
 class _Pool:
-    """This keeps one Octave for call after call. Another starts only for a call while the first is busy."""
+    """A pool that keeps one Octave for call after call. Another starts only for a call while the first is busy."""
 
     def __init__(self) -> None:
         self.starting = threading.Lock()

@@ -22,7 +22,7 @@ from gkls2py.user_code.own_modules import is_own
 
 
 class PackedFunction(NamedTuple):
-    """This holds a pickled function, the names of the modules that went with it, and a digest of its code."""
+    """A pickled function, the names of the modules that went with it, and a digest of its code."""
 
     content: bytes
     modules: tuple[str, ...]
@@ -62,7 +62,7 @@ def unpack(content: bytes) -> Any:
 
 
 class _Pickler(cloudpickle.Pickler):
-    """This pickles the user's own modules by value, and notes each one that a pickled thing belongs to."""
+    """A pickler that takes the user's own modules by value, and notes each one that a pickled thing belongs to."""
 
     def __init__(self, file: io.BytesIO) -> None:
         super().__init__(file)
@@ -128,14 +128,14 @@ class _Pickler(cloudpickle.Pickler):
 
 
 class _Unpickler(pickle.Unpickler):
-    """This gets each thing that could not be pickled by importing its module."""
+    """An unpickler that gets each thing that could not be pickled by importing its module."""
 
     def persistent_load(self, place: Any) -> Any:
         return getattr(importlib.import_module(place[0]), place[1])
 
 
 class _NamespaceOf(NamedTuple):
-    """This stands for a module's namespace, as the globals of its functions."""
+    """A stand-in for a module's namespace, as the globals of its functions."""
 
     module: ModuleType
 

@@ -16,14 +16,14 @@ __path__: list[str] = []
 
 
 class _FromSource(SourceFileLoader):
-    """This loader compiles the file each time, as Python does with a script. Cached bytecode can miss a quick edit."""
+    """A loader that compiles the file each time, as for a script. Cached bytecode can miss a quick edit."""
 
     def get_code(self, fullname: str) -> CodeType:
         return compile(self.get_data(self.path), self.path, "exec", dont_inherit=True)
 
 
 class _Finder:
-    """This finder imports the file whose path a module's name spells out."""
+    """A finder of the file whose path a module's name spells out."""
 
     @staticmethod
     def find_spec(name: str, *_: Any) -> ModuleSpec | None:

@@ -1,4 +1,4 @@
-"""These are the tables that the 2006 thesis prints for function 38 of the class (2, 5, -1, 0.8, 0.4)."""
+"""The tables that the 2006 thesis prints for function 38 of the class (2, 5, -1, 0.8, 0.4)."""
 
 from typing import NamedTuple
 
@@ -32,7 +32,7 @@ HALF_A_DIGIT = 0.5e-4
 
 
 class Comparison(NamedTuple):
-    """This holds one documented table beside the computed one, with the call that gives it."""
+    """One documented table beside the computed one, with the call that gives it."""
 
     call: str
     documented: Array

@@ -1,4 +1,4 @@
-"""This module recomputes the 191 iteration counts and the ranking of the RPROP comparison."""
+"""The 191 iteration counts and the ranking of the RPROP comparison, recomputed."""
 
 import csv
 import math
@@ -50,13 +50,13 @@ class Row(NamedTuple):
 
     @property
     def is_slow(self) -> bool:
-        """This says whether it takes more than about a tenth of a second."""
+        """Whether it takes more than about a tenth of a second."""
         cost = (self.n + 2000) * (1 if self.method == "rprop" else 4) + self.n**2 / 4 * (self.method in ("dfp", "bfgs"))
         return self.printed * cost > 1e7
 
     @property
     def reason(self) -> str:
-        """This says why the count need not be the printed one."""
+        """Why the count need not be the printed one."""
         if (self.table, self.label) in MISPRINTS:
             return "probably misprinted: it repeats table 4.4.3"
         return {"near": "rounding moves it", "none": "swings with rounding, or rests on a repaired defect"}.get(

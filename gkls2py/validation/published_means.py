@@ -1,4 +1,4 @@
-"""This module runs our global methods on the standard classes, and compares their means with the published ones."""
+"""The means of our global methods on the standard classes, compared with the published ones."""
 
 import tempfile
 from collections.abc import Callable, Sequence

@@ -1,4 +1,4 @@
-"""These are the nine algorithms of GklsGUI, the MATLAB workbench that came with gkls2matlab."""
+"""The nine algorithms of GklsGUI, the MATLAB workbench that came with gkls2matlab."""
 
 import math
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""These are the five methods of optim, a MATLAB teaching program that uses values only."""
+"""The five methods of optim, a MATLAB teaching program that uses values only."""
 
 import math
 from dataclasses import replace

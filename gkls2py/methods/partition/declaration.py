@@ -1,4 +1,4 @@
-"""This module makes a method of a search that works in rounds."""
+"""The declaration of a method that works in rounds."""
 
 import math
 from collections.abc import Callable

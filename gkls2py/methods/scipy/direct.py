@@ -1,4 +1,4 @@
-"""This is SciPy's DIRECT, with the settings behind the published comparisons."""
+"""SciPy's DIRECT, with the settings behind the published comparisons."""
 
 import array
 import math

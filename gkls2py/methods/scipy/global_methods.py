@@ -1,4 +1,4 @@
-"""These are SciPy's global methods other than DIRECT. None can prove that its minimum is the global one."""
+"""SciPy's global methods other than DIRECT. None can prove that its minimum is the global one."""
 
 from functools import partial
 from typing import Any

@@ -1,4 +1,4 @@
-"""These are the local methods of scipy.optimize.minimize. A success is checked before it is passed on."""
+"""The local methods of scipy.optimize.minimize. A success is checked before it is passed on."""
 
 import math
 from collections.abc import Callable
