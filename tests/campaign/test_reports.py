@@ -3,7 +3,6 @@
 import csv
 import io
 import shutil
-from unittest.mock import ANY
 
 import pytest
 from matplotlib.figure import Figure
@@ -23,7 +22,7 @@ def folder(tmp_path):
 def test_the_tables_and_names_as_text(folder, figures, monkeypatch):
     monkeypatch.setenv("COLUMNS", "200")
     printed = str(campaign.report(folder)).splitlines()[3]
-    assert printed.split()[3:] == ["3/4", "30", ">100", "4", ">45.00", "(1)", "26.67", "10", "38.73", "60.00", ANY]
+    assert printed.split()[3:] == ["3/4", "30", ">100", "(4)", ">45.00", "(1)", "26.67", "10", "38.73"]
     text = {path.name: path.read_text("utf-8", errors="ignore") for path in (folder / "report").iterdir()}
     assert list(csv.reader(text["table.csv"].splitlines()))[2][:9] == [
         "class 1",

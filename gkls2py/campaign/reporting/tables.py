@@ -143,7 +143,7 @@ def early_endings_table(tally: Tally) -> Table:
 
 def main_tables(tally: Tally) -> list[Table]:
     """Return the table of trials and those of the scalable problems. One that does not apply has no rows."""
-    return [with_scope(trials_table(tally), tally), *_scalable_tables(tally)]
+    return [with_scope(trials_table(tally, is_long=False), tally), *_scalable_tables(tally)]
 
 
 def summary_tables(tally: Tally, published: bool) -> list[Table]:
@@ -155,11 +155,12 @@ def summary_tables(tally: Tally, published: bool) -> list[Table]:
 
 def all_tables(tally: Tally, published: bool, comparisons: Comparisons) -> list[Table]:
     """Return every table of a report. One that does not apply has no rows, so that its old files can be removed."""
-    first, *others = summary_tables(tally, published)
-    compared = [
+    _, *others = summary_tables(tally, published)
+    of_classes = [
+        trials_table(tally, is_long=True),
         paper_table(tally, comparisons),
         tests_table(tally, comparisons),
         _wins_table(tally),
         _errors_table(tally),
     ]
-    return [first, *(with_scope(table, tally) for table in compared), *others]
+    return [*(with_scope(table, tally) for table in of_classes), *others]

@@ -14,14 +14,21 @@ WALL_NOTE = (
     " The function is 1e100 there, which misleads a solver that takes differences across its bounds. With --outside "
     "extend, in a new folder, it goes on smoothly."
 )
+LONG_NOTE = (
+    " Hardest: the function that needed the most. ERT: the expected running time, which is all trials spent so far "
+    "over the number of solved runs. Seconds: the mean of a run."
+)
 CUT_OFF_NOTE = (
     "A run that was cut off proves nothing about the budget, so the figures that depend on it are left open. "
     "The same command tries runs again that ended in an error, and with a longer time limit those that ran out of time."
 )
 
 
-def trials_table(tally: Tally) -> Table:
-    """Return the main table. It has columns for runs that are cut off or unfinished only if there are some."""
+def trials_table(tally: Tally, is_long: bool) -> Table:
+    """Return the main table. It has columns for runs that are cut off or unfinished only if there are some.
+
+    The long form is for the report. The short one is printed, has the layout of `gkls_bench`, and holds no times.
+    """
     options = tally.plan.options
     cells = [(group, method, cell) for group in tally.classes for method, cell in tally.in_class(group).items()]
     any_cut_off = any(cell.cut_off for _, _, cell in cells)
@@ -38,12 +45,14 @@ def trials_table(tally: Tally) -> Table:
             texts["budget"] = str(budget)
         if any_unfinished:
             texts["on"] = functions_in_words(summary.functions)
-        rows.append({**texts, **_texts(summary, budget, any_cut_off)})
+        rows.append({**texts, **_texts(summary, budget, any_cut_off, is_long)})
         data.append({"class": group, "method": name, **_numbers(summary, any_cut_off)})
         if any_unfinished:
             data[-1]["state"] = "finished" if summary.is_finished else "unfinished"
         expected = summary.expected if summary.solved else None
-        data[-1].update(ert=expected, mean_seconds=summary.seconds, budget=budget, functions=summary.functions)
+        data[-1].update(ert=expected, mean_seconds=summary.seconds, functions=summary.functions)
+        if tally.budgets_differ:
+            data[-1]["budget"] = budget
     if options.until_stop:
         title = "Trials until the stop"
         meaning = UNTIL_STOP
@@ -53,17 +62,15 @@ def trials_table(tally: Tally) -> Table:
             f"Half: the trials that solve half of the runs. In the mean of all and its standard deviation, a failure "
             f"counts as {budget_in_words(tally)}. That makes the mean a lower bound, written >mean (failures)."
         )
-    meaning += (
-        " Hardest: the function that needed the most. ERT: the expected running time, which is all trials "
-        "spent over the number of solved runs. Seconds: the mean of a run."
-    )
+    if is_long:
+        meaning += LONG_NOTE
     note = " ".join(filter(None, [protocol(tally), meaning, CUT_OFF_NOTE * any_cut_off, _left_box_note(tally)]))
     header = list(rows[0]) if rows else []
     table = [list(data[0]), *(list(row.values()) for row in data)] if data else []
     return Table("table", title, note, header, 2, [list(row.values()) for row in rows], table)
 
 
-def _texts(s: Summary, budget: int, with_cut_off: bool) -> dict[str, str]:
+def _texts(s: Summary, budget: int, with_cut_off: bool, is_long: bool) -> dict[str, str]:
     """Return the cells for a reader, by their headings. A figure that is not known is a question mark."""
 
     def whole(trials: float | None) -> str:
@@ -71,19 +78,22 @@ def _texts(s: Summary, budget: int, with_cut_off: bool) -> dict[str, str]:
             return "?"
         return f"{trials:.0f}" if trials < math.inf else f">{budget}"
 
+    most = {"most (function)": "?" if s.most is None else f"{whole(s.most)} ({s.hardest})"}
+    if is_long:  # In a paper's table, brackets must mean one thing.
+        most = {"most": whole(s.most), "hardest": str(s.hardest or "?")}
     texts = {
         "solved": f"{s.solved}/{s.runs}",
         "half": whole(s.half),
-        "most": whole(s.most),
-        "hardest": str(s.hardest or "?"),
+        **most,
         "mean (success)" if s.until_stop else "mean of all": s.mean_text(),
         "mean of solved": "-" if s.mean_of_solved is None else f"{s.mean_of_solved:.2f}",
         **({"cut off": s.cut_off or "-"} if with_cut_off else {}),
         "least": whole(s.least),
         "std. dev.": "-" if s.deviation is None else f"{s.deviation:.2f}",
-        "ERT": f"{s.expected:.2f}" if s.solved else "∞",
-        "seconds": "-" if s.seconds is None else f"{s.seconds:.4f}",
     }
+    if is_long:
+        texts["ERT"] = f"{s.expected:.2f}" if s.solved else "∞"
+        texts["seconds"] = "-" if s.seconds is None else f"{s.seconds:.4f}"
     if s.until_stop:
         del texts["half"]
     return texts
