@@ -147,7 +147,7 @@ def test_a_folder_takes_new_work_and_refuses_other_options(cli, solver_file):
     after = Path("run/results.jsonl").read_text("utf-8")
     assert (after.startswith(before), after.count("\n")) == (True, 12)
     plan = json.loads(Path("run/campaign.json").read_text("utf-8"))
-    assert (plan["version"], plan["libraries"][0]["numpy"]) == (3, np.__version__)
+    assert (plan["version"], plan["libraries"][0]["numpy"]) == (4, np.__version__)
     refusal = cli(*base, "--classes", 1, "--methods", "direct", "--budget", 5, code=2).err
     assert "budget is 1000000 there and 5 here" in refusal
     solver_file("def solve(f, bounds): pass")
