@@ -45,9 +45,10 @@ def main():
 
     p, results = problems.get("broyden", 500_000), {}
     options = {"gtol": 1e-5, "norm": 2}
-    theirs, own = best_times(
+    theirs, own, unchecked = best_times(
         lambda: results.update(theirs=scipy.optimize.minimize(p, p.x0, jac=p.gradient, method="CG", options=options)),
         lambda: results.update(own=minimize(p, method="polak-ribiere", tol=1e-5)),
+        lambda: results.update(unchecked=minimize(p, method="polak-ribiere", tol=1e-5, check=False)),
     )
     assert all(np.linalg.norm(p.gradient(result.x)) <= 1e-5 for result in results.values())
     show(
@@ -56,6 +57,7 @@ def main():
         least=1,
         detail=f"{own:.2f} s; SciPy {theirs:.2f}",
     )
+    show("the same without the final check", theirs / unchecked, least=1, detail=f"{unchecked:.2f} s")
 
     p = problems.get("rosenbrock", 1000)
     theirs, own = best_times(

@@ -23,8 +23,9 @@ SYMBOLS = {
     "≈": r"$\approx$",
 }
 FORMULAS = {"Δ^(1/n)": r"$\Delta^{1/n}$"}
-# A cell of figures is a number, perhaps with a power of ten, and then perhaps failures and marks.
-FIGURE = re.compile(r"([>≤×]?-?\d[\d.]*)(?:e([-+]\d+))?( .*)?")
+# A cell of figures is a number, perhaps with a power of ten, and then perhaps failures and marks. A count of
+# things, such as "8 functions", is text.
+FIGURE = re.compile(r"(?!\d+ [a-z])([>≤×]?-?\d[\d.]*)(?:e([-+]\d+))?( .*)?")
 ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )

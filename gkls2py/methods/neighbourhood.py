@@ -206,8 +206,12 @@ class Neighbourhood:
                 back, on = np.clip(ends, self.low, self.high)
                 if on[axis] > back[axis]:
                     gradient[axis] = (self._value(on) - self._value(back)) / (on[axis] - back[axis])
-        slopes = np.nan_to_num(gradient * self.scales / self.level, nan=0.0, posinf=0.0, neginf=0.0)
-        slopes[np.where(slopes > 0, self.x - self.scales / 10 < self.low, self.x + self.scales / 10 > self.high)] = 0
+        slopes = gradient * self.scales / self.level
+        slopes[~np.isfinite(slopes)] = 0
+        if self.low.ndim:  # There are bounds.
+            slopes[
+                np.where(slopes > 0, self.x - self.scales / 10 < self.low, self.x + self.scales / 10 > self.high)
+            ] = 0
         return slopes
 
     def _directions(self, effort: int, finds_kinks: bool) -> Iterator[Array]:
@@ -228,24 +232,26 @@ class Neighbourhood:
         is_inside = (self.x - self.scales >= self.low) & (self.x + self.scales <= self.high) & (self.scales > 0)
         # An exact gradient bears a short step, which keeps the third derivatives out of the model.
         length = 1e-2 if self.uses_gradient and (self.scales > 100 * self.least_scales).all() else 1.0
+        # In theory a new vector is orthogonal to all but the last two. The others cost too much with many variables.
+        recent = max(2, 100_000 // len(slopes))
         basis: list[Array] = []
         products: list[Array] = []
         # The slopes lead to a valley's floor. The random part reaches every eigenvector, even on a plane of symmetry.
         fresh = _unit(slopes) + _unit(rng.normal(size=len(slopes))) / 10
         for _ in range(min(effort, int(is_inside.sum()))):
-            fresh = _orthogonal(fresh * is_inside, basis)
+            fresh = _orthogonal(fresh * is_inside, basis[-recent:])
             if not fresh.any():
                 break
             basis.append(fresh.astype(np.float32))  # With many variables, the basis is most of a run's memory.
             fresh[:] = basis[-1]
             fresh *= length
             fresh = (self._slopes(fresh) - slopes) / length
-            products.append(np.array([vector @ fresh for vector in basis]))
+            products.append(np.array([vector @ fresh for vector in basis[-recent:]]))
         if not basis:
             return
         model = np.zeros((len(basis), len(basis)))
         for k, product in enumerate(products):
-            model[k, : k + 1] = product
+            model[k, k + 1 - len(product) : k + 1] = product
         curvatures, axes = np.linalg.eigh(np.nan_to_num(model))  # It reads the lower triangle alone.
         along_axes = axes.T @ [vector @ slopes for vector in basis]
         # With the absolute curvatures, the step leads downhill even where the model is not convex.

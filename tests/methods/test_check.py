@@ -33,7 +33,7 @@ def test_a_symmetric_start_ends_at_the_minimum_and_not_on_the_saddle(rows, metho
         assert result.fun == pytest.approx(minimum, abs=1e-5)
 
 
-@pytest.mark.parametrize("n", [5, 100, 10_000])
+@pytest.mark.parametrize("n", [5, 100, 60_000])
 def test_one_way_down_among_many_variables_is_found_at_a_cost_that_does_not_grow(n):
     weights = np.geomspace(1, 10, n - 2)
 
