@@ -59,6 +59,7 @@ def main():
     )
     show("the same without the final check", theirs / unchecked, least=1, detail=f"{unchecked:.2f} s")
 
+    results.clear()
     p = problems.get("rosenbrock", 1000)
     theirs, own = best_times(
         lambda: results.update(
