@@ -74,10 +74,13 @@ class Alarm:
         started = time.monotonic()
         self.cancelled.wait(NOTICE)
         seen = self.late_calls
-        while not self.cancelled.wait(0.02):
+        times_ignored = 0
+        # An exception ends a loop with a bare `except:` only if it lands outside the `try`, so it takes many attempts.
+        while not self.cancelled.wait(0.002):
             waited = time.monotonic() - started
             is_ignoring, seen = self.late_calls > seen, self.late_calls
-            if may_exit and is_ignoring and seen >= 10 and waited > 4 * NOTICE:
+            times_ignored += is_ignoring
+            if may_exit and is_ignoring and times_ignored >= 10 and waited > 4 * NOTICE:
                 os._exit(0)
             with _lock:
                 handled = handled_exception(self.thread)

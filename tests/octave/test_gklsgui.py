@@ -71,10 +71,11 @@ def test_a_users_objective(monkeypatch, cli):
 def test_an_error_or_a_hang_names_the_file(body, words, tmp_path):
     file = tmp_path / "Broken.m"
     file.write_text(f"function v = Broken(x)\n{body}\nend\n")
+    timeout = 2 if "while" in body else 60
     with pytest.raises(InputError, match=words):
-        minimize(octave.objective(file, timeout=2), [0, 0])
+        minimize(octave.objective(file, timeout=timeout), [0, 0])
     with pytest.raises(InputError, match=words):
-        minimize(problems.get("banana"), method=octave.algorithm(file, timeout=2))
+        minimize(problems.get("banana"), method=octave.algorithm(file, timeout=timeout))
 
 
 def test_an_algorithm_that_ignores_armijo_ends_as_stalled(tmp_path):

@@ -16,6 +16,7 @@ from gkls2py.workbench.scene import sample
 from gkls2py.workbench.state import ProblemChoice, RunRequest
 
 BANANA = ProblemChoice("banana")
+GOOD = "def solve(f, bounds): f([1, 1])"
 
 
 @pytest.fixture
@@ -33,23 +34,48 @@ def run(backend, name, choice=BANANA):
     return backend.run(choice, RunRequest(name, 0, 0, None, 5))
 
 
-@pytest.mark.parametrize(
-    "body",
-    ["threading.Event().wait()", "while True:\n        try: f([0, 0])\n        except: pass"],
-    ids=["blocks", "has a bare except"],
-)
-def test_any_plugin_can_be_stopped(body, backend, tmp_path, monkeypatch):
-    write(
-        tmp_path,
-        endless_py=f"import threading\ndef solve(f, bounds):\n    {body}\n",
-        good_py="def solve(f, bounds): f([1, 1])",
-    )
+def test_a_plugin_that_blocks_is_stopped(backend, tmp_path, monkeypatch):
+    write(tmp_path, endless_py="import threading\ndef solve(f, bounds): threading.Event().wait()", good_py=GOOD)
     backend.plugins.scan()
     with monkeypatch.context() as patch:
-        patch.setattr(plugin_loading, "TIME_LIMIT", 2)
-        assert run(backend, "endless.py").error.startswith(
-            ("endless.py did not finish within 2 s", "endless.py crashed")
-        )
+        patch.setattr(plugin_loading, "TIME_LIMIT", 1)
+        assert run(backend, "endless.py").error.startswith("endless.py did not finish within 1 s")
+    assert run(backend, "good.py").run.result.fun == 0
+
+
+def test_a_plugin_with_a_bare_except_is_stopped_and_its_run_is_shown(backend, tmp_path):
+    write(
+        tmp_path,
+        endless_py="""
+        import itertools, time
+        def solve(f, bounds):
+            for k in itertools.count(2):
+                try: f([1, 1 - 0.1 / k])
+                except: pass
+                time.sleep(0.001)
+        """,
+    )
+    result = run(backend, "endless.py").run.result
+    assert (result.status, result.nit) == ("maxiter", 5)
+
+
+def test_a_plugin_that_no_exception_ends_loses_its_host(backend, tmp_path):
+    """Its endless loop stands in a handler, which is taken for a clean-up, so that no exception is raised there."""
+    write(
+        tmp_path,
+        endless_py="""
+        import itertools
+        def solve(f, bounds):
+            try:
+                for k in itertools.count(2): f([1, 1 - 0.1 / k])
+            except:
+                while True:
+                    try: f([0, 0])
+                    except: pass
+        """,
+        good_py=GOOD,
+    )
+    assert "went on calling f after its run had ended" in run(backend, "endless.py").error
     assert run(backend, "good.py").run.result.fun == 0
 
 
