@@ -1,12 +1,14 @@
 """The relay through which an algorithm in Octave evaluates a problem that lives in Python.
 
 A call through oct2py costs milliseconds, so the algorithm runs inside one call and asks through a pair of named pipes.
-A request is a code and a point, as doubles; the answer is a value, a gradient or a Hessian.
+A request is a code and a point, as doubles. The answer is 0 and then a value, a gradient or a Hessian, or else 1 if the
+run is over. Octave then raises an error, so that the solver can clean up.
 """
 
 import os
 import select
 import tempfile
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -14,7 +16,11 @@ from typing import Any
 import numpy as np
 
 from gkls2py.errors import SetupError
+from gkls2py.methods.solver_run import Finished
+from gkls2py.octave.session import OctaveError, OctaveTimeoutError
 from gkls2py.support.arrays import Array
+
+PATIENCE = 100  # A solver that calls f this often after its run is ignoring the end, and loses its Octave.
 
 
 class Relay:
@@ -31,14 +37,20 @@ class Relay:
             os.mkfifo(name)
         self.requests, self.answers = (os.open(name, os.O_RDWR | os.O_NONBLOCK) for name in self.names)
         self.received = self.unsent = b""
+        self.refusals = 0
 
     def __enter__(self) -> "Relay":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _type: object, error: BaseException | None, _traceback: object) -> None:
+        """Close the pipes, and pass on the end of the run. An error in Octave after that is only its consequence."""
         os.close(self.requests)
         os.close(self.answers)
         self.folder.cleanup()
+        if self.refusals and isinstance(error, OctaveTimeoutError):
+            warnings.warn(f"The solver's clean-up was cut short. {error}", stacklevel=2)
+        if self.refusals and isinstance(error, OctaveError | None):
+            raise Finished from None
 
     def serve(self) -> None:
         """Pass on whatever is ready in either pipe. It never waits long, because Octave may have ended."""
@@ -51,4 +63,13 @@ class Relay:
         if len(self.received) == size:
             request = np.frombuffer(self.received)
             self.received = b""
-            self.unsent = np.asarray(self.answer(int(request[0]), request[1:].copy()), dtype=float).tobytes("F")
+            self.unsent = self._reply(int(request[0]), request[1:].copy()).tobytes()
+
+    def _reply(self, code: int, x: Array) -> Array:
+        try:
+            return np.append(0.0, np.ravel(self.answer(code, x), order="F"))
+        except Finished:
+            self.refusals += 1
+            if self.refusals > PATIENCE:
+                raise
+            return np.ones(1)

@@ -11,9 +11,9 @@ from runpy import run_path
 
 import numpy as np
 import pytest
-from support import posix_only, python
+from support import posix_only, python, require_octave
 
-from gkls2py import GKLS, InputError, campaign, minimize
+from gkls2py import GKLS, InputError, campaign, minimize, octave
 from gkls2py.user_code import stopping
 from gkls2py.workbench.backend import Backend
 from gkls2py.workbench.plugins import Plugins
@@ -163,6 +163,24 @@ def test_a_clean_up_that_is_cut_short_draws_a_warning(monkeypatch):
     monkeypatch.setattr(stopping, "CLEAN_UP", 0.3)
     with pytest.warns(match="within 0.3 s of the end of its run"):
         assert minimize(F, method=solve, maxfev=5).status == "maxeval"
+
+
+def test_an_m_solver_cleans_up_after_its_run(solver_file, tmp_path):
+    require_octave()
+    text = "function tidy(f, bounds)\nlast = onCleanup(@() mkdir('whole'));\nwhile true, f([0 0]); end\nend\n"
+    result = minimize(F, method=octave.algorithm(solver_file(text, "tidy.m")), maxfev=3)
+    assert (result.status, result.nfev) == ("maxeval", 3)
+    assert (tmp_path / "whole").is_dir()
+
+
+@pytest.mark.extended
+def test_an_m_solver_that_does_not_return_after_its_run_is_ended(solver_file):
+    require_octave()
+    deaf = solver_file("function deaf(f, bounds)\nwhile true, try, f([0 0]); catch, end, end\nend\n", "deaf.m")
+    assert minimize(F, method=octave.algorithm(deaf), maxfev=3).nfev == 3
+    slow = solver_file("function slow(f, bounds)\ntry, f(zeros(9, 2)); catch, pause(1000); end\nend\n", "slow.m")
+    with pytest.warns(match="clean-up was cut short"):
+        assert minimize(F, method=octave.algorithm(slow, timeout=5), maxfev=3).status == "maxeval"
 
 
 @posix_only
