@@ -44,14 +44,20 @@ class _FileProblem(Problem):
         """Return the problem whose file gets points in the shape of a 2-D start."""
         return _FileProblem(self._path, self._timeout, {**self._known, "x0": x0}) if x0.ndim == 2 else self
 
-    def _call(self, name: str, points: Array, as_column: bool) -> Any:
-        return call(name, self._path.stem, points, as_column, file=self._path, timeout=self._timeout)
+    def _with_nan_for_errors(self) -> Problem:
+        return Problem(partial(self._values, has_gaps=True), dim=self.dim, vectorized=True)
 
-    def _values(self, x: Array) -> Any:
+    def _call(self, name: str, points: Array, *switches: bool) -> Any:
+        return call(name, self._path.stem, points, *switches, file=self._path, timeout=self._timeout)
+
+    def _values(self, x: Array, has_gaps: bool = False) -> Any:
+        """Return the values of points. With `has_gaps`, an error gives NaN, and up to 16 points try the shape."""
         rows = x.reshape(-1, x.shape[-1])
-        if self._takes_columns is None and len(rows) and rows.shape[1] > 1:
-            self._takes_columns = self._needs_columns(rows[:1])
-        return np.reshape(self._call("gkls2py_values", rows, bool(self._takes_columns)), x.shape[:-1])[()]
+        for point in rows[:: len(rows) // 16 + 1] if has_gaps else rows[:1]:
+            if self._takes_columns is None and len(point) > 1:
+                self._takes_columns = self._needs_columns(point[np.newaxis])
+        values = self._call("gkls2py_values", rows, bool(self._takes_columns), has_gaps)
+        return np.reshape(values, x.shape[:-1])[()]
 
     def _needs_columns(self, point: Array) -> bool | None:
         """Try a point as a row and as a column, and say whether the file needs columns. None means that both fail."""

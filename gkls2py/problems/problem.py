@@ -105,6 +105,17 @@ class Problem:
         """Return the problem to minimize from a start of this shape. Only a .m file gets its points in that shape."""
         return self
 
+    def _with_nan_for_errors(self) -> "Problem":
+        """Return the problem that is NaN where this one raises an error. A vectorized one fails for a whole batch."""
+
+        def value(x: Array) -> float:
+            try:
+                return self(x)
+            except Exception:
+                return np.nan
+
+        return self if self.vectorized else Problem(value, dim=self.dim)
+
     def _points(self, x: ArrayLike) -> Array:
         points = real_array("x", x)
         if points.ndim == 0 or self.dim not in (None, points.shape[-1]):

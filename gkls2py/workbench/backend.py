@@ -20,7 +20,6 @@ class Backend:
     def __init__(self, plugins: Plugins, first_methods: Sequence[str] = FIRST_METHODS) -> None:
         self.first_methods = first_methods
         self.plugins = plugins
-        self.loads = 0  # This counts the loadings of the page. Each makes the plugins' runs anew.
         self._cached_run = lru_cache(64)(self._run)
 
     def problem(self, choice: ProblemChoice) -> Any:
@@ -60,7 +59,7 @@ class Backend:
             return ListedRun(request)
         method = request.method if request.method in METHODS else self.plugins.files().get(request.method)
         job = Job(make_run, problem, method, (request.identity._replace(box=None), box))
-        version = (self.loads, self.plugins.version()) if job.files else None
+        version = self.plugins.version() if job.files else None
         return ListedRun(request, *self._cached_run(job, version))
 
     def _run(self, job: Job, _version: Any) -> tuple[Any, str]:

@@ -94,6 +94,6 @@ def _findings() -> Any:
 
 
 def page(backend: Backend) -> Any:
-    backend.loads += 1
+    backend.plugins.forget()
     unseen = [dcc.Location(id="address", refresh=False), dcc.Download(id="download"), *map(dcc.Store, STORES)]
     return html.Main([controls(backend), _view(), _findings(), *unseen])

@@ -20,6 +20,7 @@ class Plugins:
         self.folder = folder
         self.m_files_only = m_files_only
         self.hosts = HostPool("gkls2py.workbench.plugin_host:serve")
+        self._page_loads = 0
         self._described = lru_cache(256)(self._describe)
 
     def files(self) -> dict[str, Path]:
@@ -31,14 +32,19 @@ class Plugins:
         classes = [folder for folder in self.folder.glob("@*/") if folder.name != "@problem"]
         return {path.relative_to(self.folder).as_posix(): path.absolute() for path in sorted([*files, *classes])}
 
+    def forget(self) -> None:
+        """Have every plugin loaded anew, because its helpers and its data may lie anywhere."""
+        self._page_loads += 1
+
     def version(self) -> int:
-        """Return a number that changes with any edit of the code in the folder or in its direct subfolders."""
+        """Return a number that changes with `forget`, and with any edit of code in the folder or one level down."""
         stamps = []
         for pattern in ("*.py", "*.m", "*/*.py", "*/*.m") if self.folder else ():
             for file in self.folder.glob(pattern):  # type: ignore[union-attr]
                 with suppress(OSError):  # An editor may be replacing it just now.
-                    stamps.append((file, file.stat().st_mtime_ns, file.stat().st_size))
-        return hash(frozenset(stamps))
+                    status = file.stat()
+                    stamps.append((file, status.st_mtime_ns, status.st_size))
+        return hash((self._page_loads, frozenset(stamps)))
 
     def get(self, name: str) -> Plugin | None:
         file = self.files().get(name)

@@ -2,12 +2,10 @@
 
 import base64
 import math
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from gkls2py.errors import InputError
 from gkls2py.gkls.function import GKLS
 from gkls2py.problems.problem import Problem, are_global
 from gkls2py.support.arrays import Array
@@ -35,15 +33,16 @@ def json_list(array: Array) -> list[Any]:
 def sample(problem: Problem, quantity: str, points: Array) -> Array:
     """Return a quantity at the points. One at which a plugin fails stays blank, unless it fails at all of them."""
     indices = QUANTITIES[quantity]
-    evaluate: Any = (problem, problem.gradient, problem.hessian)[len(indices)]
+
+    def evaluate(source: Problem) -> Any:
+        derivative: Any = (source, source.gradient, source.hessian)[len(indices)]
+        return derivative(points)[(..., *indices)]
+
     with np.errstate(all="ignore"):
         try:
-            values = evaluate(points)[(..., *indices)]
-        except InputError:
-            values = np.full(points.shape[:-1], np.nan)
-            for place in () if problem.vectorized else np.ndindex(values.shape):
-                with suppress(InputError):
-                    values[place] = np.asarray(evaluate(points[place]))[indices]
+            values = evaluate(problem)
+        except Exception:
+            values = evaluate(problem._with_nan_for_errors())
             if np.isnan(values).all():
                 raise
     return np.where(abs(values) < 1e30, values, np.nan)

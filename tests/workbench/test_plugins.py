@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 from support import python, require_octave
 
+from gkls2py import InputError
 from gkls2py.workbench import plugins as plugin_loading
 from gkls2py.workbench.backend import Backend
+from gkls2py.workbench.layout import page
 from gkls2py.workbench.plugins import Plugins
 from gkls2py.workbench.python_lines import python_lines
 from gkls2py.workbench.scene import sample
@@ -123,3 +125,36 @@ def test_the_python_line_repeats_a_solver_that_is_declared_stochastic(backend, t
     )
     listed = run(backend, "dice.py")
     assert f"fun: {listed.run.result.fun}" in python("-c", python_lines(backend, BANANA, [listed])).stdout
+
+
+@pytest.mark.extended
+@pytest.mark.parametrize("value", ["sqrt(x(1))", "sqrt([1 0] * x)"], ids=["any shape", "columns only"])
+def test_an_octave_objective_stays_blank_where_it_fails(value, backend, tmp_path):
+    require_octave()
+    write(tmp_path, root_m=f"function v = root(x)\nassert(x(1) >= 0, 'It is negative.');\nv = {value};\nend\n")
+    points = np.array([[-1, 0], [4.0, 0]])
+    np.testing.assert_array_equal(backend.compute(sample, ProblemChoice("root.m"), "f", points), [np.nan, 2])
+    with pytest.raises(InputError, match=r"It is negative. \(in root, line 2\)"):
+        backend.compute(sample, ProblemChoice("root.m"), "f", points[:1])
+
+
+@pytest.mark.extended
+def test_a_broken_class_shows_its_error_before_it_is_chosen(backend, tmp_path):
+    require_octave()
+    folder = tmp_path / "@mine"
+    folder.mkdir()
+    assert "mine.m" in backend.plugins.get("@mine").error
+    write(folder, mine_m="function p = mine(tol, maxiter)\np = (1;\nend\n")
+    assert "parse error" in backend.plugins.get("@mine").error.replace("syntax", "parse")
+    write(folder, mine_m="function p = mine(tol, maxiter)\nerror('It must not run yet.');\nend\n")
+    assert backend.plugins.get("@mine").is_problem
+
+
+def test_an_error_is_gone_at_the_next_load_wherever_its_cause_lay(backend, tmp_path):
+    write(tmp_path, mine_py=f"from _lib.deep.helper import POINT\n{GOOD}")
+    assert "_lib" in backend.plugins.get("mine.py").error
+    deep = tmp_path / "_lib" / "deep"
+    deep.mkdir(parents=True)
+    write(deep, helper_py="POINT = 1, 1")
+    page(backend)
+    assert run(backend, "mine.py").run.result.fun == 0
