@@ -60,17 +60,20 @@ class Comparison(NamedTuple):
     def classes(self) -> int:
         return len(self.pair[0])
 
+    def _log_costs(self) -> list[Array]:
+        return [np.log(costs) for costs in _samples(self.pair, (False, False), Cell.shown_costs)]
+
     @property
     def ratio(self) -> float:
         """The method's geometric mean cost over the control's, with unknown runs as failures."""
-        own, other = map(np.log, _samples(self.pair, (False, False), Cell.shown_costs))
+        own, other = self._log_costs()
         return math.exp(own.mean() - other.mean())
 
     def interval(self) -> tuple[float, float] | None:
         """Return the ratio's 95% bootstrap interval over the functions, if there are enough of them."""
         from scipy import stats
 
-        own, other = map(np.log, _samples(self.pair, (False, False), Cell.shown_costs))
+        own, other = self._log_costs()
         if _is_one_function(self.pair) or len(own) < FEWEST_PAIRS:
             return None
         found = stats.bootstrap([own - other], np.mean, n_resamples=RESAMPLES, method="percentile", rng=0)
@@ -188,6 +191,21 @@ def _successes(cell: Cell, unknown_as_hits: bool) -> Array:
     return np.isfinite(cell.hits(unknown_as_hits)) * 1.0
 
 
+def _shares_solved(pair: Pair, reading: tuple[bool, bool]) -> list[float]:
+    return [float(sample.mean()) for sample in _samples(pair, reading, _successes)]
+
+
+def _objections_of_shares(lean: float, shares: Sequence[float]) -> tuple[str, ...]:
+    """Return the objection that the side which a test favours solves fewer runs, if it does."""
+    is_contradicted = lean * (shares[0] - shares[1]) > 1e-9
+    return (f"solves {'fewer' if lean < 0 else 'more'}",) if is_contradicted else ()
+
+
+def solves_too_few(share: float) -> bool:
+    """Say whether the better of two shares of solved runs is too small for a verdict on trials."""
+    return share <= 0.5 + 1e-12
+
+
 def _rank_test(own: Array, other: Array, is_paired: bool) -> _Evidence:
     """Make Wilcoxon's test of pairs, or else Mann and Whitney's. Lower values are better."""
     from scipy import stats
@@ -211,7 +229,7 @@ def _test_trials(pair: Pair, reading: tuple[bool, bool]) -> _Evidence:
     if len(pair[0]) > 1:  # Classes differ so much in size that only ratios can be compared.
         own, other = np.log(own), np.log(other)
     found = _rank_test(own, other, not _is_one_function(pair))
-    shares = [float(sample.mean()) for sample in _samples(pair, reading, _successes)]
+    shares = _shares_solved(pair, reading)
     until_stop = pair[0][0].options.until_stop
     objections = []
     if found.lean * (own.mean() - other.mean()) < 0:
@@ -219,9 +237,9 @@ def _test_trials(pair: Pair, reading: tuple[bool, bool]) -> _Evidence:
     elif len(pair[0]) == 1 and found.lean * (np.log(own).mean() - np.log(other).mean()) < 0:
         objections.append(f"has the {'higher' if found.lean < 0 else 'lower'} geometric mean")
     # Until the stop, the successes have a mark of their own. Even so, solving nothing is never the better result.
-    if found.lean * (shares[0] - shares[1]) > 1e-9 and not (until_stop and all(shares)):
-        objections.append(f"solves {'fewer' if found.lean < 0 else 'more'}")
-    is_too_small = max(shares) <= 0.5 + 1e-12 and not until_stop
+    if not (until_stop and all(shares)):
+        objections += _objections_of_shares(found.lean, shares)
+    is_too_small = solves_too_few(max(shares)) and not until_stop
     no_verdict = found.no_verdict or (Mark.SMALL_BUDGET if is_too_small else None)
     return found._replace(objections=tuple(objections), no_verdict=no_verdict)
 
@@ -242,9 +260,7 @@ def _test_successes(pair: Pair, reading: tuple[bool, bool]) -> _Evidence:
 def _test_errors(pair: Pair, reading: tuple[bool, bool]) -> _Evidence:
     own, other = _samples(pair, reading, Cell.errors)
     found = _rank_test(own, other, not _is_one_function(pair))
-    shares = [sample.mean() for sample in _samples(pair, reading, _successes)]
-    is_contradicted = found.lean * (shares[0] - shares[1]) > 1e-9
-    return found._replace(objections=(f"solves {'fewer' if found.lean < 0 else 'more'}",) * int(is_contradicted))
+    return found._replace(objections=_objections_of_shares(found.lean, _shares_solved(pair, reading)))
 
 
 def friedman(cells: Mapping[str, Cell]) -> tuple[dict[str, float], float | None]:

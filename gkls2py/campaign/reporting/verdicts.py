@@ -1,7 +1,14 @@
 """The plain sentences with which a report opens: who needs the fewest trials, and whether that is significant."""
 
 from gkls2py.campaign.reporting.cell import Cell
-from gkls2py.campaign.reporting.significance import Comparison, Comparisons, Mark, Test, compare_in_class
+from gkls2py.campaign.reporting.significance import (
+    Comparison,
+    Comparisons,
+    Mark,
+    Test,
+    compare_in_class,
+    solves_too_few,
+)
 from gkls2py.campaign.reporting.tests_table import p_text
 
 NO_VERDICT = {
@@ -29,7 +36,7 @@ def _verdict(comparisons: Comparisons, group: str) -> str:
     means = {method: cell.shown_costs().mean() for method, cell in cells.items()}
     by_cost = sorted(cells, key=lambda method: (not cells[method].solved.any(), means[method]))
     by_successes = sorted(by_cost, key=lambda method: -cells[method].solved.mean())
-    is_too_small = not until_stop and cells[by_successes[0]].solved.mean() <= 0.5
+    is_too_small = not until_stop and solves_too_few(cells[by_successes[0]].solved.mean())
     first, *others = by_successes if until_stop or is_too_small else by_cost
     if not others:
         sentences = [f"{first} solves {_solved(cells[first])}, with {means[first]:.2f} trials on average."]
