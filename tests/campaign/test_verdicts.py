@@ -184,6 +184,25 @@ def test_marks(own, control, mark, results_of):
     assert row(results_of({"a": own, "c": control}, budget=10**6), "tests", "a")["mark"] == mark
 
 
+def successes(counts):
+    """Return ten repeats on each function, of which the given number are solved."""
+    return np.where(np.arange(10)[:, np.newaxis] < counts, 5, FAILED)
+
+
+@pytest.mark.parametrize(("losses", "objection"), [(0, "solves fewer"), (6, "solves as many")])
+def test_a_test_of_successes_that_their_number_contradicts_is_mixed(losses, objection, results_of):
+    hits = {"a": successes(np.where(NUMBERS <= 80, 10, losses)), "c": successes(np.where(NUMBERS <= 80, 9, 10))}
+    found = row(results_of(hits, until_stop=True), "tests", "a")
+    assert found["successes_mark"] == "±"
+    assert f"on successes, the test favours it, but it {objection}" in found["reason"]
+
+
+def test_equal_differences_of_successes_are_tied(results_of):
+    own, control = np.array([8] * 6 + [9] * 2), np.array([7] * 6 + [10] * 2)
+    found = row(results_of({"a": successes(own), "c": successes(control)}, until_stop=True), "tests", "a")
+    assert found["successes_p"] == pytest.approx(2 * sum(math.comb(8, k) for k in range(3)) / 2**8)
+
+
 def test_a_small_budget_tests_the_errors_and_shows_them(results_of):
     nothing = np.full(20, FAILED)
     results = campaign.report(results_of({"a": nothing, "c": nothing}, errors={"a": 0.1, "c": 0.5}).folder)

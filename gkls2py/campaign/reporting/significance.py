@@ -250,8 +250,11 @@ def _test_successes(pair: Pair, reading: tuple[bool, bool]) -> _Evidence:
     own, other = _samples(pair, reading, _successes)
     lead = own.mean() - other.mean()
     if not _is_one_function(pair):
-        found = _rank_test(-own, -other, is_paired=True)
-        return found._replace(no_verdict=found.no_verdict or (Mark.ALIKE if found.lean * lead >= 0 else None))
+        shortfalls = np.round(other - own, 9)  # Otherwise 1.0 - 0.9 and 0.8 - 0.7 would get different ranks.
+        found = _rank_test(shortfalls, np.zeros_like(own), is_paired=True)
+        if abs(lead) <= 1e-9:
+            return found._replace(objections=("solves as many",))
+        return found._replace(objections=_objections_of_shares(found.lean, _shares_solved(pair, reading)))
     p = stats.fisher_exact([[int(sample.sum()), int((1 - sample).sum())] for sample in (own, other)]).pvalue
     can_reach_the_level = 1 / math.comb(len(own) + len(other), len(own)) < LEVEL / (1 + (len(own) == len(other)))
     return _Evidence(float(p), -lead, (), None if can_reach_the_level else Mark.TOO_FEW)

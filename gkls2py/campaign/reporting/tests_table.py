@@ -56,6 +56,12 @@ def _tests_of(comparison: Comparison) -> Iterable[Test]:
     return filter(None, (comparison.trials, comparison.successes, comparison.errors))
 
 
+def _reasons(comparison: Comparison) -> list[str]:
+    """Return which is which in each mixed result. That of a test other than the trials' says what was tested."""
+    tests = {"": comparison.trials, "on successes, ": comparison.successes, "on errors, ": comparison.errors}
+    return [subject + test.reason for subject, test in tests.items() if test and test.reason]
+
+
 def legend(comparisons: Comparisons) -> str:
     """Return the meaning of the marks that the report has."""
     tally = comparisons.tally
@@ -88,11 +94,10 @@ def legend(comparisons: Comparisons) -> str:
 def remarks_on_marks(comparisons: Comparisons) -> list[str]:
     """Return which is which in each mixed result, and name the classes that have no test."""
     remarks = [
-        f"{Mark.MIXED} for {method} on {group}: {test.reason}."
+        f"{Mark.MIXED} for {method} on {group}: {reason}."
         for group, compared in all_comparisons(comparisons).items()
         for method, comparison in compared.items()
-        for test in _tests_of(comparison)
-        if test.reason
+        for reason in _reasons(comparison)
     ]
     if untested := [group for group, compared in comparisons.by_class.items() if not compared]:
         remarks.append(f"There is no test on {', '.join(untested)}, for lack of the control or of a second method.")
@@ -132,7 +137,7 @@ def _numbers(tally: Tally, group: str, method: str, found: Comparison | None) ->
         if test:
             row.update({f"{prefix}p": test.p, f"{prefix}p_holm": test.corrected, f"{prefix}mark": test.mark.value})
     low, high = found.interval() or (None, None)
-    reason = found.trials.reason or None
+    reason = "; ".join(_reasons(found)) or None
     return {
         **row,
         "ratio": found.ratio,
