@@ -106,7 +106,7 @@ def slow_clean_up(f, bounds, rng, log=""):
 
 def thread_pool(f, bounds, rng):
     with ThreadPool(2) as pool:
-        while True: pool.map(f, rng.uniform(-1, 1, (20, 2)))
+        while True: pool.map(f, [rng.uniform(-1, 1, 2)] * 20)  # With equal points, the threads' order cannot show.
 
 def worker_threads(f, bounds, rng):
     points, values = queue.Queue(), queue.Queue()

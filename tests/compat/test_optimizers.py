@@ -53,7 +53,7 @@ def test_points_keep_the_shape_of_the_start(optimizer, fun, options, shape):
 def test_fminunc_ends_in_each_way_and_stays_inside_the_wall(rng):
     _, _, exitflag, _, grad, hessian = fminunc(optimize.rosen, [-1.2, 1], QUIET)
     assert (exitflag, grad.shape) == (1, (2, 1))
-    np.testing.assert_allclose(hessian, optimize.rosen_hess([1, 1]), rtol=1e-3)
+    np.testing.assert_allclose(hessian, optimize.rosen_hess(np.ones(2)), rtol=1e-3)
     assert fminunc(optimize.rosen, [-1.2, 1], optimset(QUIET, MaxIter=3))[2] == 0
     assert fminunc(optimize.rosen, [-1.2, 1], optimset(QUIET, TolX=0.1))[2] == 2
     assert fminunc(lambda x: -(x**3), 1.0, optimset(QUIET, MaxFunEvals=np.inf))[2] == -3

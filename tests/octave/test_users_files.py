@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from importlib.metadata import version
 
 import numpy as np
 import pytest
@@ -51,7 +52,8 @@ def test_the_startup_file_is_read_and_the_users_session_is_left_alone(tmp_path):
         mine.push("kept", 7)
         octave.close()
         print(mine.pull("kept"), mine.exist("cost"))"""
-    for switch, found in (("true", "2.0"), ("false", "0.0")):
+    has_the_switch = not version("oct2py").startswith("5.")
+    for switch, found in (("true", "2.0"), ("false", "0.0" if has_the_switch else "2.0")):
         env = {**os.environ, "HOME": str(tmp_path), "OCT2PY_LOAD_OCTAVERC": switch}
         printed = python("-c", code, env=env, cwd=tmp_path).stdout.split()
         assert list(map(float, printed)) == [float(found), 7, 0]
