@@ -128,6 +128,7 @@ class HostPool:
         """Call `exchange` with an idle or a new host. It returns its answer, and whether the host can serve again."""
         with self.lock:
             self._require_open()
+            self._drop_dead_hosts()
             waiting = [entry for entry in self.idle if entry[0] == owner]
             if waiting:
                 self.idle.remove(waiting[-1])
@@ -145,6 +146,12 @@ class HostPool:
             if len(self.idle) > KEPT_FOR_EACH_THREAD * self.most_busy:
                 self.idle.pop(0)[1].close()
         return answer
+
+    def _drop_dead_hosts(self) -> None:
+        """Clear away the hosts that were killed while idle. The next solver would be blamed for their death."""
+        for entry in [entry for entry in self.idle if not entry[1].is_alive()]:
+            self.idle.remove(entry)
+            entry[1].close()
 
     def _require_open(self) -> None:
         if self.is_closed:

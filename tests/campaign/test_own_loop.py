@@ -4,6 +4,7 @@ import json
 import multiprocessing
 import os
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import psutil
@@ -11,6 +12,7 @@ import pytest
 from support import python, wait_until
 
 from gkls2py import InputError, campaign
+from gkls2py.user_code.host import HostPool
 
 # Each solver writes down its seed and its values. A script then calls it again with that seed, as a user would.
 SEARCH = """
@@ -222,6 +224,14 @@ def test_no_process_outlives_its_campaign(victim, solver_file, tmp_path):
             process.kill()
     assert (bench.returncode == 0) == (victim == "guardian")
     wait_until(lambda: not any(map(is_alive, family)))
+
+
+def test_a_host_that_was_killed_while_idle_gets_no_work():
+    with closing(HostPool("builtins:print")) as pool:
+        first = pool.use("mine", lambda host: (host, True))
+        first.guardian.kill()
+        first.guardian.wait()
+        assert pool.use("mine", lambda host: (host.is_alive(), True))
 
 
 def is_alive(process):
