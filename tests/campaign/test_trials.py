@@ -59,7 +59,9 @@ def test_any_mix_of_calls_is_counted_point_by_point(seed, budget, rule):
 
 @pytest.mark.filterwarnings("ignore:.*multi-threaded")
 @pytest.mark.parametrize(("how", "examples"), [("threads", 20), ("fork", 10), ("spawn", 2)])
-def test_the_count_equals_an_independent_one_under_threads_and_processes(how, examples):
+def test_the_count_equals_an_independent_one_under_threads_and_processes(how, examples, monkeypatch):
+    # A worker that is slow to start calls f after the end, for which the alarm would stop this test.
+    monkeypatch.setattr("gkls2py.user_code.stopping.NOTICE", 600)
     if how == "fork":
         require_fork()
     context = multiprocessing.get_context("spawn" if how == "threads" else how)
