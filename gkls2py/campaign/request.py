@@ -77,22 +77,32 @@ def make_request(
     asked = {solver.label: solver for solver in (_labelled_as_stored(solver, plan, folder) for solver in solvers)}
     dropped = {label_named(name, plan.methods, "method to drop") for name in _names(drop, plan.methods)}
     replaced = set()
+    seen_sources = set()
     for name in list(asked) if rerun is True else _names(rerun or (), asked):
         of_source = [asked[name]] if rerun is True else [s for s in asked.values() if _is_source(name, s)]
         replaced |= {solver.label for solver in of_source} or {label_named(name, asked, "method to rerun")}
-        for solver in of_source[:1]:
-            others = versions.variants_in(plan, solver, folder)
-            left_out = {k: v for k, v in others.items() if v and k not in asked and k not in dropped}
-            added = {k: left_out[k] for k in _labels_with_runs(folder, groups) if k in left_out} if left_out else {}
-            if added:
-                warnings.warn(
-                    f"These stored variants of {solver.origin} are made again too: {', '.join(added)}. To delete one "
-                    f"instead, give --drop {next(iter(added))} (in Python, drop=...).",
-                    stacklevel=3,
-                )
+        if of_source and (source := versions.source_of(of_source[0], folder)) not in seen_sources:
+            seen_sources.add(source)
+            added = _other_variants(folder, plan, groups, of_source[0], {*asked, *dropped})
             asked |= added
             replaced |= added.keys()
     return Request(folder, options, groups, asked, frozenset(replaced), frozenset(dropped))
+
+
+def _other_variants(folder: Path, plan: Plan, groups: list[str], solver: Solver, named: set[str]) -> dict[str, Solver]:
+    """Return the variants of a solver that have runs on these groups and were not named, and warn of their rerun."""
+    variants = versions.variants_in(plan, solver, folder)
+    left_out = {label: variant for label, variant in variants.items() if variant and label not in named}
+    if not left_out:
+        return {}
+    added = {label: left_out[label] for label in _labels_with_runs(folder, groups) if label in left_out}
+    if added:
+        warnings.warn(
+            f"These stored variants of {solver.origin} are made again too: {', '.join(added)}. To delete one "
+            f"instead, give --drop {next(iter(added))} (in Python, drop=...).",
+            stacklevel=4,
+        )
+    return added
 
 
 def _labels_with_runs(folder: Path, groups: list[str]) -> list[str]:
@@ -101,7 +111,8 @@ def _labels_with_runs(folder: Path, groups: list[str]) -> list[str]:
 
 def _labelled_as_stored(solver: Solver, plan: Plan, folder: Path) -> Solver:
     """Return a lone `functools.partial` under its keywords, if the folder has other variants of its function."""
-    stored = {label: e for label, e in plan.methods.items() if e.source == versions.source_of(solver, folder)}
+    source = versions.source_of(solver, folder)
+    stored = {label: entry for label, entry in plan.methods.items() if entry.source == source}
     if solver.label in plan.methods and (
         solver.label not in stored or stored[solver.label].arguments == solver.arguments
     ):

@@ -108,21 +108,26 @@ def compare(pairs: Mapping[str, Pair]) -> dict[str, Comparison]:
     }
 
 
-def compare_in_class(cells: Mapping[str, Cell], control: str | None) -> dict[str, Comparison]:
-    if control is None or control not in cells:
-        return {}
-    return compare({method: ([cell], [cells[control]]) for method, cell in cells.items() if method != control})
-
-
 class Comparisons:
     """All comparisons of a report with its control. They are made when they are first needed."""
 
     def __init__(self, tally: Tally) -> None:
         self.tally = tally
+        self._made: dict[tuple[str, str | None], dict[str, Comparison]] = {}
+
+    def against(self, control: str | None, group: str) -> dict[str, Comparison]:
+        """Return the comparison of each other method with this one, on one class."""
+        if (group, control) not in self._made:
+            cells = self.tally.in_class(group)
+            pairs = {}
+            if control is not None and control in cells:
+                pairs = {method: ([cell], [cells[control]]) for method, cell in cells.items() if method != control}
+            self._made[group, control] = compare(pairs)
+        return self._made[group, control]
 
     @cached_property
     def by_class(self) -> dict[str, dict[str, Comparison]]:
-        return {group: compare_in_class(self.tally.in_class(group), self.tally.control) for group in self.tally.classes}
+        return {group: self.against(self.tally.control, group) for group in self.tally.classes}
 
     @cached_property
     def overall(self) -> dict[str, Comparison]:
@@ -254,7 +259,7 @@ def _test_successes(pair: Pair, reading: tuple[bool, bool]) -> _Evidence:
         found = _rank_test(shortfalls, np.zeros_like(own), is_paired=True)
         if abs(lead) <= 1e-9:
             return found._replace(objections=("solves as many",))
-        return found._replace(objections=_objections_of_shares(found.lean, _shares_solved(pair, reading)))
+        return found._replace(objections=_objections_of_shares(found.lean, (own.mean(), other.mean())))
     p = stats.fisher_exact([[int(sample.sum()), int((1 - sample).sum())] for sample in (own, other)]).pvalue
     can_reach_the_level = 1 / math.comb(len(own) + len(other), len(own)) < LEVEL / (1 + (len(own) == len(other)))
     return _Evidence(float(p), -lead, (), None if can_reach_the_level else Mark.TOO_FEW)

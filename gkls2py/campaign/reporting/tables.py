@@ -141,21 +141,28 @@ def early_endings_table(tally: Tally) -> Table:
     return Table("failures", "Runs that ended early", note, header, 3, rows, [header, *data])
 
 
+def _short_table(tally: Tally) -> Table:
+    return with_scope(trials_table(tally, is_long=False), tally)
+
+
+def _further_tables(tally: Tally, published: bool) -> list[Table]:
+    """Return the published means, the scalable problems' tables, and what a reader must know about the runs."""
+    quoted = published_table(tally, comparable_classes(tally.plan) if published else {})
+    return [quoted, *_scalable_tables(tally), methods_table(tally), early_endings_table(tally)]
+
+
 def main_tables(tally: Tally) -> list[Table]:
     """Return the table of trials and those of the scalable problems. One that does not apply has no rows."""
-    return [with_scope(trials_table(tally, is_long=False), tally), *_scalable_tables(tally)]
+    return [_short_table(tally), *_scalable_tables(tally)]
 
 
 def summary_tables(tally: Tally, published: bool) -> list[Table]:
-    """Return the main tables, the published means, and what a reader must know about the runs."""
-    first, *scalable = main_tables(tally)
-    quoted = published_table(tally, comparable_classes(tally.plan) if published else {})
-    return [first, quoted, *scalable, methods_table(tally), early_endings_table(tally)]
+    """Return the tables that are printed."""
+    return [_short_table(tally), *_further_tables(tally, published)]
 
 
 def all_tables(tally: Tally, published: bool, comparisons: Comparisons) -> list[Table]:
     """Return every table of a report. One that does not apply has no rows, so that its old files can be removed."""
-    _, *others = summary_tables(tally, published)
     of_classes = [
         trials_table(tally, is_long=True),
         paper_table(tally, comparisons),
@@ -163,4 +170,4 @@ def all_tables(tally: Tally, published: bool, comparisons: Comparisons) -> list[
         _wins_table(tally),
         _errors_table(tally),
     ]
-    return [*(with_scope(table, tally) for table in of_classes), *others]
+    return [*(with_scope(table, tally) for table in of_classes), *_further_tables(tally, published)]

@@ -1,14 +1,7 @@
 """The plain sentences with which a report opens: who needs the fewest trials, and whether that is significant."""
 
 from gkls2py.campaign.reporting.cell import Cell
-from gkls2py.campaign.reporting.significance import (
-    Comparison,
-    Comparisons,
-    Mark,
-    Test,
-    compare_in_class,
-    solves_too_few,
-)
+from gkls2py.campaign.reporting.significance import Comparison, Comparisons, Mark, Test, solves_too_few
 from gkls2py.campaign.reporting.tests_table import p_text
 
 NO_VERDICT = {
@@ -68,9 +61,9 @@ def _verdict(comparisons: Comparisons, group: str) -> str:
 
 def _comparison(comparisons: Comparisons, group: str, first: str, second: str) -> Comparison:
     """Return the tables' own test of two methods if one is the control, or else that with the first as the control."""
-    if comparisons.tally.control in (first, second):
-        return comparisons.by_class[group][second if comparisons.tally.control == first else first]
-    return compare_in_class(comparisons.tally.in_class(group), first)[second]
+    if comparisons.tally.control == second:
+        return comparisons.against(second, group)[first]
+    return comparisons.against(first, group)[second]
 
 
 def _significance(test: Test | None) -> str:
