@@ -32,7 +32,7 @@ def admit(
         if not (conflict := _first_conflict(executor, plan, attempt, entries, kept)):
             return attempt, kept.keys() & request.solvers.keys()
     assert conflict
-    raise _refusal(request, *conflict, kept)
+    raise _refusal(plan, request, *conflict, kept)
 
 
 def _kept_runs(plan: Plan, request: Request) -> KeptRuns:
@@ -70,9 +70,9 @@ def _first_conflict(
     return None
 
 
-def _refusal(request: Request, solver: Solver, label: str, change: str, kept: KeptRuns) -> InputError:
+def _refusal(plan: Plan, request: Request, solver: Solver, label: str, change: str, kept: KeptRuns) -> InputError:
     """Return the error for stored results of another version of a solver, with the cure that suits the request."""
-    name = solver.origin if solver.origin and "were imported" not in change else label
+    name = solver.origin if solver.origin and plan.methods[label].evidence != "imported" else label
     can_be_rerun = label in request.solvers or solver.kind != "function"
     has_asked_runs = label not in request.rerun and any(record.key.group in request.groups for record in kept[label])
     if (has_asked_runs and can_be_rerun) or (label in request.solvers and label not in request.rerun):

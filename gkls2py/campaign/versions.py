@@ -27,9 +27,16 @@ def source_of(solver: Solver, folder: Path) -> str:
 
 def entry_of(solver: Solver, folder: Path) -> MethodEntry:
     """Return a solver's entry, as far as it is known before the solver has run."""
-    facts = {"source": source_of(solver, folder), "version": solver.version, "function": solver.name}
-    entry = MethodEntry(False, "untested", solver.code, is_own=not solver.is_built_in, arguments=solver.arguments)
-    return replace(entry, **facts)  # type: ignore[arg-type]
+    return MethodEntry(
+        stochastic=False,
+        evidence="untested",
+        code=solver.code,
+        is_own=not solver.is_built_in,
+        source=source_of(solver, folder),
+        version=solver.version,
+        function=solver.name,
+        arguments=solver.arguments,
+    )
 
 
 def label_parts(label: str) -> tuple[str, str, tuple[str, ...]]:

@@ -29,6 +29,11 @@ def m_file(file: str | Path) -> Path:
     return path.absolute()
 
 
+def class_name(folder: Path) -> str:
+    """Return the name of the class in a folder `@name`, and refuse one that has no constructor."""
+    return m_file(folder / f"{folder.name[1:]}.m").stem
+
+
 def role(path: Path, timeout: float = TIMEOUT) -> Role:
     """Say what a .m file is, by its first line.
 

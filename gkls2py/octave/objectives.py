@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gkls2py.errors import InputError, finite_number
-from gkls2py.octave.m_files import m_file
+from gkls2py.octave.m_files import class_name, m_file
 from gkls2py.octave.session import TIMEOUT, call, forget_functions
 from gkls2py.problems.problem import Problem, are_different
 from gkls2py.support.arrays import Array
@@ -79,7 +79,7 @@ class _FileProblem(Problem):
 
 def _problem_class(folder: Path, timeout: float, known: dict[str, Any]) -> Problem:
     """Return the problem in a GklsGUI class folder, whose constructor takes (tol, maxiter)."""
-    name = m_file(folder / f"{folder.name[1:]}.m").stem
+    name = class_name(folder)
 
     def ask(types: Any, points: Array) -> Any:
         return call("gkls2py_class", name, np.array(types, dtype=float), points, file=folder, timeout=timeout)

@@ -18,8 +18,10 @@ FORMS: dict[str, Form] = {"method": "custom method", "solve": "solver"}
 
 def as_method(method: Any) -> Method:
     """Return the method for a Method, a user's function, an installed solver, or the name of a built-in one."""
-    if isinstance(method, Method) or callable(method):
-        return method if isinstance(method, Method) else from_function(method, "custom method")
+    if isinstance(method, Method):
+        return method
+    if callable(method):
+        return from_function(method, "custom method")
     if (
         isinstance(method, str)
         and (reference := split_reference(method))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from gkls2py.errors import InputError, SetupError
 from gkls2py.methods.contract import Method
 from gkls2py.methods.registry import METHODS
-from gkls2py.octave.m_files import m_file, role
+from gkls2py.octave.m_files import class_name, m_file, role
 from gkls2py.octave.session import call, forget_functions
 from gkls2py.user_code.loading import method_in, problem_in
 from gkls2py.user_code.python import PythonFile, explain
@@ -86,8 +86,7 @@ def describe(file: Path, seconds: float) -> Plugin:
     """Load a plugin, and return what it offers. None of its functions is called."""
     if file.is_dir():
         forget_functions()
-        constructor = m_file(file / f"{file.name[1:]}.m")
-        call("nargin", constructor.stem, file=file, timeout=seconds)  # Octave parses it for this, and does not run it.
+        call("nargin", class_name(file), file=file, timeout=seconds)  # Octave parses it for this, and does not run it.
         return Plugin(file, is_problem=True)
     function, is_problem = _roles_in_octave(file, seconds) if file.suffix == ".m" else _roles_in_python(file)
     method = without_code(method_in(Reference(file), seconds)) if function else None
